@@ -1,0 +1,36 @@
+cmake_minimum_required(VERSION 3.22)
+project(ritzlp VERSION 0.1.0 DESCRIPTION "Distributed interior-point LP solver" LANGUAGES C CXX)
+
+option(RITZLP_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(RITZLP_NATIVE "Tune for this processor; the result may not run on others" OFF)
+option(RITZLP_WERROR "Treat warnings as errors" OFF)
+option(RITZLP_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+include(cmake/Dependencies.cmake)
+
+add_compile_options(-Wall -Wextra -Wshadow -fno-math-errno)
+if(RITZLP_WERROR)
+  add_compile_options(-Werror)
+endif()
+if(RITZLP_NATIVE)
+  add_compile_options(-march=native)
+endif()
+if(RITZLP_SANITIZE)
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -g1)
+  add_link_options(-fsanitize=address,undefined)
+endif()
+
+add_subdirectory(src)
+
+if(RITZLP_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

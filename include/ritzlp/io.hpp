@@ -1,0 +1,31 @@
+// Model and solution files. Nothing here is collective. Failures throw InputError, or RuntimeError
+// for a write that could not be completed. Files are replaced atomically.
+#pragma once
+
+#include <functional>
+#include <string>
+
+#include "ritzlp/error.hpp"
+#include "ritzlp/model.hpp"
+#include "ritzlp/solution.hpp"
+
+namespace ritzlp {
+
+struct ReadOptions {
+  bool relax = false;  // accept integer columns, as continuous ones
+  std::function<void(const std::string&)> warn;
+};
+
+// Reads MPS (fixed or free) or CPLEX LP, plain or compressed with gzip, bzip2 or xz.
+Model read_model(const std::string& path, const ReadOptions& options = {});
+
+// Writes free MPS, at full precision.
+void write_model(const std::string& path, const Model& model);
+
+// A path ending in .sol gets `name value` lines; any other gets JSON, with the duals.
+void write_solution(const std::string& path, const Model& model, const Solution& solution);
+
+// Reads a JSON solution of `model`.
+Solution read_solution(const std::string& path, const Model& model);
+
+}  // namespace ritzlp

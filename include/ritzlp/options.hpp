@@ -1,0 +1,54 @@
+// The settings of a solve. The defaults suit every model.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "ritzlp/model.hpp"
+
+namespace ritzlp {
+
+enum class Heuristic { kRitzCost, kRitz, kBocanegra, kFontova };
+enum class Preconditioner { kHybrid, kCcf, kSplitting, kCholesky };
+enum class BasisChoice { kMaintained, kNorm };
+
+// The command line's spellings: "ritz-cost", "ccf", "maintained" and so on.
+std::string_view to_string(Heuristic heuristic);
+std::string_view to_string(Preconditioner preconditioner);
+std::string_view to_string(BasisChoice choice);
+
+struct Options {
+  double tolerance = 1e-8;  // relative primal residual, dual residual and gap
+  bool presolve = true;
+
+  double time_limit = kInfinity;  // seconds from the call of solve()
+  int max_iterations = 500;
+
+  Preconditioner preconditioner = Preconditioner::kHybrid;
+  Heuristic heuristic = Heuristic::kRitzCost;
+  BasisChoice basis = BasisChoice::kMaintained;
+  int eta = 50;       // CCF's starting fill, from -m to m
+  int eta_max = 100;  // its cap under the bocanegra and fontova rules
+  double ritz_beta = 5, ritz_gamma = 5, ritz_c = 5;
+  // CG's relative residual. Unset, CG stops as soon as the step is accurate enough.
+  std::optional<double> cg_tolerance;
+  // Megabytes a rank that CCF's factor may take under ritz-cost. Unset, it follows the size of A.
+  std::optional<double> memory_mb;
+  // What the paper does not have: CCF's drop tolerance, centrality correctors, warm-started CG and
+  // the pruned operator.
+  bool extensions = true;
+
+  // Where state is saved, and resumed from if it exists. Only rank 0 touches it. Empty: nowhere.
+  std::string checkpoint;
+  double checkpoint_every = 600;  // seconds
+
+  // The paper's settings and rule, with no extensions.
+  static Options paper();
+};
+
+// Throws InputError, naming the setting, if one is out of range.
+void validate(const Options& options);
+
+}  // namespace ritzlp

@@ -1,0 +1,50 @@
+// The answer to a model, and the check that stands behind its status.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "ritzlp/model.hpp"
+
+namespace ritzlp {
+
+enum class Status {
+  kOptimal,
+  kInfeasible,
+  kUnbounded,
+  kNumericalFailure,
+  kTimeLimit,
+  kIterationLimit,
+  kInterrupted,
+};
+
+// "optimal", "time_limit" and so on.
+std::string_view to_string(Status status);
+std::optional<Status> parse_status(std::string_view text);
+
+// In the model's own order and sense: reduced_cost = cost - A' dual, also when maximizing.
+struct Solution {
+  Status status = Status::kNumericalFailure;
+  double objective = 0.0;
+  std::vector<double> value, reduced_cost;  // by column
+  std::vector<double> activity, dual;       // by row
+  // Infeasible: multipliers y, positive on a row's lower side and negative on its upper side, whose
+  // combination y' A x cannot reach the combined sides within the column bounds.
+  std::vector<double> row_ray;
+  // Unbounded: an improving direction that stays feasible from the feasible point `value`.
+  std::vector<double> column_ray;
+};
+
+struct Verdict {
+  bool accepted = false;
+  std::string reason;  // why not
+  double primal_residual = 0.0, dual_residual = 0.0, gap = 0.0;
+};
+
+// Checks an optimal, infeasible or unbounded solution against the model alone. Any other status
+// proves nothing and is not accepted.
+Verdict verify(const Model& model, const Solution& solution, double tolerance = 1e-8);
+
+}  // namespace ritzlp

@@ -1,0 +1,19 @@
+// The solver.
+#pragma once
+
+#include <mpi.h>
+
+#include "ritzlp/error.hpp"
+#include "ritzlp/model.hpp"
+#include "ritzlp/options.hpp"
+#include "ritzlp/result.hpp"
+
+namespace ritzlp {
+
+// Collective on `comm`. Only rank 0's model is read; the others may pass an empty one. All ranks
+// pass the same options. MPI and PETSc are initialized if the host has not done so, and then
+// finalized at exit. Nothing is printed. Throws InputError or RuntimeError on every rank.
+Result solve(const Model& model, const Options& options = {}, MPI_Comm comm = MPI_COMM_WORLD,
+             Observer* observer = nullptr);
+
+}  // namespace ritzlp

@@ -1,0 +1,298 @@
+#include "model/check.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "model/matrix.hpp"
+
+namespace ritzlp {
+namespace {
+
+// The share of a sum's terms that rounding alone can leave in it.
+constexpr double kRounding = 4 * std::numeric_limits<double>::epsilon();
+
+// A sum, and the sum of its terms' magnitudes.
+struct Sum {
+  double value = 0, size = 0;
+  void add(double term) {
+    value += term;
+    size += std::abs(term);
+  }
+};
+
+std::vector<Sum> row_sums(const SparseMatrix& a, std::span<const double> x) {
+  std::vector<Sum> sums(a.rows);
+  for (Index j = 0; j < a.columns(); ++j) {
+    for (Offset p = a.start[j]; p < a.start[j + 1]; ++p) sums[a.index[p]].add(a.value[p] * x[j]);
+  }
+  return sums;
+}
+
+Sum column_sum(const SparseMatrix& a, Index j, std::span<const double> y) {
+  Sum sum;
+  for (Offset p = a.start[j]; p < a.start[j + 1]; ++p) sum.add(a.value[p] * y[a.index[p]]);
+  return sum;
+}
+
+double largest_finite(std::span<const double> values) {
+  double largest = 0;
+  for (const double value : values) {
+    if (std::isfinite(value)) largest = std::max(largest, std::abs(value));
+  }
+  return largest;
+}
+
+bool all_finite(std::span<const double> values, Index size) {
+  return values.size() == static_cast<std::size_t>(size) &&
+         std::all_of(values.begin(), values.end(), [](double v) { return std::isfinite(v); });
+}
+
+Verdict rejected(std::string reason) {
+  Verdict verdict;
+  verdict.reason = std::move(reason);
+  return verdict;
+}
+
+double violation(const Sum& sum, double lower, double upper, double data_scale) {
+  const double excess = std::max(lower - sum.value, sum.value - upper) - kRounding * sum.size;
+  if (excess <= 0) return 0;
+  const double side = sum.value < lower ? lower : upper;
+  if (!std::isfinite(side) || !std::isfinite(excess)) return kInfinity;
+  // The cap keeps a diverging point from excusing its own violations.
+  return excess / (1 + std::max(std::abs(side), std::min(sum.size, data_scale)));
+}
+
+double primal_violation(const Model& model, std::span<const double> x, std::span<const Sum> rows) {
+  const double scale =
+      std::max({largest_finite(model.row_lower), largest_finite(model.row_upper),
+                largest_finite(model.column_lower), largest_finite(model.column_upper)});
+  double worst = 0;
+  for (Index i = 0; i < model.rows(); ++i) {
+    worst = std::max(worst, violation(rows[i], model.row_lower[i], model.row_upper[i], scale));
+  }
+  for (Index j = 0; j < model.columns(); ++j) {
+    worst = std::max(worst, violation({x[j], 0}, model.column_lower[j], model.column_upper[j], 0));
+  }
+  return worst;
+}
+
+// Sorts the multipliers of a minimization into the gap and the dual residual.
+struct Duality {
+  double objective_scale = 1;
+  double gap = 0, residual = 0;
+
+  // A multiplier prices the bound that its sign points to. Where that bound is missing, or so far
+  // away that rounding in the multiplier would swamp the gap, the multiplier is a dual residual.
+  void add(double multiplier, double scale, double value, double lower, double upper) {
+    if (multiplier == 0) return;
+    const double bound = multiplier > 0 ? lower : upper;
+    const double as_gap = multiplier * (value - bound);
+    const double as_residual = std::abs(multiplier) / scale;
+    if (std::isinf(bound) ||
+        (as_gap > 0 && std::abs(bound) > kFar * objective_scale / scale && as_residual < kNoise)) {
+      residual = std::max(residual, as_residual);
+      gap += multiplier * value;
+    } else {
+      gap += as_gap;
+    }
+  }
+
+  static constexpr double kFar = 1e3, kNoise = 1e-12;
+};
+
+bool has_crossed_bounds(const Model& model) {
+  for (Index i = 0; i < model.rows(); ++i) {
+    if (crossed(model.row_lower[i], model.row_upper[i])) return true;
+  }
+  for (Index j = 0; j < model.columns(); ++j) {
+    if (crossed(model.column_lower[j], model.column_upper[j])) return true;
+  }
+  return false;
+}
+
+// The derived fields of a solution must be those of its point.
+std::string find_inconsistency(const Model& model, const Solution& solution, double tolerance) {
+  if (!all_finite(solution.activity, model.rows()) ||
+      !all_finite(solution.reduced_cost, model.columns())) {
+    return "activities or reduced costs are missing or not finite";
+  }
+  const auto differs = [&](double stated, const Sum& sum) {
+    return !(std::abs(stated - sum.value) <=
+             tolerance * (1 + std::abs(sum.value)) + 1e3 * kRounding * sum.size);
+  };
+  const std::vector<Sum> rows = row_sums(model.matrix, solution.value);
+  for (Index i = 0; i < model.rows(); ++i) {
+    if (differs(solution.activity[i], rows[i])) {
+      return fmt::format("the activity of row {} is not that of the values", model.row_name(i));
+    }
+  }
+  Sum objective;
+  objective.add(model.offset);
+  for (Index j = 0; j < model.columns(); ++j) {
+    objective.add(model.cost[j] * solution.value[j]);
+    Sum negated = column_sum(model.matrix, j, solution.dual);
+    negated.add(-model.cost[j]);
+    if (differs(-solution.reduced_cost[j], negated)) {
+      return fmt::format("the reduced cost of column {} is not that of the duals",
+                         model.column_name(j));
+    }
+  }
+  return differs(solution.objective, objective) ? "the objective is not that of the values" : "";
+}
+
+}  // namespace
+
+void complete(const Model& model, Solution& solution) {
+  solution.activity = multiply(model.matrix, solution.value);
+  solution.reduced_cost.resize(model.columns());
+  for (Index j = 0; j < model.columns(); ++j) {
+    solution.reduced_cost[j] = model.cost[j] - column_dot(model.matrix, j, solution.dual.data());
+  }
+  solution.objective = std::inner_product(model.cost.begin(), model.cost.end(),
+                                          solution.value.begin(), model.offset);
+}
+
+double primal_violation(const Model& model, std::span<const double> x) {
+  if (!all_finite(x, model.columns())) return kInfinity;
+  return primal_violation(model, x, row_sums(model.matrix, x));
+}
+
+Verdict check_optimal(const Model& model, std::span<const double> x, std::span<const double> y,
+                      double tolerance) {
+  if (!all_finite(x, model.columns()) || !all_finite(y, model.rows())) {
+    return {false, "values or duals are missing or not finite", kInfinity, kInfinity, kInfinity};
+  }
+  const std::vector<Sum> rows = row_sums(model.matrix, x);
+  const double sign = sense_sign(model);
+  const double linear = std::inner_product(model.cost.begin(), model.cost.end(), x.begin(), 0.0);
+  const double cost_scale = largest_finite(model.cost);
+
+  Duality duality;
+  duality.objective_scale = 1 + std::abs(linear + model.offset);
+  double rounding = 0;
+  for (Index j = 0; j < model.columns(); ++j) {
+    Sum negated = column_sum(model.matrix, j, y);
+    negated.add(-model.cost[j]);
+    rounding += kRounding * negated.size * std::abs(x[j]);
+    if (std::abs(negated.value) <= kRounding * negated.size) continue;
+    duality.add(-sign * negated.value, 1 + std::min(negated.size, cost_scale), x[j],
+                model.column_lower[j], model.column_upper[j]);
+  }
+  for (Index i = 0; i < model.rows(); ++i) {
+    duality.add(sign * y[i], 1, rows[i].value, model.row_lower[i], model.row_upper[i]);
+  }
+
+  Verdict verdict;
+  verdict.primal_residual = primal_violation(model, x, rows);
+  verdict.dual_residual = duality.residual;
+  // Rounding excuses at most a hundred tolerances, however large the point.
+  rounding = std::min(rounding, 100 * tolerance * duality.objective_scale);
+  verdict.gap = std::max(0.0, std::abs(duality.gap) - rounding) / duality.objective_scale;
+  if (!std::isfinite(duality.gap + linear)) verdict.gap = kInfinity;
+  const auto judge = [&](const char* what, double measure) {
+    if (verdict.reason.empty() && !(measure <= tolerance)) {
+      verdict.reason = fmt::format("the {} is {:.2e}, above {:.2e}", what, measure, tolerance);
+    }
+  };
+  judge("primal residual", verdict.primal_residual);
+  judge("dual residual", verdict.dual_residual);
+  judge("gap", verdict.gap);
+  verdict.accepted = verdict.reason.empty();
+  return verdict;
+}
+
+Verdict check_farkas(const Model& model, std::span<const double> y, double tolerance) {
+  if (has_crossed_bounds(model)) return {true, "", 0, 0, 0};
+  if (!all_finite(y, model.rows())) return rejected("the row ray is missing or not finite");
+  // margin = min of y' s over the sides - max of y' A x over the bounds.
+  Sum margin;
+  for (Index i = 0; i < model.rows(); ++i) {
+    if (y[i] == 0) continue;
+    const double side = y[i] > 0 ? model.row_lower[i] : model.row_upper[i];
+    if (std::isinf(side)) {
+      return rejected(fmt::format("the ray uses a side that row {} lacks", model.row_name(i)));
+    }
+    margin.add(y[i] * side);
+  }
+  Verdict verdict;
+  double leak = 0;
+  for (Index j = 0; j < model.columns(); ++j) {
+    const Sum sum = column_sum(model.matrix, j, y);
+    if (std::abs(sum.value) <= kRounding * sum.size) continue;
+    const double bound = sum.value > 0 ? model.column_upper[j] : model.column_lower[j];
+    if (std::isinf(bound)) {
+      verdict.dual_residual = std::max(verdict.dual_residual, std::abs(sum.value) / sum.size);
+      leak = std::max(leak, std::abs(sum.value));
+    } else {
+      margin.add(-sum.value * bound);
+    }
+  }
+  if (!(margin.value > 1e3 * kRounding * margin.size)) {
+    verdict.reason = "the ray's combination of the rows can be satisfied";
+  } else if (verdict.dual_residual > tolerance || leak > 1e3 * tolerance * margin.value) {
+    verdict.reason = "the ray's combination of the rows leans on an infinite bound";
+  }
+  verdict.accepted = verdict.reason.empty();
+  return verdict;
+}
+
+Verdict check_ray(const Model& model, std::span<const double> direction, double tolerance) {
+  if (!all_finite(direction, model.columns())) {
+    return rejected("the column ray is missing or not finite");
+  }
+  const auto blocked = [](double change, double lower, double upper) {
+    return change != 0 && std::isfinite(change > 0 ? upper : lower);
+  };
+  Sum gain;
+  for (Index j = 0; j < model.columns(); ++j) {
+    if (blocked(direction[j], model.column_lower[j], model.column_upper[j])) {
+      return rejected(fmt::format("the ray leaves the bounds of column {}", model.column_name(j)));
+    }
+    gain.add(-sense_sign(model) * model.cost[j] * direction[j]);
+  }
+  Verdict verdict;
+  double leak = 0;
+  const std::vector<Sum> rows = row_sums(model.matrix, direction);
+  for (Index i = 0; i < model.rows(); ++i) {
+    const double change = std::abs(rows[i].value);
+    if (change > kRounding * rows[i].size &&
+        blocked(rows[i].value, model.row_lower[i], model.row_upper[i])) {
+      verdict.primal_residual = std::max(verdict.primal_residual, change / rows[i].size);
+      leak = std::max(leak, change);
+    }
+  }
+  if (!(gain.value > 1e3 * kRounding * gain.size)) {
+    verdict.reason = "the ray does not improve the objective";
+  } else if (verdict.primal_residual > tolerance || leak > 1e3 * tolerance * gain.value) {
+    verdict.reason = "the ray leaves the sides of a row";
+  }
+  verdict.accepted = verdict.reason.empty();
+  return verdict;
+}
+
+Verdict verify(const Model& model, const Solution& solution, double tolerance) {
+  switch (solution.status) {
+    case Status::kOptimal: {
+      Verdict verdict = check_optimal(model, solution.value, solution.dual, tolerance);
+      if (verdict.accepted) verdict.reason = find_inconsistency(model, solution, tolerance);
+      verdict.accepted = verdict.reason.empty();
+      return verdict;
+    }
+    case Status::kInfeasible:
+      return check_farkas(model, solution.row_ray, tolerance);
+    case Status::kUnbounded: {
+      const double residual = primal_violation(model, solution.value);
+      if (!(residual <= tolerance)) {
+        return {false, "the ray starts from a point that is not feasible", residual, 0, 0};
+      }
+      return check_ray(model, solution.column_ray, tolerance);
+    }
+    default:
+      return rejected(fmt::format("the status {} claims nothing", to_string(solution.status)));
+  }
+}
+
+}  // namespace ritzlp

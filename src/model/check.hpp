@@ -1,0 +1,36 @@
+// The measures behind every verdict, taken on the user's model. docs/verification.md states them.
+//
+// Each violation is relative to the terms that meet in it, so one huge bound or cost elsewhere in
+// the model hides nothing.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "ritzlp/solution.hpp"
+
+namespace ritzlp {
+
+// Fills activity, reduced_cost and objective from value and dual.
+void complete(const Model& model, Solution& solution);
+
+// The largest relative violation of a row or a bound by x.
+double primal_violation(const Model& model, std::span<const double> x);
+
+Verdict check_optimal(const Model& model, std::span<const double> x, std::span<const double> y,
+                      double tolerance);
+
+// Accepts any y if a bound or a side of the model is crossed.
+Verdict check_farkas(const Model& model, std::span<const double> y, double tolerance);
+
+// The direction alone; unboundedness also needs a feasible point.
+Verdict check_ray(const Model& model, std::span<const double> direction, double tolerance);
+
+// True if no finite number lies between the two.
+inline bool crossed(double lower, double upper) {
+  return lower > upper || lower == kInfinity || upper == -kInfinity;
+}
+
+inline double sense_sign(const Model& model) { return model.sense == Sense::kMaximize ? -1 : 1; }
+
+}  // namespace ritzlp

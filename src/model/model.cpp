@@ -1,0 +1,103 @@
+#include "ritzlp/model.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+#include <utility>
+
+#include "ritzlp/error.hpp"
+
+namespace ritzlp {
+namespace {
+
+std::string name_or_default(const std::vector<std::string>& names, char prefix, Index index) {
+  return names.empty() ? prefix + std::to_string(index) : names[index];
+}
+
+// Keeps the list either empty or complete.
+void append_name(std::vector<std::string>& names, char prefix, Index index, std::string name) {
+  if (name.empty() && names.empty()) return;
+  while (static_cast<Index>(names.size()) <= index) {
+    names.push_back(prefix + std::to_string(names.size()));
+  }
+  if (!name.empty()) names.back() = std::move(name);
+}
+
+void validate_sizes(const Model& model) {
+  const SparseMatrix& a = model.matrix;
+  if (a.rows < 0 || a.start.empty() || a.start.front() != 0 || a.index.size() != a.value.size() ||
+      a.start.back() != static_cast<Offset>(a.index.size())) {
+    throw InputError("model: the matrix's start, index and value arrays do not agree");
+  }
+  const auto require = [](std::size_t size, Index expected, const char* what) {
+    if (size != static_cast<std::size_t>(expected)) {
+      throw InputError(fmt::format("model: {} has {} entries, not {}", what, size, expected));
+    }
+  };
+  require(model.cost.size(), model.columns(), "cost");
+  require(model.column_lower.size(), model.columns(), "column_lower");
+  require(model.column_upper.size(), model.columns(), "column_upper");
+  require(model.row_lower.size(), model.rows(), "row_lower");
+  require(model.row_upper.size(), model.rows(), "row_upper");
+  if (!model.row_names.empty()) require(model.row_names.size(), model.rows(), "row_names");
+  if (!model.column_names.empty()) {
+    require(model.column_names.size(), model.columns(), "column_names");
+  }
+}
+
+}  // namespace
+
+Index Model::add_row(double lower, double upper, std::string row_name) {
+  append_name(row_names, 'r', rows(), std::move(row_name));
+  row_lower.push_back(lower);
+  row_upper.push_back(upper);
+  return matrix.rows++;
+}
+
+Index Model::add_column(double column_cost, double lower, double upper,
+                        std::span<const Entry> entries, std::string column_name) {
+  append_name(column_names, 'c', columns(), std::move(column_name));
+  cost.push_back(column_cost);
+  column_lower.push_back(lower);
+  column_upper.push_back(upper);
+  for (const Entry& entry : entries) matrix.push(entry.row, entry.value);
+  matrix.end_column();
+  return columns() - 1;
+}
+
+std::string Model::row_name(Index row) const { return name_or_default(row_names, 'r', row); }
+
+std::string Model::column_name(Index column) const {
+  return name_or_default(column_names, 'c', column);
+}
+
+void validate(const Model& model) {
+  validate_sizes(model);
+  if (!std::isfinite(model.offset)) throw InputError("model: the objective offset is not finite");
+  for (Index i = 0; i < model.rows(); ++i) {
+    if (std::isnan(model.row_lower[i]) || std::isnan(model.row_upper[i])) {
+      throw InputError(fmt::format("model: row {} has a side that is NaN", model.row_name(i)));
+    }
+  }
+  const SparseMatrix& a = model.matrix;
+  std::vector<Index> last_column(a.rows, -1);
+  for (Index j = 0; j < model.columns(); ++j) {
+    const auto fail = [&](const std::string& cause) {
+      throw InputError(fmt::format("model: column {} {}", model.column_name(j), cause));
+    };
+    if (!std::isfinite(model.cost[j])) fail("has a cost that is not finite");
+    if (std::isnan(model.column_lower[j]) || std::isnan(model.column_upper[j])) {
+      fail("has a bound that is NaN");
+    }
+    if (a.start[j + 1] < a.start[j] || a.start[j + 1] > a.nonzeros()) fail("has a bad start");
+    for (Offset p = a.start[j]; p < a.start[j + 1]; ++p) {
+      const Index i = a.index[p];
+      if (i < 0 || i >= a.rows) fail(fmt::format("refers to row {}, which does not exist", i));
+      if (last_column[i] == j) fail(fmt::format("has two entries in row {}", model.row_name(i)));
+      if (!std::isfinite(a.value[p])) fail("has an entry that is not finite");
+      last_column[i] = j;
+    }
+  }
+}
+
+}  // namespace ritzlp

@@ -1,0 +1,42 @@
+// Reductions of a model, and their inverse.
+//
+// A primal-dual pair that is optimal for the reduced model, to some accuracy, is restored to one
+// that is optimal for the original to about the same. The pair need not be basic. The reductions
+// depend on the model alone, so they repeat exactly.
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "ritzlp/model.hpp"
+
+namespace ritzlp {
+
+// Values by column and duals by row. Reduced costs are cost - A' y.
+struct PrimalDual {
+  std::vector<double> x, y;
+};
+
+class Postsolve {
+ public:
+  virtual ~Postsolve() = default;
+  // From the reduced model's point to the original's, with duals in the original's sense. May be
+  // called many times, and on points that are not optimal.
+  virtual PrimalDual restore(std::span<const double> x, std::span<const double> y) const = 0;
+};
+
+struct Presolved {
+  // False if presolve found that there is no optimum. That is a hint, which the caller must prove;
+  // the other members are then unset.
+  bool solvable = true;
+  // A minimization without names. Its objective is the original's, negated if that maximizes.
+  Model model;
+  std::unique_ptr<Postsolve> postsolve;
+};
+
+// `stop` is polled now and then; once it is true, the reductions made so far are returned.
+Presolved presolve(const Model& model, const std::function<bool()>& stop = {});
+
+}  // namespace ritzlp

@@ -1,0 +1,47 @@
+# One Catch2 program a layer, made of every source in its folder.
+find_package(Catch2 REQUIRED)
+
+# Tests are quick to run and slow to compile.
+add_compile_options(-O1)
+
+foreach(kind serial parallel)
+  add_library(test_main_${kind} STATIC support/main_${kind}.cpp)
+  target_include_directories(test_main_${kind} PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+  target_link_libraries(test_main_${kind} PUBLIC Catch2::Catch2)
+  target_compile_definitions(test_main_${kind} PUBLIC RITZLP_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+endforeach()
+target_link_libraries(test_main_parallel PUBLIC PkgConfig::SLEPC PkgConfig::PETSC MPI::MPI_CXX)
+
+function(ritzlp_test_program layer kind)
+  file(GLOB sources CONFIGURE_DEPENDS ${layer}/*.cpp)
+  if(NOT sources)
+    return()
+  endif()
+  add_executable(test_${layer} ${sources})
+  target_link_libraries(test_${layer} PRIVATE test_main_${kind} ritzlp_${layer} ${ARGN})
+  if(kind STREQUAL serial)
+    add_test(NAME ${layer} COMMAND test_${layer})
+    return()
+  endif()
+  foreach(ranks 1 2 4)
+    add_test(NAME ${layer}.${ranks} COMMAND ${PROJECT_SOURCE_DIR}/scripts/launch ${ranks}
+                                            $<TARGET_FILE:test_${layer}>)
+    set_tests_properties(${layer}.${ranks} PROPERTIES PROCESSORS ${ranks} TIMEOUT 600)
+  endforeach()
+endfunction()
+
+ritzlp_test_program(model serial)
+ritzlp_test_program(io serial)
+
+ritzlp_test_program(generate serial)
+
+ritzlp_test_program(presolve serial)
+
+ritzlp_test_program(report serial)
+
+ritzlp_test_program(sparse serial)
+ritzlp_test_program(switching serial)
+ritzlp_test_program(parallel parallel)
+ritzlp_test_program(precond parallel)
+ritzlp_test_program(newton parallel)
+ritzlp_test_program(solver parallel)
