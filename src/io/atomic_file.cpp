@@ -1,0 +1,192 @@
+#include "io/atomic_file.hpp"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <sys/stat.h>
+
+#include <cerrno>
+#include <charconv>
+#include <cstdio>
+#include <filesystem>
+#include <optional>
+#include <streambuf>
+#include <vector>
+
+#include "io/descriptor.hpp"
+#include "ritzlp/error.hpp"
+
+namespace ritzlp {
+namespace {
+
+namespace fs = std::filesystem;
+
+// A failed system call of this file's, as opposed to an exception of the caller's.
+struct Failure {
+  int code;
+};
+
+void require(bool succeeded) {
+  if (!succeeded) throw Failure{errno};
+}
+
+std::string describe(const std::string& path, Failure failure) {
+  return fmt::format("{}: cannot write: {}", path, describe_errno(failure.code));
+}
+
+// Unlike std::filebuf, it keeps the cause of a failure.
+class DescriptorBuffer : public std::streambuf {
+ public:
+  explicit DescriptorBuffer(int descriptor) : descriptor_(descriptor), buffer_(1 << 16) { reset(); }
+  int error() const { return error_; }
+
+ private:
+  void reset() { setp(buffer_.data(), buffer_.data() + buffer_.size()); }
+
+  int sync() override {
+    for (const char* p = pbase(); p < pptr() && error_ == 0;) {
+      const ssize_t count = write(descriptor_, p, pptr() - p);
+      if (count >= 0) {
+        p += count;
+      } else if (errno != EINTR) {
+        error_ = errno;
+      }
+    }
+    reset();
+    return error_ == 0 ? 0 : -1;
+  }
+
+  int_type overflow(int_type c) override {
+    if (sync() != 0) return traits_type::eof();
+    return c == traits_type::eof() ? 0 : sputc(traits_type::to_char_type(c));
+  }
+
+  int descriptor_;
+  std::vector<char> buffer_;
+  int error_ = 0;
+};
+
+void fill_descriptor(int descriptor, const std::function<void(std::ostream&)>& fill) {
+  DescriptorBuffer buffer(descriptor);
+  std::ostream stream(&buffer);
+  fill(stream);
+  if (buffer.pubsync() != 0) throw Failure{buffer.error()};
+  if (!stream) throw Failure{EIO};
+}
+
+// Where a path leads.
+struct Target {
+  fs::path path;
+  std::optional<int> descriptor;  // if the path names one of this process's
+  std::optional<mode_t> mode;     // if the file exists
+
+  bool is_special() const { return mode && !S_ISREG(*mode); }
+};
+
+std::optional<int> descriptor_named(const fs::path& path) {
+  const fs::path folder = path.parent_path();
+  if (folder != "/dev/fd" && folder != "/proc/self/fd") return std::nullopt;
+  const std::string name = path.filename();
+  int number = -1;
+  std::from_chars(name.data(), name.data() + name.size(), number);
+  return number;
+}
+
+Target resolve(const std::string& path) {
+  constexpr int kMaxLinks = 40;
+  if (path.empty()) throw Failure{ENOENT};
+  Target target{path, descriptor_named(path), std::nullopt};
+  for (int links = 0; !target.descriptor; ++links) {
+    std::error_code not_a_link;
+    const fs::path next = fs::read_symlink(target.path, not_a_link);
+    if (not_a_link) break;
+    if (links == kMaxLinks) throw Failure{ELOOP};
+    target.path = target.path.parent_path() / next;
+    target.descriptor = descriptor_named(target.path);
+  }
+  if (target.descriptor) {
+    const int flags = fcntl(*target.descriptor, F_GETFL);
+    if (flags < 0 || (flags & O_ACCMODE) == O_RDONLY) throw Failure{EBADF};
+    return target;
+  }
+  struct stat status {};
+  if (stat(path.c_str(), &status) != 0) {
+    require(errno == ENOENT);
+    return target;
+  }
+  if (S_ISDIR(status.st_mode)) throw Failure{EISDIR};
+  require(access(path.c_str(), W_OK) == 0);
+  target.mode = status.st_mode;
+  return target;
+}
+
+// A new file in the target's folder, which is removed unless it takes the target's place.
+class TemporaryFile {
+ public:
+  explicit TemporaryFile(const Target& target) : file_(create(target.path.parent_path())) {
+    require(file_.is_open());
+    // Not every file system has permissions, and the contents matter more.
+    if (target.mode) fchmod(file_.get(), *target.mode & 0777);
+  }
+  TemporaryFile(const TemporaryFile&) = delete;
+  TemporaryFile& operator=(const TemporaryFile&) = delete;
+  ~TemporaryFile() {
+    if (!path_.empty()) unlink(path_.c_str());
+  }
+
+  int descriptor() const { return file_.get(); }
+
+  void replace(const fs::path& target) {
+    require(fsync(file_.get()) == 0 || errno == EINVAL);
+    require(file_.close());
+    require(std::rename(path_.c_str(), target.c_str()) == 0);
+    path_.clear();
+  }
+
+ private:
+  int create(const fs::path& folder) {
+    for (int attempt = 0;; ++attempt) {
+      path_ = folder / fmt::format(".ritzlp-{}-{}.tmp", getpid(), attempt);
+      const int number = open(path_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+      if (number >= 0 || errno != EEXIST) return number;
+    }
+  }
+
+  fs::path path_;
+  Descriptor file_;
+};
+
+}  // namespace
+
+void write_atomically(const std::string& path, const std::function<void(std::ostream&)>& fill) {
+  try {
+    const Target target = resolve(path);
+    if (target.descriptor) {
+      std::fflush(nullptr);  // what the log has buffered comes first
+      fill_descriptor(*target.descriptor, fill);
+    } else if (target.is_special()) {
+      Descriptor file(open(path.c_str(), O_WRONLY | O_CLOEXEC | O_NOCTTY));
+      require(file.is_open());
+      fill_descriptor(file.get(), fill);
+      require(file.close());
+    } else {
+      TemporaryFile file(target);
+      fill_descriptor(file.descriptor(), fill);
+      file.replace(target.path);
+    }
+  } catch (const Failure& failure) {
+    throw RuntimeError(describe(path, failure));
+  }
+}
+
+void require_writable(const std::string& path) {
+  try {
+    const Target target = resolve(path);
+    // Opening a pipe would block, and closing it would end its reader's input.
+    if (target.descriptor || target.is_special()) return;
+    const TemporaryFile trial(target);
+  } catch (const Failure& failure) {
+    throw InputError(describe(path, failure));
+  }
+}
+
+}  // namespace ritzlp

@@ -1,0 +1,19 @@
+// Output files that are either complete or untouched.
+#pragma once
+
+#include <functional>
+#include <ostream>
+#include <string>
+
+namespace ritzlp {
+
+// Lets `fill` write a temporary file beside `path`, syncs it and renames it to `path`. On failure
+// the old file stays, the temporary one goes, and RuntimeError names the path and the cause; an
+// exception of `fill`'s passes through. A symbolic link is followed, and a replaced file keeps its
+// permissions. A device, a pipe or an open descriptor such as /dev/stdout is written directly.
+void write_atomically(const std::string& path, const std::function<void(std::ostream&)>& fill);
+
+// Throws InputError if write_atomically() could not start. Changes nothing at `path`.
+void require_writable(const std::string& path);
+
+}  // namespace ritzlp
