@@ -1,0 +1,275 @@
+#include "io/mps_builder.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+#include <numeric>
+
+#include "io/number.hpp"
+#include "io/readers.hpp"
+#include "io/reserve.hpp"
+
+namespace ritzlp {
+namespace {
+
+constexpr double kNotGiven = std::numeric_limits<double>::quiet_NaN();
+
+std::pair<double, double> sides_of(char type, double rhs, double range) {
+  if (std::isnan(range)) return {type == 'L' ? -kInfinity : rhs, type == 'G' ? kInfinity : rhs};
+  const double width = std::abs(range);
+  if (type == 'L' || (type == 'E' && range < 0)) {
+    return {std::isinf(width) ? -kInfinity : rhs - width, rhs};
+  }
+  return {rhs, std::isinf(width) ? kInfinity : rhs + width};
+}
+
+}  // namespace
+
+void MpsBuilder::add_row(char type, std::string_view name) {
+  require_index_fits(source_, row_names_.size(), name);
+  row_names_.emplace_back(name);
+  row_places_.push_back(name.data());
+  row_types_.push_back(type);
+}
+
+void MpsBuilder::start_columns(std::string_view objective) {
+  if (const auto repeats = rows_.index_all(); !repeats.empty()) {
+    const Index k = repeats.front().first;
+    source_.fail(row_places_[k], fmt::format("row {} is declared twice", quote(row_names_[k])));
+  }
+  Index objective_row = std::find(row_types_.begin(), row_types_.end(), 'N') - row_types_.begin();
+  if (!objective.empty()) {
+    objective_row = find_row(objective);
+    if (row_types_[objective_row] != 'N') {
+      source_.fail(objective.data(), fmt::format("objective {} is not an N row", quote(objective)));
+    }
+  }
+  row_states_.reserve(row_types_.size());
+  for (Index k = 0; k < std::ssize(row_types_); ++k) {
+    if (row_types_[k] != 'N') {
+      row_states_.push_back({model_.matrix.rows++});
+    } else {
+      row_states_.push_back({k == objective_row ? kObjective : kDropped});
+    }
+  }
+  rhs_.assign(row_types_.size(), kNotGiven);
+
+  // Few files spend less text than this on an entry or a column; for those the arrays grow.
+  const std::size_t entries = source_.text().size() / 16, columns = source_.text().size() / 48;
+  reserve_large(model_.matrix.index, entries);
+  reserve_large(model_.matrix.value, entries);
+  reserve_large(model_.matrix.start, columns);
+  reserve_large(model_.column_names, columns);
+  reserve_large(model_.cost, columns);
+  reserve_large(column_places_, columns);
+}
+
+void MpsBuilder::select_column(std::string_view name, bool integer) {
+  if (!has_columns() || model_.column_names.back() != name) {
+    require_index_fits(source_, model_.cost.size(), name);
+    if (has_columns()) model_.matrix.end_column();
+    model_.column_names.emplace_back(name);
+    model_.cost.push_back(0);
+    column_places_.push_back(name.data());
+    column_flags_.push_back(0);
+  }
+  if (!integer) return;
+  if (!relax_) refuse_integer(source_, name);
+  column_flags_.back() |= kInteger;
+}
+
+void MpsBuilder::add_entry(std::string_view row, std::string_view number) {
+  Row& state = row_states_[find_row(row)];
+  const double value = read_number(source_, number);
+  if (value == 0 || state.index == kDropped) return;
+  if (std::abs(value) >= kInfiniteFrom) {
+    source_.fail(number.data(), fmt::format("coefficient {} is infinite", quote(number)));
+  }
+  const auto column = static_cast<Index>(model_.cost.size() - 1);
+  if (state.last_column == column) refuse_duplicate(row.data(), model_.column_names.back(), row);
+  state.last_column = column;
+  if (state.index == kObjective) {
+    model_.cost.back() = value;
+  } else {
+    model_.matrix.push(state.index, value);
+  }
+}
+
+void MpsBuilder::end_columns() {
+  if (has_columns()) model_.matrix.end_column();
+  if (const auto repeats = columns_.index_all(); !repeats.empty()) {
+    join_split_columns(repeats);
+    columns_.index_all();
+  }
+  reserve_large(model_.column_lower, model_.cost.size());
+  reserve_large(model_.column_upper, model_.cost.size());
+  model_.column_lower.assign(model_.cost.size(), 0);
+  model_.column_upper.assign(model_.cost.size(), kInfinity);
+}
+
+// A column whose records are not adjacent was read as several pieces with one name.
+void MpsBuilder::join_split_columns(const std::vector<std::pair<Index, Index>>& repeats) {
+  const SparseMatrix pieces = std::exchange(model_.matrix, {});
+  std::vector<Index> first(pieces.columns()), order(pieces.columns());
+  std::iota(first.begin(), first.end(), 0);
+  order = first;
+  for (const auto& [piece, first_piece] : repeats) first[piece] = first_piece;
+  std::stable_sort(order.begin(), order.end(),
+                   [&](Index a, Index b) { return first[a] < first[b]; });
+
+  const auto refuse = [&](Index piece, Index column, Index row) {
+    const auto is_row = [row](const Row& state) { return state.index == row; };
+    const auto k =
+        std::find_if(row_states_.begin(), row_states_.end(), is_row) - row_states_.begin();
+    refuse_duplicate(column_places_[piece], model_.column_names[column], row_names_[k]);
+  };
+  model_.matrix.rows = pieces.rows;
+  std::vector<Index> last_column(pieces.rows, -1);
+  Index column = -1;
+  const std::vector<double> costs = model_.cost;
+  const std::vector<std::uint8_t> flags = column_flags_;
+  std::vector<const char*> places;
+  for (const Index piece : order) {
+    if (first[piece] == piece) {
+      if (++column > 0) model_.matrix.end_column();
+      model_.column_names[column].swap(model_.column_names[piece]);
+      model_.cost[column] = 0;
+      column_flags_[column] = 0;
+      places.push_back(column_places_[piece]);
+    }
+    if (costs[piece] != 0 && model_.cost[column] != 0) refuse(piece, column, kObjective);
+    model_.cost[column] += costs[piece];
+    column_flags_[column] |= flags[piece];
+    for (Offset p = pieces.start[piece]; p < pieces.start[piece + 1]; ++p) {
+      const Index row = pieces.index[p];
+      if (std::exchange(last_column[row], column) == column) refuse(piece, column, row);
+      model_.matrix.push(row, pieces.value[p]);
+    }
+  }
+  model_.matrix.end_column();
+  model_.column_names.resize(places.size());
+  model_.cost.resize(places.size());
+  column_flags_.resize(places.size());
+  column_places_ = std::move(places);
+}
+
+void MpsBuilder::refuse_duplicate(const char* at, std::string_view column,
+                                  std::string_view row) const {
+  source_.fail(at, fmt::format("column {} has a duplicate entry in row {}; give their sum once",
+                               quote(column), quote(row)));
+}
+
+Index MpsBuilder::find_row(std::string_view name) const {
+  const Index k = rows_.find(name);
+  if (k != NameTable::kMissing) return k;
+  source_.fail(name.data(), fmt::format("row {} is not declared in ROWS", quote(name)));
+}
+
+Index MpsBuilder::find_column(std::string_view name) {
+  // Bounds mostly come in the order of the columns.
+  const Index stop = std::min(last_bounded_ + 2, model_.columns());
+  for (Index j = last_bounded_; j < stop; ++j) {
+    if (model_.column_names[j] == name) return last_bounded_ = j;
+  }
+  const Index j = columns_.find(name);
+  if (j != NameTable::kMissing) return last_bounded_ = j;
+  source_.fail(name.data(), fmt::format("column {} does not occur in COLUMNS", quote(name)));
+}
+
+void MpsBuilder::set_once(std::vector<double>& values, std::string_view row,
+                          std::string_view number, std::string_view what) {
+  const Index k = find_row(row);
+  const double value = as_limit(read_number(source_, number));
+  if (!std::isnan(values[k]) && values[k] != value) {
+    source_.fail(row.data(), fmt::format("row {} has a duplicate {}", quote(row), what));
+  }
+  values[k] = value;
+  row_places_[k] = row.data();
+}
+
+void MpsBuilder::set_rhs(std::string_view row, std::string_view number) {
+  set_once(rhs_, row, number, "right-hand side");
+}
+
+void MpsBuilder::set_range(std::string_view row, std::string_view number) {
+  range_.resize(row_types_.size(), kNotGiven);
+  set_once(range_, row, number, "range");
+}
+
+void MpsBuilder::set_side(Flag side, Index column, double value, std::string_view name) {
+  const bool is_lower = side == kLowerGiven;
+  if (value == (is_lower ? kInfinity : -kInfinity)) {
+    source_.fail(name.data(),
+                 fmt::format("column {} has an infinite bound on the wrong side", quote(name)));
+  }
+  double& bound = (is_lower ? model_.column_lower : model_.column_upper)[column];
+  if ((column_flags_[column] & side) != 0 && std::isfinite(bound) && bound != value) {
+    warnings_.add(name.data(), name, "has a bound given twice; the last one holds");
+  }
+  bound = value;
+  column_flags_[column] |= side;
+  column_places_[column] = name.data();
+}
+
+void MpsBuilder::set_bound(BoundType type, std::string_view column, std::string_view number) {
+  using enum BoundType;
+  const Index j = find_column(column);
+  const double value = number.empty() ? 0 : as_limit(read_number(source_, number));
+  if (!relax_ && (type == kBv || type == kLi || type == kUi)) refuse_integer(source_, column);
+  if (type == kLo || type == kLi || type == kFx) set_side(kLowerGiven, j, value, column);
+  if (type == kUp || type == kUi || type == kFx) set_side(kUpperGiven, j, value, column);
+  if (type == kMi || type == kFr) set_side(kLowerGiven, j, -kInfinity, column);
+  if (type == kPl || type == kFr) set_side(kUpperGiven, j, kInfinity, column);
+  if (type == kBv) {
+    set_side(kLowerGiven, j, 0, column);
+    set_side(kUpperGiven, j, 1, column);
+  }
+}
+
+void MpsBuilder::finish_rows() {
+  model_.row_lower.reserve(model_.rows());
+  model_.row_upper.reserve(model_.rows());
+  for (std::size_t k = 0; k < row_types_.size(); ++k) {
+    const auto refuse_infinite = [&] {
+      source_.fail(row_places_[k], fmt::format("row {} cannot have an infinite right-hand side",
+                                               quote(row_names_[k])));
+    };
+    const Index row = row_states_[k].index;
+    const double rhs = std::isnan(rhs_[k]) ? 0 : rhs_[k];
+    if (row == kObjective) {
+      if (std::isinf(rhs)) refuse_infinite();
+      model_.offset = 0 - rhs;
+    }
+    if (row < 0) continue;
+    const auto [lower, upper] =
+        sides_of(row_types_[k], rhs, range_.empty() ? kNotGiven : range_[k]);
+    if (lower == kInfinity || upper == -kInfinity) refuse_infinite();
+    model_.row_lower.push_back(lower);
+    model_.row_upper.push_back(upper);
+    row_names_[row].swap(row_names_[k]);
+  }
+  row_names_.resize(model_.rows());
+  model_.row_names = std::move(row_names_);
+}
+
+void MpsBuilder::finish_bounds() {
+  for (Index j = 0; j < model_.columns(); ++j) {
+    if (column_flags_[j] == kInteger) {
+      model_.column_upper[j] = 1;
+      warnings_.add(column_places_[j], model_.column_names[j],
+                    "is integer and has no bounds, so it lies between 0 and 1");
+    } else if (model_.column_upper[j] < 0 && (column_flags_[j] & kLowerGiven) == 0) {
+      model_.column_lower[j] = -kInfinity;
+      warnings_.add(column_places_[j], model_.column_names[j],
+                    "has a negative upper bound and no lower bound, so the lower one is -inf");
+    }
+  }
+}
+
+Model MpsBuilder::finish() {
+  finish_rows();
+  finish_bounds();
+  return std::move(model_);
+}
+
+}  // namespace ritzlp

@@ -1,0 +1,107 @@
+#include "io/name_table.hpp"
+
+#define XXH_INLINE_ALL
+#include <xxhash.h>
+
+#include <algorithm>
+#include <array>
+#include <cstring>
+
+#include "io/reserve.hpp"
+
+namespace ritzlp {
+namespace {
+
+constexpr std::size_t kShortName = sizeof(std::uint64_t);
+
+// Among names of one length up to kShortName, equal keys mean equal names.
+std::uint64_t key_of(std::string_view name) {
+  const std::size_t length = name.size();
+  if (length > kShortName) return XXH3_64bits(name.data(), length);
+  if (length >= 4) {
+    std::uint32_t front = 0, back = 0;
+    std::memcpy(&front, name.data(), 4);
+    std::memcpy(&back, name.data() + length - 4, 4);
+    return std::uint64_t{front} << 32 | back;
+  }
+  std::uint64_t key = 0;
+  for (const char c : name) key = key << 8 | static_cast<unsigned char>(c);
+  return key;
+}
+
+}  // namespace
+
+void NameTable::resize(std::size_t count) {
+  // At most half full now, and two thirds before the next resize; home() addresses 2^32 slots.
+  const std::size_t size = std::min<std::size_t>(2 * count + 16, UINT32_MAX);
+  slots_ = std::vector<Slot>();
+  reserve_large(slots_, size);
+  slots_.resize(size);
+}
+
+std::size_t NameTable::home(std::uint64_t key) const {
+  constexpr std::uint64_t kGoldenRatio = 0x9E3779B97F4A7C15;
+  key *= kGoldenRatio;
+  key = (key ^ key >> 32) * kGoldenRatio;
+  return (key >> 32) * slots_.size() >> 32;
+}
+
+// The slot that holds `name`, or the free one where it belongs.
+std::size_t NameTable::probe(std::string_view name, std::uint64_t key) const {
+  for (std::size_t s = home(key);; s = s + 1 == slots_.size() ? 0 : s + 1) {
+    const Slot& slot = slots_[s];
+    if (slot.position == kMissing) return s;
+    if (slot.key == key && slot.length == static_cast<std::uint32_t>(name.size()) &&
+        (name.size() <= kShortName || names_[slot.position] == name)) {
+      return s;
+    }
+  }
+}
+
+Index NameTable::insert(Index position, std::uint64_t key) {
+  const std::string& name = names_[position];
+  Slot& slot = slots_[probe(name, key)];
+  if (slot.position == kMissing) slot = {key, static_cast<std::uint32_t>(name.size()), position};
+  return slot.position;
+}
+
+Index NameTable::find(std::string_view name) const {
+  return slots_[probe(name, key_of(name))].position;
+}
+
+bool NameTable::index_last() {
+  if (3 * names_.size() > 2 * slots_.size()) {
+    const std::vector<Slot> old = std::move(slots_);
+    resize(names_.size() * 3 / 2);
+    for (const Slot& slot : old) {
+      if (slot.position == kMissing) continue;
+      std::size_t s = home(slot.key);
+      while (slots_[s].position != kMissing) s = s + 1 == slots_.size() ? 0 : s + 1;
+      slots_[s] = slot;
+    }
+  }
+  const auto last = static_cast<Index>(names_.size() - 1);
+  return insert(last, key_of(names_.back())) == last;
+}
+
+std::vector<std::pair<Index, Index>> NameTable::index_all() {
+  resize(names_.size());
+  std::vector<std::pair<Index, Index>> repeats;
+  // A batch's slots are all requested before the first is used, so their cache misses overlap.
+  std::array<std::uint64_t, 32> keys{};
+  for (std::size_t start = 0; start < names_.size(); start += keys.size()) {
+    const std::size_t count = std::min(keys.size(), names_.size() - start);
+    for (std::size_t k = 0; k < count; ++k) {
+      keys[k] = key_of(names_[start + k]);
+      __builtin_prefetch(&slots_[home(keys[k])]);
+    }
+    for (std::size_t k = 0; k < count; ++k) {
+      const auto position = static_cast<Index>(start + k);
+      const Index first = insert(position, keys[k]);
+      if (first != position) repeats.emplace_back(position, first);
+    }
+  }
+  return repeats;
+}
+
+}  // namespace ritzlp
