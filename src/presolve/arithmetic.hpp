@@ -1,0 +1,92 @@
+// Presolve's tolerances, and sums that survive cancellation.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+
+#include "ritzlp/model.hpp"
+
+namespace ritzlp::reduction {
+
+// Numbers this close, relative to the terms behind them, differ by rounding alone. Reductions
+// assume nothing looser, so they do not depend on the model's units.
+inline constexpr double kRounding = 1e-13;
+
+// A relative violation above this means infeasible. One below it stays in the restored point, and
+// is a tenth of what the final check allows.
+inline constexpr double kViolation = 1e-9;
+
+// Dividing by an entry below this share of its line's largest would magnify a residual too much.
+inline constexpr double kSmallestDivisor = 1e-3;
+
+// a + b, or zero if only rounding would be left of it. `a` may be infinite.
+inline double cancel(double a, double b) {
+  const double sum = a + b;
+  return std::abs(sum) <= kRounding * std::abs(b) ? 0 : sum;
+}
+
+// For finite numbers.
+inline bool same(double a, double b) { return std::abs(a - b) <= kRounding * std::abs(b); }
+
+struct Interval {
+  double lower, upper;
+
+  bool is_point() const { return lower == upper; }
+  bool is_free() const { return lower == -kInfinity && upper == kInfinity; }
+  double nearest(double value) const { return std::min(std::max(value, lower), upper); }
+  // The factor is not zero.
+  Interval times(double factor) const {
+    return factor > 0 ? Interval{lower * factor, upper * factor}
+                      : Interval{upper * factor, lower * factor};
+  }
+  Interval over(double divisor) const {
+    return divisor > 0 ? Interval{lower / divisor, upper / divisor}
+                       : Interval{upper / divisor, lower / divisor};
+  }
+  Interval plus(double shift) const { return {cancel(lower, shift), cancel(upper, shift)}; }
+  bool operator==(const Interval&) const = default;
+};
+
+// The duals that a row with these sides may have.
+inline Interval dual_range(Interval sides) {
+  return {std::isinf(sides.upper) ? 0 : -kInfinity, std::isinf(sides.lower) ? 0 : kInfinity};
+}
+
+// The least or the greatest value of a row over the column bounds, kept up to date term by term.
+// The sum is compensated, so a term that is taken out again leaves no trace.
+class Extreme {
+ public:
+  void add(double term) { change(term, 1); }
+  void remove(double term) { change(-term, -1); }
+
+  Index unbounded_terms() const { return unbounded_; }
+  bool finite() const { return unbounded_ == 0; }
+  double value() const { return high_ + low_; }
+
+  // The same without one of the terms.
+  bool finite_without(double term) const { return unbounded_ == (is_unbounded(term) ? 1 : 0); }
+  double value_without(double term) const {
+    return is_unbounded(term) ? value() : (high_ - term) + low_;
+  }
+
+ private:
+  // Larger terms would outrun the compensation. Counting them as infinite only forgoes reductions.
+  static constexpr double kLargestTerm = 1e15;
+  static bool is_unbounded(double term) { return !(std::abs(term) <= kLargestTerm); }
+
+  void change(double term, Index count) {
+    if (is_unbounded(term)) {
+      unbounded_ += count;
+      return;
+    }
+    const double sum = high_ + term;
+    const double absorbed = sum - high_;
+    low_ += (high_ - (sum - absorbed)) + (term - absorbed);
+    high_ = sum;
+  }
+
+  double high_ = 0, low_ = 0;
+  Index unbounded_ = 0;
+};
+
+}  // namespace ritzlp::reduction

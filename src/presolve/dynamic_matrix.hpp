@@ -1,0 +1,71 @@
+// A sparse matrix that is read by row and by column while entries come and go.
+//
+// Every entry is held twice, and each copy knows the other's place, so erasing costs O(1) and a
+// line never has gaps. A span of a line lasts until that line changes.
+#pragma once
+
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "ritzlp/model.hpp"
+
+namespace ritzlp::reduction {
+
+struct Link {
+  Index index;  // the crossing line
+  Index twin;   // the entry's position in that line
+  double value;
+};
+
+class DynamicMatrix {
+ public:
+  // Explicit zeros are left out.
+  explicit DynamicMatrix(const SparseMatrix& a);
+
+  Index rows() const { return static_cast<Index>(rows_.size()); }
+  Index columns() const { return static_cast<Index>(columns_.size()); }
+  std::span<const Link> row(Index i) const { return rows_[i].links(); }
+  std::span<const Link> column(Index j) const { return columns_[j].links(); }
+  Index row_length(Index i) const { return rows_[i].length; }
+  Index column_length(Index j) const { return columns_[j].length; }
+
+  // The position of entry (i, j) in row i, or -1. Searches the shorter of the two lines.
+  Index find(Index i, Index j) const {
+    if (rows_[i].length <= columns_[j].length) {
+      for (Index p = 0; p < rows_[i].length; ++p) {
+        if (rows_[i].data[p].index == j) return p;
+      }
+    } else {
+      for (const Link& link : column(j)) {
+        if (link.index == i) return link.twin;
+      }
+    }
+    return -1;
+  }
+
+  // The entry must be absent.
+  void insert(Index i, Index j, double value);
+  void assign(Index i, Index position, double value);
+  void erase(Index i, Index position);
+  void clear_row(Index i);
+  void clear_column(Index j);
+
+ private:
+  struct Line {
+    Link* data = nullptr;
+    Index length = 0, capacity = 0;
+    std::span<const Link> links() const { return {data, static_cast<std::size_t>(length)}; }
+  };
+
+  static void close_gap(Line& line, Index position, std::vector<Line>& crossing);
+  Link* allocate(Offset count);
+  void make_room(Line& line);
+
+  std::vector<Line> rows_, columns_;
+  // A full line moves to fresh space. What it leaves is not reused, and sums to less than it takes.
+  std::vector<std::unique_ptr<Link[]>> blocks_;
+  std::span<Link> unused_;
+};
+
+}  // namespace ritzlp::reduction

@@ -1,0 +1,219 @@
+#include "presolve/problem.hpp"
+
+#include "model/check.hpp"
+
+namespace ritzlp::reduction {
+namespace {
+
+// Substitutions may touch each nonzero this often on average, which bounds their time and the
+// stack.
+constexpr Offset kWorkPerNonzero = 50, kFreeWork = 1'000'000;
+
+// How far chains of substitutions may raise entries and costs above the model's largest.
+constexpr double kGrowth = 1e3;
+
+struct Price {
+  Index column;
+  double cost;
+  Saved entries;
+
+  void undo(const Stack& stack, Point& point) const {
+    point.z[column] = cost - stack.dot(entries, point.y);
+  }
+};
+
+// Bounds that cross by no more than a violation relative to `scale` meet at the old one.
+Ends intersect(Interval& old, Interval other, double scale) {
+  const auto check = [&](double lower, double upper) {
+    if (lower > upper && !(lower - upper <= kViolation * (scale + std::abs(upper)))) {
+      throw NoOptimum{};
+    }
+  };
+  check(other.lower, old.upper);
+  check(old.lower, other.upper);
+  const Interval tight{old.nearest(other.lower), old.nearest(other.upper)};
+  if (crossed(tight.lower, tight.upper)) throw NoOptimum{};
+  const Ends moved{tight.lower > old.lower, tight.upper < old.upper};
+  old = tight;
+  return moved;
+}
+
+}  // namespace
+
+Problem::Problem(const Model& model, Stack& steps)
+    : stack(steps),
+      changed_rows(model.rows()),
+      changed_columns(model.columns()),
+      candidates(model.columns()),
+      matrix_(model.matrix),
+      row_removed_(model.rows(), false),
+      offset_(sense_sign(model) * model.offset),
+      size_(Offset{model.rows()} + model.columns()),
+      work_left_(kFreeWork + kWorkPerNonzero * model.matrix.nonzeros()) {
+  rows_.reserve(model.rows());
+  for (Index i = 0; i < model.rows(); ++i) {
+    rows_.emplace_back().sides = {model.row_lower[i], model.row_upper[i]};
+  }
+  columns_.reserve(model.columns());
+  for (Index j = 0; j < model.columns(); ++j) {
+    const Interval bounds{model.column_lower[j], model.column_upper[j]};
+    columns_.push_back({bounds, bounds, sense_sign(model) * model.cost[j]});
+    cost_limit_ = std::max(cost_limit_, kGrowth * std::abs(model.cost[j]));
+    for (const Link& link : matrix_.column(j)) count(link.index, link.value, bounds);
+  }
+  for (const Row& r : rows_) entry_limit_ = std::max(entry_limit_, kGrowth * r.largest);
+  changed_rows.push_all();
+  changed_columns.push_all();
+}
+
+Ends Problem::implied_bounds(Index j) const {
+  const Interval bounds = columns_[j].bounds;
+  Ends implied{bounds.lower == -kInfinity, bounds.upper == kInfinity};
+  for (const Link& link : matrix_.column(j)) {
+    if (implied.both()) break;
+    const Ends ends = implied_by(link.index, j, link.value);
+    implied = {implied.lower || ends.lower, implied.upper || ends.upper};
+  }
+  return implied;
+}
+
+void Problem::remove_row(Index i) {
+  for (const Link& link : matrix_.row(i)) touch_column(link.index);
+  matrix_.clear_row(i);
+  row_removed_[i] = true;
+  --size_;
+}
+
+void Problem::set_sides(Index i, Interval sides) {
+  const Interval old = rows_[i].sides;
+  rows_[i].sides = sides;
+  touch_row(i);
+  // A side that is gone no longer keeps any column from moving.
+  if ((std::isinf(sides.lower) && std::isfinite(old.lower)) ||
+      (std::isinf(sides.upper) && std::isfinite(old.upper))) {
+    for (const Link& link : matrix_.row(i)) touch_column(link.index);
+  }
+}
+
+void Problem::shift_row(Index i, double constant) {
+  Row& r = rows_[i];
+  r.sides = r.sides.plus(-constant);
+  r.shifted = std::max(r.shifted, std::abs(constant));
+}
+
+Ends Problem::tighten_row(Index i, Interval sides) {
+  Row& r = rows_[i];
+  const Ends moved = intersect(r.sides, sides, 1 + r.shifted);
+  if (std::isfinite(r.sides.upper) && same(r.sides.lower, r.sides.upper)) {
+    r.sides.lower = r.sides.upper;
+  }
+  if (moved.any()) touch_row(i);
+  return moved;
+}
+
+void Problem::measure_row(Index i) {
+  double largest = 0;
+  for (const Link& link : matrix_.row(i)) largest = std::max(largest, std::abs(link.value));
+  rows_[i].largest = largest;
+}
+
+void Problem::remove_column(Index j) {
+  for (const Link& link : matrix_.column(j)) {
+    uncount(link.index, link.value, columns_[j].counted);
+    touch_row(link.index);
+  }
+  matrix_.clear_column(j);
+  columns_[j].removed = true;
+  --size_;
+}
+
+void Problem::redefine_column(Index j, double cost, Interval bounds, double factor) {
+  for (const Link& link : matrix_.column(j)) {
+    uncount(link.index, link.value, columns_[j].counted);
+    matrix_.assign(link.index, link.twin, link.value * factor);
+    count(link.index, link.value, bounds);
+    touch_row(link.index);
+  }
+  columns_[j] = {bounds, bounds, cost};
+  changed_columns.push(j);
+}
+
+void Problem::set_bounds(Index j, Interval bounds) {
+  columns_[j].bounds = bounds;
+  recount(j);
+  touch_column(j);
+}
+
+Ends Problem::tighten_column(Index j, Interval bounds, double scale) {
+  const Ends moved = intersect(columns_[j].bounds, bounds, scale);
+  if (moved.any()) touch_column(j);
+  return moved;
+}
+
+void Problem::recount(Index j) {
+  Column& c = columns_[j];
+  if (c.counted == c.bounds) return;
+  for (const Link& link : matrix_.column(j)) {
+    uncount(link.index, link.value, c.counted);
+    count(link.index, link.value, c.bounds);
+    touch_row(link.index);
+  }
+  c.counted = c.bounds;
+}
+
+void Problem::add_cost(Index j, double change) {
+  columns_[j].cost = cancel(columns_[j].cost, change);
+  touch_column(j);
+}
+
+void Problem::add_entry(Index i, Index j, double change) {
+  charge(1 + std::min(matrix_.row_length(i), matrix_.column_length(j)) / 4);
+  const Interval counted = columns_[j].counted;
+  const Index position = matrix_.find(i, j);
+  double value = change;
+  if (position >= 0) {
+    const double old = matrix_.row(i)[position].value;
+    uncount(i, old, counted);
+    value = cancel(old, change);
+    if (value == 0) {
+      matrix_.erase(i, position);
+    } else {
+      matrix_.assign(i, position, value);
+    }
+  } else if (value != 0) {
+    matrix_.insert(i, j, value);
+  }
+  if (value != 0) count(i, value, counted);
+  touch_row(i);
+  touch_column(j);
+}
+
+void Problem::save_price(Index j) {
+  if (columns_[j].priced) stack.push(Price{j, columns_[j].cost, stack.save(matrix_.column(j))});
+}
+
+void Problem::hint_implied(Index j, Ends ends) {
+  Column& c = columns_[j];
+  c.lower_was_implied |= ends.lower;
+  c.upper_was_implied |= ends.upper;
+  if ((c.lower_was_implied || c.bounds.lower == -kInfinity) &&
+      (c.upper_was_implied || c.bounds.upper == kInfinity)) {
+    candidates.note_change(j, matrix_.column_length(j));
+  }
+}
+
+void Problem::count(Index i, double value, Interval bounds) {
+  Row& r = rows_[i];
+  const Interval term = bounds.times(value);
+  r.least.add(term.lower);
+  r.greatest.add(term.upper);
+  r.largest = std::max(r.largest, std::abs(value));
+}
+
+void Problem::uncount(Index i, double value, Interval bounds) {
+  const Interval term = bounds.times(value);
+  rows_[i].least.remove(term.lower);
+  rows_[i].greatest.remove(term.upper);
+}
+
+}  // namespace ritzlp::reduction

@@ -1,0 +1,42 @@
+// A row that is a multiple of another gives that one its sides.
+//
+// Inverse: if the dual points to a side that came from the removed row, it moves there.
+#include "presolve/parallel_lines.hpp"
+#include "presolve/rules.hpp"
+
+namespace ritzlp::reduction {
+namespace {
+
+struct ParallelRow {
+  Index kept, gone;
+  double ratio;
+  Ends from_gone;
+
+  void undo(const Stack& /*stack*/, Point& point) const {
+    double& y = point.y[kept];
+    if (y > 0 ? from_gone.lower : from_gone.upper) {
+      point.y[gone] = y / ratio;
+      y = 0;
+    }
+  }
+};
+
+}  // namespace
+
+void merge_parallel_rows(Problem& problem) {
+  for_each_parallel_class(problem.matrix(), Lines::kRows, [&](std::span<Multiple> rows) {
+    // A residual of the largest row only shrinks in the others.
+    const Multiple kept = *std::max_element(rows.begin(), rows.end(), [](auto& a, auto& b) {
+      return std::abs(a.scale) < std::abs(b.scale);
+    });
+    for (const Multiple& gone : rows) {
+      if (gone.line == kept.line) continue;
+      const double ratio = gone.scale / kept.scale;
+      const Ends moved = problem.tighten_row(kept.line, problem.row(gone.line).sides.over(ratio));
+      if (moved.any()) problem.stack.push(ParallelRow{kept.line, gone.line, ratio, moved});
+      problem.remove_row(gone.line);
+    }
+  });
+}
+
+}  // namespace ritzlp::reduction

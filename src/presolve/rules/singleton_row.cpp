@@ -1,0 +1,40 @@
+// A row with one entry becomes bounds on its column.
+//
+// Inverse: if the reduced cost points to a bound that came from the row, it moves to the row's
+// dual.
+#include "presolve/rules.hpp"
+
+namespace ritzlp::reduction {
+namespace {
+
+struct SingletonRow {
+  Index row, column;
+  double value;
+  Ends from_row;
+
+  void undo(const Stack& /*stack*/, Point& point) const {
+    double& z = point.z[column];
+    if (z > 0 ? from_row.lower : from_row.upper) {
+      point.y[row] = z / value;
+      z = 0;
+    }
+  }
+};
+
+}  // namespace
+
+bool remove_singleton_row(Problem& problem, Index i) {
+  if (problem.matrix().row_length(i) != 1) return false;
+  const Link link = problem.matrix().row(i)[0];
+  const Row& row = problem.row(i);
+  const Ends moved = problem.tighten_column(link.index, row.sides.over(link.value),
+                                            (1 + row.shifted) / std::abs(link.value));
+  if (moved.any()) {
+    problem.request_price(link.index);
+    problem.stack.push(SingletonRow{i, link.index, link.value, moved});
+  }
+  problem.remove_row(i);
+  return true;
+}
+
+}  // namespace ritzlp::reduction
