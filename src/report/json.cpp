@@ -1,0 +1,219 @@
+#include <fmt/core.h>
+
+#include <cmath>
+#include <nlohmann/json.hpp>
+
+#include "report/run.hpp"
+#include "ritzlp/error.hpp"
+
+namespace ritzlp::report {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+constexpr double kNan = std::numeric_limits<double>::quiet_NaN();
+
+// Each struct lists its fields once, for both directions: `visit` is a Writer or a Reader.
+void fields(ModelSummary& model, auto visit) {
+  visit("file", model.file);
+  visit("name", model.name);
+  visit("sense", model.sense);
+  visit("rows", model.rows);
+  visit("columns", model.columns);
+  visit("nonzeros", model.nonzeros);
+}
+
+void fields(Options& options, auto visit) {
+  visit("tol", options.tolerance);
+  visit("presolve", options.presolve);
+  visit("time_limit", options.time_limit);
+  visit("max_iterations", options.max_iterations);
+  visit("preconditioner", options.preconditioner);
+  visit("heuristic", options.heuristic);
+  visit("basis", options.basis);
+  visit("eta", options.eta);
+  visit("eta_max", options.eta_max);
+  visit("ritz_beta", options.ritz_beta);
+  visit("ritz_gamma", options.ritz_gamma);
+  visit("ritz_c", options.ritz_c);
+  visit("cg_tol", options.cg_tolerance);
+  visit("memory_mb", options.memory_mb);
+  visit("extensions", options.extensions);
+  visit("checkpoint", options.checkpoint);
+  visit("checkpoint_every", options.checkpoint_every);
+}
+
+void fields(IterationRecord& record, auto visit) {
+  visit("iteration", record.iteration);
+  visit("primal_objective", record.primal_objective);
+  visit("dual_objective", record.dual_objective);
+  visit("primal_residual", record.primal_residual);
+  visit("dual_residual", record.dual_residual);
+  visit("mu", record.mu);
+  visit("primal_step", record.primal_step);
+  visit("dual_step", record.dual_step);
+  visit("preconditioner", record.preconditioner);
+  visit("eta", record.eta);
+  visit("cg_iterations", record.cg_iterations);
+  visit.spectrum(record.ritz);
+  visit("factor_nonzeros", record.factor_nonzeros);
+  visit("basis_exchanges", record.basis_exchanges);
+  visit("work", record.work);
+  visit("seconds", record.seconds);
+  visit("note", record.note);
+}
+
+void fields(PhaseTime& phase, auto visit) {
+  visit("name", phase.name);
+  visit("seconds", phase.seconds);
+}
+
+void fields(RankLoad& load, auto visit) {
+  visit("rows", load.rows);
+  visit("columns", load.columns);
+  visit("nonzeros", load.nonzeros);
+  visit("work", load.work);
+  visit("messages", load.messages);
+  visit("message_bytes", load.message_bytes);
+  visit("reductions", load.reductions);
+  visit("peak_rss_mb", load.peak_rss_mb);
+}
+
+void fields(Run& run, auto visit) {
+  Result& result = run.result;
+  visit("status", result.solution.status);
+  visit("objective", result.solution.objective);
+  visit.rank_summary(result.ranks);
+  visit("seconds", run.seconds);
+  visit("solve_seconds", result.seconds);
+  visit("primal_residual", result.primal_residual);
+  visit("dual_residual", result.dual_residual);
+  visit("gap", result.gap);
+  visit("ipm_iterations", result.ipm_iterations);
+  visit("cg_iterations", result.cg_iterations);
+  visit("switch_iteration", result.switch_iteration);
+  visit("resumed_from", result.resumed_from);
+  visit("version", run.version);
+  visit.object("model", run.model);
+  visit.object("options", run.options);
+  visit.list("phases", result.phases);
+  visit.list("rank_loads", result.ranks);
+  visit.list("iterations", result.iterations);
+}
+
+std::string_view to_string(Sense sense) {
+  return sense == Sense::kMinimize ? "minimize" : "maximize";
+}
+
+// The enumerations count from 0 to these.
+constexpr Sense last(Sense) { return Sense::kMaximize; }
+constexpr Status last(Status) { return Status::kInterrupted; }
+constexpr Heuristic last(Heuristic) { return Heuristic::kFontova; }
+constexpr Preconditioner last(Preconditioner) { return Preconditioner::kCholesky; }
+constexpr BasisChoice last(BasisChoice) { return BasisChoice::kNorm; }
+
+struct Writer {
+  Json& json;
+
+  template <class T>
+  void operator()(const char* key, const T& value) const {
+    if constexpr (std::is_enum_v<T>) {
+      json[key] = to_string(value);
+    } else {
+      json[key] = value;
+    }
+  }
+  template <class T>
+  void operator()(const char* key, const std::optional<T>& value) const {
+    json[key] = value ? Json(*value) : Json();
+  }
+  void object(const char* key, auto& value) const { fields(value, Writer{json[key]}); }
+  void list(const char* key, auto& values) const {
+    Json& array = json[key] = Json::array();
+    for (auto& value : values) fields(value, Writer{array.emplace_back()});
+  }
+  void spectrum(const std::optional<Spectrum>& ritz) const {
+    const Spectrum known = ritz.value_or(Spectrum{kNan, kNan});
+    json["ritz_min"] = known.min;
+    json["ritz_max"] = known.max;
+    json["kappa"] = known.kappa();
+  }
+  void rank_summary(const std::vector<RankLoad>& ranks) const {
+    json["ranks"] = ranks.size();
+    Json& peaks = json["peak_rss_mb"] = Json::array();
+    for (const RankLoad& load : ranks) peaks.push_back(load.peak_rss_mb);
+  }
+};
+
+// A field that is absent keeps its default, so records of other versions can be read.
+struct Reader {
+  const Json& json;
+
+  template <class T>
+  void operator()(const char* key, T& value) const {
+    if (!json.contains(key)) return;
+    const Json& field = json.at(key);
+    if constexpr (std::is_enum_v<T>) {
+      const auto text = field.get<std::string>();
+      for (int k = 0; k <= static_cast<int>(last(value)); ++k) {
+        value = static_cast<T>(k);
+        if (to_string(value) == text) return;
+      }
+      throw InputError(fmt::format("\"{}\" has an unknown value", key));
+    } else if constexpr (std::is_floating_point_v<T>) {
+      value = field.is_null() ? kNan : field.get<T>();
+    } else {
+      field.get_to(value);
+    }
+  }
+  template <class T>
+  void operator()(const char* key, std::optional<T>& value) const {
+    if (json.contains(key) && !json.at(key).is_null()) value = json.at(key).get<T>();
+  }
+  void object(const char* key, auto& value) const {
+    if (json.contains(key)) fields(value, Reader{json.at(key)});
+  }
+  void list(const char* key, auto& values) const {
+    if (!json.contains(key)) return;
+    for (const Json& item : json.at(key)) fields(values.emplace_back(), Reader{item});
+  }
+  void spectrum(std::optional<Spectrum>& ritz) const {
+    std::optional<double> min, max;
+    (*this)("ritz_min", min);
+    (*this)("ritz_max", max);
+    if (min && max) ritz = Spectrum{*min, *max};
+  }
+  void rank_summary(const std::vector<RankLoad>& /*ranks*/) const {}  // repeats "rank_loads"
+};
+
+}  // namespace
+
+std::string to_json(const Run& run) {
+  Json json;
+  // fields() serves the Reader too, so it takes no const; a Writer changes nothing.
+  fields(const_cast<Run&>(run), Writer{json});
+  return json.dump(1, ' ', false, Json::error_handler_t::replace) + '\n';
+}
+
+Run from_json(std::string_view text, std::string_view source) {
+  const auto refusal = [&](const std::exception& cause) {
+    return InputError(fmt::format("{}: not a record written by --json: {}", source, cause.what()));
+  };
+  try {
+    const Json json = Json::parse(text);
+    for (const char* key : {"status", "iterations"}) {
+      if (!json.contains(key)) throw InputError(fmt::format("it has no \"{}\"", key));
+    }
+    Run run;
+    fields(run, Reader{json});
+    if (std::isnan(run.options.time_limit)) run.options.time_limit = kInfinity;
+    if (std::isnan(run.options.checkpoint_every)) run.options.checkpoint_every = kInfinity;
+    return run;
+  } catch (const Json::exception& error) {
+    throw refusal(error);
+  } catch (const InputError& error) {
+    throw refusal(error);
+  }
+}
+
+}  // namespace ritzlp::report
