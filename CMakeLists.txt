@@ -29,6 +29,7 @@ if(RITZLP_SANITIZE)
 endif()
 
 add_subdirectory(src)
+add_subdirectory(src/cli)
 
 if(RITZLP_TESTS)
   enable_testing()

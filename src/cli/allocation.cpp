@@ -1,0 +1,3 @@
+#include "cli/allocation.hpp"
+
+void ritzlp::cli::tune_allocation() {}

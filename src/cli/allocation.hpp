@@ -1,0 +1,10 @@
+// Fewer page faults for the command. A library's host makes its own choices, so this is not in the
+// library.
+#pragma once
+
+namespace ritzlp::cli {
+
+// Call before any thread starts.
+void tune_allocation();
+
+}  // namespace ritzlp::cli

@@ -1,0 +1,72 @@
+// What a command line can ask for. A new subcommand is a struct with its run() here, a member of
+// Command, and a line of kSubcommands in arguments.cpp.
+//
+// run() returns the exit code, or throws InputError or RuntimeError for main() to report.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "generate/generate.hpp"
+#include "ritzlp/options.hpp"
+
+namespace ritzlp::cli {
+
+enum ExitCode { kProven = 0, kFailure = 1, kBadInput = 2, kUnfinished = 3 };
+
+// A model's file, and how to take it.
+struct ModelSource {
+  std::string path;
+  bool relax = false;
+  std::optional<Sense> sense;  // overrides the file's
+};
+
+struct SolveCommand {
+  static constexpr bool kCollective = true;  // runs on every rank; the others on the first only
+  ModelSource model;
+  Options options;
+  std::string json, solution, report;  // outputs; empty if not wanted
+  bool quiet = false;
+  std::vector<std::string> petsc_arguments;
+};
+
+struct VerifyCommand {
+  static constexpr bool kCollective = false;
+  ModelSource model;
+  std::string solution;
+  double tolerance = Options().tolerance;
+};
+
+struct GenerateCommand {
+  static constexpr bool kCollective = false;
+  Family family = Family::kKen;
+  std::int64_t nonzeros = 0;
+  std::uint64_t seed = 1;
+  std::string output;
+};
+
+struct ReportCommand {
+  static constexpr bool kCollective = false;
+  std::vector<std::string> records, labels;
+  std::string output;
+};
+
+// --help or --version.
+struct PrintCommand {
+  static constexpr bool kCollective = false;
+  std::string text;
+};
+
+using Command =
+    std::variant<SolveCommand, VerifyCommand, GenerateCommand, ReportCommand, PrintCommand>;
+
+int run(const SolveCommand& command);
+int run(const VerifyCommand& command);
+int run(const GenerateCommand& command);
+int run(const ReportCommand& command);
+int run(const PrintCommand& command);
+
+}  // namespace ritzlp::cli

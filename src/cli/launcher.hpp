@@ -1,0 +1,26 @@
+// What the launcher (mpirun, srun, ...) tells a process before MPI has started.
+#pragma once
+
+#include <optional>
+
+namespace ritzlp::cli {
+
+// Unset if no launcher is known to have started this process or an ancestor.
+std::optional<int> launcher_rank();
+
+// True only if it is certain that another copy of this command line has rank 0. A program that a
+// launched script runs may have a command line of its own, so it does not count.
+bool is_spare_copy();
+
+// True only if it is certain that every rank is on this machine.
+bool is_single_node();
+
+// Spares Open MPI its search for networks and devices, where is_single_node(). The user's own
+// settings in the environment, or on mpirun's command line, are kept. Call before MPI starts.
+void skip_network_probes();
+
+// Open MPI's last message to mpirun waits 40 ms for a delayed acknowledgement, unless this
+// process's connection to it sends at once. Call after MPI has started.
+void hasten_farewell();
+
+}  // namespace ritzlp::cli

@@ -1,0 +1,107 @@
+#include "cli/process.hpp"
+
+#include <sched.h>
+
+#include <algorithm>
+#include <atomic>
+#include <csignal>
+#include <cstdio>
+#include <cstdlib>
+#include <ctime>
+#include <fstream>
+#include <string>
+#include <string_view>
+
+namespace ritzlp::cli {
+namespace {
+
+double start_time = 0.0;
+std::atomic<bool> stop_flag = false;
+static_assert(std::atomic<bool>::is_always_lock_free, "it is set in a signal handler");
+
+double read_clock(clockid_t clock) {
+  timespec now{};
+  clock_gettime(clock, &now);
+  return static_cast<double>(now.tv_sec) + 1e-9 * static_cast<double>(now.tv_nsec);
+}
+
+void note_start_time() {
+  // Loading is bound by the processor. The cap is for a process that worked before its exec().
+  constexpr double kLongestLoad = 0.5;
+  start_time =
+      read_clock(CLOCK_MONOTONIC) - std::min(read_clock(CLOCK_PROCESS_CPUTIME_ID), kLongestLoad);
+}
+
+#if defined(__GLIBC__) && !defined(__SANITIZE_ADDRESS__)
+// OpenBLAS starts a thread for each processor that it may use while it is being loaded, and those
+// threads spin. That is before main(), and before a change to the environment would last. So the
+// process holds only one processor while the libraries start.
+cpu_set_t processors;
+bool confined = false;
+
+void before_libraries(int /*argc*/, char** /*argv*/, char** environment) {
+  note_start_time();
+  for (; *environment; ++environment) {
+    const std::string_view setting = *environment;
+    // An OpenMP runtime that binds threads also reads the processors now.
+    if (setting.starts_with("OPENBLAS_NUM_THREADS=") || setting.starts_with("GOTO_NUM_THREADS=") ||
+        setting.starts_with("OMP_")) {
+      return;
+    }
+  }
+  const int current = sched_getcpu();
+  if (current < 0 || sched_getaffinity(0, sizeof processors, &processors) != 0) return;
+  cpu_set_t one;
+  CPU_ZERO(&one);
+  CPU_SET(current, &one);
+  confined = sched_setaffinity(0, sizeof one, &one) == 0;
+}
+
+[[gnu::used, gnu::section(".preinit_array")]] const auto kBeforeLibraries = &before_libraries;
+
+void after_libraries() {
+  if (confined) sched_setaffinity(0, sizeof processors, &processors);
+}
+#else
+void after_libraries() { note_start_time(); }
+#endif
+
+}  // namespace
+
+void prepare_process() {
+  after_libraries();
+  setenv("OMP_NUM_THREADS", "1", /*overwrite=*/0);  // for a BLAS that starts its threads later
+}
+
+double seconds_since_start() { return read_clock(CLOCK_MONOTONIC) - start_time; }
+
+void catch_stop_signals() {
+  for (const int number : {SIGTERM, SIGINT, SIGUSR1}) {
+    struct sigaction action {};
+    action.sa_handler = [](int) { stop_flag = true; };
+    action.sa_flags = static_cast<int>(number == SIGINT ? SA_RESTART | SA_RESETHAND : SA_RESTART);
+    sigaction(number, &action, nullptr);
+  }
+}
+
+bool stop_requested() { return stop_flag.load(std::memory_order_relaxed); }
+
+double peak_rss_mb() {
+  std::ifstream status("/proc/self/status");
+  for (std::string word; status >> word;) {
+    double kilobytes = 0.0;
+    if (word == "VmHWM:" && status >> kilobytes) return kilobytes / 1024;
+  }
+  return 0.0;
+}
+
+void exit_now(int code) {
+  std::fflush(nullptr);
+#ifdef __SANITIZE_ADDRESS__
+  std::exit(code);
+#else
+  std::_Exit(code);
+#endif
+}
+
+}  // namespace ritzlp::cli

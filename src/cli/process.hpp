@@ -1,0 +1,22 @@
+// This process: its clock, threads, signals and memory.
+#pragma once
+
+namespace ritzlp::cli {
+
+// Call first in main(). Gives BLAS one thread unless the environment asks for more.
+void prepare_process();
+
+// The time to load the shared libraries is included.
+double seconds_since_start();
+
+// From now on SIGTERM, SIGINT and SIGUSR1 only make stop_requested() true. A second SIGINT kills.
+void catch_stop_signals();
+bool stop_requested();
+
+// 0 where the system does not tell.
+double peak_rss_mb();
+
+// Flushes the standard streams and ends the process, without the cost of freeing anything.
+[[noreturn]] void exit_now(int code);
+
+}  // namespace ritzlp::cli

@@ -1,0 +1,109 @@
+// ritzlp MODEL: read, solve, write.
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "cli/commands.hpp"
+#include "cli/files.hpp"
+#include "cli/job.hpp"
+#include "cli/process.hpp"
+#include "report/log.hpp"
+#include "report/page.hpp"
+#include "ritzlp/io.hpp"
+#include "ritzlp/solve.hpp"
+
+namespace ritzlp::cli {
+namespace {
+
+class Console : public Observer {
+ public:
+  Console(report::Log& log, double solve_start) : log_(log), solve_start_(solve_start) {}
+
+  void on_message(std::string_view text) override { log_.message(text); }
+  void on_iteration(const IterationRecord& record) override {
+    log_.iteration(record, solve_start_);
+  }
+  bool should_stop() override { return stop_requested(); }
+
+ private:
+  report::Log& log_;
+  double solve_start_;
+};
+
+ExitCode exit_code(Status status) {
+  switch (status) {
+    case Status::kOptimal:
+    case Status::kInfeasible:
+    case Status::kUnbounded:
+      return kProven;
+    case Status::kTimeLimit:
+    case Status::kIterationLimit:
+    case Status::kInterrupted:
+      return kUnfinished;
+    case Status::kNumericalFailure:
+      break;
+  }
+  return kFailure;
+}
+
+// Writes the outputs, and completes `run` with the time and memory that the solution's file took.
+void write_outputs(const SolveCommand& command, const Model& model, report::Run& run) {
+  const double write_start = seconds_since_start();
+  Solution& solution = run.result.solution;
+  if (!command.solution.empty()) write_solution(command.solution, model, solution);
+  run.seconds = seconds_since_start();
+  run.result.phases.push_back({"write", run.seconds - write_start});
+  if (!run.result.ranks.empty()) {
+    double& peak = run.result.ranks.front().peak_rss_mb;
+    peak = std::max(peak, peak_rss_mb());
+  }
+  if (!command.json.empty()) write_text(command.json, report::to_json(run));
+  if (!command.report.empty()) {
+    const report::LabelledRun labelled{run.model.title(), run};
+    write_text(command.report, report::to_page({&labelled, 1}));
+  }
+}
+
+}  // namespace
+
+int run(const SolveCommand& command) {
+  Model model;
+  std::vector<std::string> warnings;
+  const Job job(command.petsc_arguments, [&] {
+    check_outputs({command.model.path},
+                  {command.solution, command.json, command.report, command.options.checkpoint});
+    model = load_model(command.model, [&](const std::string& text) { warnings.push_back(text); });
+  });
+
+  report::Log log(stdout, command.quiet);
+  report::Run run{RITZLP_VERSION,
+                  {command.model.path, model.name, model.sense, model.rows(), model.columns(),
+                   model.matrix.nonzeros()},
+                  command.options,
+                  {}};
+  if (job.is_root()) {
+    log.message(fmt::format("ritzlp {} on {} rank{}", run.version, job.ranks(),
+                            job.ranks() == 1 ? "" : "s"));
+    const report::Log warning_log(command.quiet ? stderr : stdout, false);
+    for (const std::string& warning : warnings) warning_log.message("Warning: " + warning);
+    log.model(run.model);
+  }
+
+  const double solve_start = job.from_root(seconds_since_start());
+  Options options = command.options;
+  options.time_limit = std::max(0.0, options.time_limit - solve_start);
+  Console console(log, solve_start);
+  job.on_all([&] { run.result = solve(model, options, MPI_COMM_WORLD, &console); });
+
+  job.on_root([&] {
+    log.verdict(run.result);
+    // Reading overlaps the start-up; it is charged only with what remained.
+    run.result.phases.insert(run.result.phases.begin(),
+                             {{"start-up", job.started()}, {"read", solve_start - job.started()}});
+    write_outputs(command, model, run);
+    log.phases(run);
+  });
+  job.finish(exit_code(run.result.solution.status));
+}
+
+}  // namespace ritzlp::cli
