@@ -1,0 +1,1 @@
+"""The parts of scripts/bench: instances, solvers, timed processes and tables."""

@@ -1,0 +1,96 @@
+"""The instance collection: folders of models, and reference.tsv with their answers."""
+
+import bz2
+import csv
+import gzip
+import lzma
+import re
+import shutil
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+NAMED_SETS = {
+    "headline": "cre-b ken-13 ken-18 pds-20 pds-40 pds-60 pds-100 qap15".split(),
+    # The paper's Table 1. Its scr15 and scr20 are lost; the stand-ins relax the same data.
+    "paper": """25fv47 80bau3b agg2 agg3 bnl2 cre-b cre-d cycle finnis grow15 grow22 ken-13 ken-07
+        ken-18 pds-06 pds-10 pds-20 pilotnov scr15-standin scr20-standin scrs8""".split(),
+}
+OPENERS: dict[str, Callable[[Path], Any]] = {".bz2": bz2.open, ".gz": gzip.open, ".xz": lzma.open}
+OBJECTIVE_TOLERANCE = 1e-6  # relative; the references are confirmed to 1e-7
+
+
+class UnknownInstance(Exception):
+    """A word names no set, folder, instance or file."""
+
+
+@dataclass(frozen=True)
+class Instance:
+    name: str
+    path: Path
+    status: str | None = None  # None: no reference answer
+    objective: float | None = None
+
+    def has_objective(self, objective: float | None) -> bool:
+        """Whether `objective` is the reference optimum."""
+        if objective is None or self.objective is None:
+            return False
+        return abs(objective - self.objective) <= OBJECTIVE_TOLERANCE * max(1, abs(self.objective))
+
+    def unpack(self, folder: Path) -> Path:
+        """An uncompressed copy in `folder`, so that no solver is timed on decompression."""
+        opener = OPENERS.get(self.path.suffix)
+        copy = folder / (self.path.stem if opener else self.path.name)
+        with opener(self.path) if opener else self.path.open("rb") as source:
+            with copy.open("wb") as target:
+                shutil.copyfileobj(source, target)
+        return copy
+
+
+def bare_name(path: Path) -> str:
+    return re.sub(r"(\.mps|\.lp)?(\.bz2|\.gz|\.xz)?$", "", path.name, count=1)
+
+
+def read_collection(root: Path) -> list[Instance]:
+    """The rows of reference.tsv. A name that occurs in two folders becomes `folder/name`."""
+    table = root / "reference.tsv"
+    if not table.is_file():
+        return []
+    with table.open(encoding="utf-8", newline="") as file:
+        rows = list(csv.DictReader(file, delimiter="\t"))
+    names = [bare_name(Path(row["file"])) for row in rows]
+    return [
+        Instance(
+            name if names.count(name) == 1 else f"{Path(row['file']).parent}/{name}",
+            root / row["file"],
+            row["status"],
+            float(row["objective"]) if row["objective"] else None,
+        )
+        for name, row in zip(names, rows)
+    ]
+
+
+def expand(word: str, collection: list[Instance], root: Path) -> list[Instance]:
+    if word in NAMED_SETS:
+        return [found for name in NAMED_SETS[word] for found in expand(name, collection, root)]
+    matches = []
+    for each in collection:
+        folder, name = each.path.parent.name, bare_name(each.path)
+        if word in ("all", folder, name, f"{folder}/{name}"):
+            matches.append(each)
+    if matches:
+        return matches
+    path = Path(word)
+    if path.is_file():
+        known = [each for each in collection if each.path.resolve() == path.resolve()]
+        return known or [Instance(word, path)]
+    if not collection:
+        raise UnknownInstance(f"{word} is no file, and {root} has no reference.tsv (--instances)")
+    raise UnknownInstance(f"{word} is no file, and no set, folder or instance of {root}")
+
+
+def select(words: Iterable[str], root: Path) -> list[Instance]:
+    """The instances that `words` name, in order, each once."""
+    collection = read_collection(root)
+    return list(dict.fromkeys(found for word in words for found in expand(word, collection, root)))
