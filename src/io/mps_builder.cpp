@@ -198,15 +198,8 @@ void MpsBuilder::set_range(std::string_view row, std::string_view number) {
 
 void MpsBuilder::set_side(Flag side, Index column, double value, std::string_view name) {
   const bool is_lower = side == kLowerGiven;
-  if (value == (is_lower ? kInfinity : -kInfinity)) {
-    source_.fail(name.data(),
-                 fmt::format("column {} has an infinite bound on the wrong side", quote(name)));
-  }
-  double& bound = (is_lower ? model_.column_lower : model_.column_upper)[column];
-  if ((column_flags_[column] & side) != 0 && std::isfinite(bound) && bound != value) {
-    warnings_.add(name.data(), name, "has a bound given twice; the last one holds");
-  }
-  bound = value;
+  replace_bound(source_, warnings_, name, is_lower, (column_flags_[column] & side) != 0,
+                (is_lower ? model_.column_lower : model_.column_upper)[column], value);
   column_flags_[column] |= side;
   column_places_[column] = name.data();
 }

@@ -311,6 +311,13 @@ class MpsReader {
 
 }  // namespace
 
+bool opens_like_mps(const Source& source) {
+  MpsLine line;
+  if (!MpsLines(source).next(line)) return false;
+  const std::optional<Section> first = section_named(line.field[0]);
+  return line.field[0].front() == '*' || (first && *first <= Section::kRows);
+}
+
 // Fixed MPS without spaces in its names is also free MPS. Of two failures, the one that came
 // further tells which layout was meant.
 Model read_mps(const Source& source, bool relax, Warnings& warnings) {

@@ -104,4 +104,31 @@ std::vector<std::pair<Index, Index>> NameTable::index_all() {
   return repeats;
 }
 
+std::vector<std::pair<Index, Index>> make_names_unique(
+    std::vector<std::string>& names, const std::function<std::string(Index)>& generated) {
+  NameTable given(names);
+  std::vector<std::pair<Index, Index>> repeats = given.index_all();
+  std::erase_if(repeats, [&](const auto& repeat) { return names[repeat.first].empty(); });
+
+  // The new names are kept apart until the end, since `given` reads the old ones.
+  std::vector<std::string> fresh;
+  std::vector<Index> positions;
+  NameTable taken(fresh);
+  const auto rename = [&](Index position, const std::string& stem, Index& uses) {
+    positions.push_back(position);
+    fresh.emplace_back();
+    do {
+      fresh.back() = ++uses == 1 ? stem : stem + '_' + std::to_string(uses);
+    } while (given.find(fresh.back()) != NameTable::kMissing || !taken.index_last());
+  };
+  std::vector<Index> uses(repeats.empty() ? 0 : names.size(), 1);
+  for (const auto& [position, first] : repeats) rename(position, names[first], uses[first]);
+  for (Index position = 0; position < std::ssize(names); ++position) {
+    Index no_uses = 0;
+    if (names[position].empty()) rename(position, generated(position), no_uses);
+  }
+  for (std::size_t k = 0; k < fresh.size(); ++k) names[positions[k]] = std::move(fresh[k]);
+  return repeats;
+}
+
 }  // namespace ritzlp

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -43,5 +44,11 @@ class NameTable {
   const std::vector<std::string>& names_;
   std::vector<Slot> slots_;
 };
+
+// Replaces each empty name by generated(position), and appends _2, _3 and so on to a name until it
+// is the only one of its kind. Given names have first claim. Returns the given names that were
+// repeats, as NameTable::index_all() does.
+std::vector<std::pair<Index, Index>> make_names_unique(
+    std::vector<std::string>& names, const std::function<std::string(Index)>& generated);
 
 }  // namespace ritzlp

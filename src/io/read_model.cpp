@@ -5,12 +5,24 @@
 #include "ritzlp/io.hpp"
 
 namespace ritzlp {
+namespace {
+
+// The contents decide. Where they fit neither format, the extension picks the message.
+bool is_lp(const Source& source) {
+  if (opens_like_lp(source)) return true;
+  std::string_view name = source.path();
+  const auto extension = [&] { return name.substr(std::min(name.rfind('.'), name.size())); };
+  if (is_any_keyword(extension(), {".GZ", ".BZ2", ".XZ"})) name.remove_suffix(extension().size());
+  return is_keyword(extension(), ".LP") && !opens_like_mps(source);
+}
+
+}  // namespace
 
 Model parse_model(Bytes bytes, const std::string& path, const ReadOptions& options) {
   const Source source(std::move(bytes), path);
   if (trim(source.text()).empty()) throw InputError(path + ": the file is empty");
   Warnings warnings;
-  Model model = read_mps(source, options.relax, warnings);
+  Model model = (is_lp(source) ? read_lp : read_mps)(source, options.relax, warnings);
   if (options.warn) {
     for (const std::string& message : warnings.messages(source)) options.warn(message);
   }

@@ -1,6 +1,7 @@
 // The readers of the two model formats, and what they share.
 #pragma once
 
+#include <cmath>
 #include <limits>
 #include <string>
 #include <string_view>
@@ -14,17 +15,34 @@ namespace ritzlp {
 // read_model() for contents that are in memory. `path` is for messages, and hints at the format.
 Model parse_model(Bytes bytes, const std::string& path, const ReadOptions& options);
 
+// read_solution() likewise.
+Solution parse_solution(Bytes bytes, const std::string& path, const Model& model);
+
 // Both throw SyntaxError.
 Model read_mps(const Source& source, bool relax, Warnings& warnings);
 Model read_lp(const Source& source, bool relax, Warnings& warnings);
 
-// Whether the text opens with the objective section of an LP file.
+// Whether the text opens with a comment or a first section of that format.
+bool opens_like_mps(const Source& source);
 bool opens_like_lp(const Source& source);
 
 // Throws unless a list of `count` rows or columns can take `name` as well.
 inline void require_index_fits(const Source& source, std::size_t count, std::string_view name) {
   if (count + 1 < static_cast<std::size_t>(std::numeric_limits<Index>::max())) return;
   source.fail(name.data(), "more than 2,147,483,646 rows or columns");
+}
+
+// Sets a column's lower or upper `bound`, which the file may have given before.
+inline void replace_bound(const Source& source, Warnings& warnings, std::string_view column,
+                          bool is_lower, bool was_given, double& bound, double value) {
+  if (value == (is_lower ? kInfinity : -kInfinity)) {
+    source.fail(column.data(),
+                "column " + quote(column) + " has an infinite bound that nothing can reach");
+  }
+  if (was_given && std::isfinite(bound) && bound != value) {
+    warnings.add(column.data(), column, "has a bound given twice; the last one holds");
+  }
+  bound = value;
 }
 
 [[noreturn]] inline void refuse_integer(const Source& source, std::string_view column) {
