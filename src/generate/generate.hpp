@@ -1,0 +1,22 @@
+// Multicommodity flow models of any size, shaped like the public ken and pds families.
+#pragma once
+
+#include <cstdint>
+
+#include "ritzlp/model.hpp"
+
+namespace ritzlp {
+
+enum class Family {
+  kKen,  // many commodities on one small network, coupled by a few shared arcs
+  kPds,  // eleven commodities on a network that repeats day by day, with shared capacities
+};
+
+inline constexpr std::int64_t kMinGeneratedNonzeros = 1'000;
+inline constexpr std::int64_t kMaxGeneratedNonzeros = 4'000'000'000;  // the columns fit an Index
+
+// A feasible, bounded model with `nonzeros` entries to within 2%. The same arguments give the same
+// model on every platform. Throws InputError for a size outside the limits above.
+Model generate(Family family, std::int64_t nonzeros, std::uint64_t seed);
+
+}  // namespace ritzlp
