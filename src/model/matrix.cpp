@@ -23,6 +23,21 @@ SparseMatrix transpose(const SparseMatrix& a) {
   return t;
 }
 
+void renumber_rows(SparseMatrix& a, std::span<const Index> number, Index rows) {
+  Offset kept = 0, p = 0;
+  for (Index j = 0; j < a.columns(); ++j) {
+    for (; p < a.start[j + 1]; ++p) {
+      a.value[kept] = a.value[p];
+      a.index[kept] = number[a.index[p]];
+      kept += a.index[kept] >= 0 ? 1 : 0;
+    }
+    a.start[j + 1] = kept;
+  }
+  a.index.resize(kept);
+  a.value.resize(kept);
+  a.rows = rows;
+}
+
 std::vector<double> multiply(const SparseMatrix& a, std::span<const double> x) {
   std::vector<double> y(a.rows, 0.0);
   for (Index j = 0; j < a.columns(); ++j) add_column_to(a, j, x[j], y.data());

@@ -14,6 +14,9 @@ SparseMatrix transpose(const SparseMatrix& a);
 // A x.
 std::vector<double> multiply(const SparseMatrix& a, std::span<const double> x);
 
+// Row i becomes number[i], of `rows`. Entries whose number is negative go.
+void renumber_rows(SparseMatrix& a, std::span<const Index> number, Index rows);
+
 // Column j of A times y.
 inline double column_dot(const SparseMatrix& a, Index j, const double* y) {
   double sum = 0;

@@ -1,0 +1,45 @@
+// What the interior-point iteration needs solved, several times for each Theta:
+//
+//   dx = Theta (A' dy - g),   A dx = r.
+//
+// The solution is inexact. Its error e lands either in the first equation or, as A e, in the second.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "ritzlp/result.hpp"
+
+namespace ritzlp {
+
+struct Accuracy {
+  // Bounds e' Theta^-1 e. At mu, e is about as large as the distance to the boundary.
+  double energy = 0;
+  // Bounds the entries of A e, where that is left in the second equation.
+  double residual = kInfinity;
+  // Or else the energy may fall to the square of this share of its first value.
+  double relative = 0;
+};
+
+// dy is a row vector with valid ghosts; the others go by local column.
+struct LinearSolution {
+  std::span<double> dx, dy, at_dy;  // at_dy = A' dy
+};
+
+// Every call is collective.
+class LinearSolver {
+ public:
+  virtual ~LinearSolver() = default;
+
+  // `theta` stays valid and unchanged until the next call. mu is the mean complementarity.
+  virtual void update(std::span<const double> theta, double mu) = 0;
+
+  // Reads the owned part of r. On entry dy and at_dy are a guess.
+  virtual void solve(std::span<const double> r, std::span<const double> g, const Accuracy& accuracy,
+                     const LinearSolution& solution) = 0;
+
+  // The counted work of the last solve, over that of everything since update() began.
+  virtual double last_solve_share() const = 0;
+};
+
+}  // namespace ritzlp

@@ -1,0 +1,152 @@
+#include "ipm/predictor_corrector.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <cstdio>
+
+#include "sparse/tune.hpp"
+
+namespace ritzlp {
+
+PredictorCorrector::PredictorCorrector(const DistributedLp& lp, LinearSolver& solver, Iterate start,
+                                       const StepSettings& settings)
+    : lp_(lp),
+      solver_(solver),
+      settings_(settings),
+      point_(std::move(start)),
+      direction_(lp),
+      trial_(lp),
+      residuals_(lp),
+      measures_(residuals_.evaluate(lp, point_)),
+      pairs_(lp.team().sum(point_.pairs())),
+      theta_(lp.columns()),
+      target_(point_.pairs()),
+      g_(lp.columns()),
+      dy_(lp.tree.size()),
+      at_dy_(lp.columns()) {}
+
+StepLengths PredictorCorrector::step() {
+  Team& team = lp_.team();
+  const Profile::Scope scope(team.profile(), Phase::kStep);
+  set_theta();
+  std::fill(dy_.begin(), dy_.end(), 0.0);
+  std::fill(at_dy_.begin(), at_dy_.end(), 0.0);
+
+  // The predictor only steers the corrector, so it may be rough.
+  for (Index k = 0; k < point_.pairs(); ++k) target_[k] = -point_.primal[k] * point_.dual[k];
+  solve(accuracy(TUNE(PREDLOOSE, 10)), direction_);
+
+  const double mu = centering(longest_steps(team, point_, direction_)) * measures_.mu;
+  for (Index k = 0; k < point_.pairs(); ++k) {
+    target_[k] += mu - direction_.primal[k] * direction_.dual[k];
+  }
+  solve(accuracy(1), direction_);
+  if (settings_.extensions) improve_centrality(mu);
+
+  const StepLengths step = safe_steps(team, point_, direction_, pairs_);
+  move(step);
+  return step;
+}
+
+void PredictorCorrector::set_theta() {
+  const auto x = point_.x(), z = point_.z(), w = point_.w(), v = point_.v();
+  for (Index j = 0; j < lp_.boxed_begin; ++j) theta_[j] = x[j] / z[j];
+  for (Index k = 0, j = lp_.boxed_begin; k < lp_.boxed(); ++k, ++j) {
+    theta_[j] = 1 / (z[j] / x[j] + v[k] / w[k]);
+  }
+  // A free column weighs as one would whose bound is far off. That is a proximal term, and the
+  // dual residual that it leaves vanishes with mu.
+  const double mu = pairs_ > 0 ? measures_.mu : 1e-8;
+  for (Index j = lp_.free_begin; j < lp_.columns(); ++j) {
+    theta_[j] = TUNE(FREEW, 100) * (1 + x[j] * x[j]) / std::min(mu, TUNE(FREEMU, 1e-2));
+  }
+  solver_.update(theta_, mu);
+}
+
+Accuracy PredictorCorrector::accuracy(double looseness) const {
+  const double mu = pairs_ > 0 ? measures_.mu : 1e-20;
+  const double residual = std::max(TUNE(RESSHARE, 0.1) * measures_.primal_residual, TUNE(RESMU, 1) * mu);
+  return {TUNE(ENERGY, 0.3) * looseness * mu, looseness > 1 ? kInfinity : std::max(residual, 1e-13), 0};
+}
+
+void PredictorCorrector::solve(const Accuracy& accuracy, Iterate& direction) {
+  const auto x = point_.x(), z = point_.z(), w = point_.w(), v = point_.v();
+  const double* dual_residual = residuals_.dual.data();
+  const double* x_target = target_.data() + lp_.boxed();
+  for (Index j = 0; j < lp_.free_begin; ++j) g_[j] = dual_residual[j] - x_target[j] / x[j];
+  for (Index j = lp_.free_begin; j < lp_.columns(); ++j) g_[j] = dual_residual[j];
+  for (Index k = 0; k < lp_.boxed(); ++k) {
+    g_[lp_.boxed_begin + k] += (target_[k] - v[k] * residuals_.upper[k]) / w[k];
+  }
+  if (!settings_.extensions) {
+    std::fill(dy_.begin(), dy_.end(), 0.0);
+    std::fill(at_dy_.begin(), at_dy_.end(), 0.0);
+  }
+  const auto dx = direction.x(), dz = direction.z(), dw = direction.w(), dv = direction.v();
+  solver_.solve(residuals_.primal, g_, accuracy, {dx, dy_, at_dy_});
+
+  direction.y = dy_;
+  for (Index j = 0; j < lp_.free_begin; ++j) dz[j] = dual_residual[j] - at_dy_[j];
+  // The multiplier of the nearer bound is the larger, and takes up the dual equation.
+  for (Index k = 0, j = lp_.boxed_begin; k < lp_.boxed(); ++k, ++j) {
+    dw[k] = residuals_.upper[k] - dx[j];
+    const double difference = dz[j];
+    const double own_dv = (target_[k] - v[k] * dw[k]) / w[k];
+    const double own_dz = (x_target[j] - z[j] * dx[j]) / x[j];
+    const bool nearer_lower = z[j] * w[k] >= v[k] * x[j];
+    dz[j] = nearer_lower ? difference + own_dv : own_dz;
+    dv[k] = nearer_lower ? own_dv : own_dz - difference;
+  }
+  lp_.team().count_work(3.0 * lp_.columns() + 6.0 * lp_.boxed());
+}
+
+double PredictorCorrector::centering(const StepLengths& affine) {
+  if (pairs_ == 0) return 0;
+  const double ratio =
+      complementarity_after(lp_.team(), point_, direction_, affine) / measures_.complementarity;
+  return std::clamp(std::pow(ratio, TUNE(SIGPOW, 3)), TUNE(SIGMIN, 1e-3), TUNE(SIGMAX, 1.0));
+}
+
+// Pulls the products that a longer step would leave far from mu back towards it.
+void PredictorCorrector::improve_centrality(double mu) {
+  const int kMostCorrectors = TUNE(MCC, 2);
+  const double kLow = 0.1, kHigh = 10, kLonger = TUNE(LONGER, 0.2);
+  Team& team = lp_.team();
+  StepLengths step = longest_steps(team, point_, direction_);
+  for (int round = 0; round < kMostCorrectors && std::min(step.primal, step.dual) < TUNE(GOODSTEP, 0.9); ++round) {
+    const StepLengths aim{std::min(1.0, step.primal + kLonger), std::min(1.0, step.dual + kLonger)};
+    for (Index k = 0; k < point_.pairs(); ++k) {
+      const double product = (point_.primal[k] + aim.primal * direction_.primal[k]) *
+                             (point_.dual[k] + aim.dual * direction_.dual[k]);
+      target_[k] += std::max(std::clamp(product, kLow * mu, kHigh * mu) - product, -kHigh * mu);
+    }
+    team.count_work(point_.pairs());
+    solve(accuracy(1), trial_);
+    const StepLengths reached = longest_steps(team, point_, trial_);
+    const double gain = reached.primal + reached.dual - step.primal - step.dual;
+    if (TUNE(VERB, 0) > 0 && team.is_root()) std::printf("    mcc %.3f %.3f -> %.3f %.3f\n", step.primal, step.dual, reached.primal, reached.dual);
+    if (gain <= 0) break;
+    std::swap(direction_, trial_);
+    step = reached;
+    if (gain < TUNE(MCCGAIN, 0.1) * kLonger) break;
+  }
+}
+
+void PredictorCorrector::move(const StepLengths& step) {
+  const auto advance = [](std::vector<double>& to, const std::vector<double>& from, double length,
+                          const std::vector<double>& along) {
+    for (std::size_t k = 0; k < to.size(); ++k) to[k] = from[k] + length * along[k];
+  };
+  advance(trial_.primal, point_.primal, step.primal, direction_.primal);
+  advance(trial_.dual, point_.dual, step.dual, direction_.dual);
+  advance(trial_.y, point_.y, step.dual, direction_.y);
+  const Measures next = residuals_.evaluate(lp_, trial_);
+  if (!std::isfinite(next.primal_objective + next.dual_objective + next.complementarity)) {
+    residuals_.evaluate(lp_, point_);
+    throw NumericalFailure{};
+  }
+  std::swap(point_, trial_);
+  measures_ = next;
+}
+
+}  // namespace ritzlp

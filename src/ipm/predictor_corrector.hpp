@@ -1,0 +1,52 @@
+// Mehrotra's infeasible predictor-corrector step, with Gondzio's centrality correctors.
+//
+// Each direction solves the Newton equations of iterate.hpp's system with the complementarity rows
+//
+//   dual_k d primal_k + primal_k d dual_k = target_k,
+//
+// by way of Theta = 1 / (z/x + v/w). The dual equations are met exactly, whatever the error of the
+// linear solver.
+#pragma once
+
+#include "ipm/iterate.hpp"
+#include "ipm/linear_solver.hpp"
+#include "ipm/step_length.hpp"
+
+namespace ritzlp {
+
+struct StepSettings {
+  bool extensions = true;  // centrality correctors, and each solve starting from the last
+  double tolerance = 1e-8;
+};
+
+class PredictorCorrector {
+ public:
+  // Every call is collective. `lp` and `solver` must outlive this object.
+  PredictorCorrector(const DistributedLp& lp, LinearSolver& solver, Iterate start,
+                     const StepSettings& settings);
+
+  // If it throws, the point is as it was.
+  StepLengths step();
+
+  const Iterate& point() const { return point_; }
+  const Measures& measures() const { return measures_; }
+
+ private:
+  void set_theta();
+  Accuracy accuracy(double looseness) const;
+  void solve(const Accuracy& accuracy, Iterate& direction);
+  double centering(const StepLengths& affine);
+  void improve_centrality(double mu);
+  void move(const StepLengths& step);
+
+  const DistributedLp& lp_;
+  LinearSolver& solver_;
+  StepSettings settings_;
+  Iterate point_, direction_, trial_;
+  Residuals residuals_;
+  Measures measures_;
+  double pairs_;  // on all ranks
+  std::vector<double> theta_, target_, g_, dy_, at_dy_;
+};
+
+}  // namespace ritzlp

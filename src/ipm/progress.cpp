@@ -1,0 +1,48 @@
+#include "ipm/progress.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace ritzlp {
+
+Progress::Progress(const DistributedLp& lp, double tolerance)
+    : objective_(lp.objective), tolerance_(tolerance) {
+  for (const double value : lp.b) primal_scale_ = std::max(primal_scale_, std::abs(value));
+  for (const double value : lp.c) dual_scale_ = std::max(dual_scale_, std::abs(value));
+  primal_scale_ = lp.team().max(primal_scale_);
+  dual_scale_ = lp.team().max(dual_scale_);
+}
+
+bool Progress::observe(const Measures& m) {
+  constexpr double kRealGain = 0.8;
+  // An objective this far above the activity puts every feasible point, if any, that far out.
+  constexpr double kRay = 1e9;
+  primal_residual_ = m.primal_residual / primal_scale_;
+  dual_residual_ = m.dual_residual / dual_scale_;
+  const double unit = std::abs(objective_.scale) / (1 + std::abs(objective_(m.primal_objective)));
+  gap_ = unit * m.complementarity;
+  diverging_ = m.dual_objective > kRay * primal_scale_ * m.dual_activity ||
+               -m.primal_objective > kRay * dual_scale_ * m.primal_activity;
+
+  ++idle_;
+  const std::array now{primal_residual_, dual_residual_, m.complementarity};
+  const std::array matters{primal_residual_ > 1e-4 * tolerance_, dual_residual_ > 1e-4 * tolerance_,
+                           gap_ > 1e-4 * tolerance_};
+  for (std::size_t k = 0; k < now.size(); ++k) {
+    if (now[k] < kRealGain * marks_[k]) {
+      marks_[k] = now[k];
+      if (matters[k]) idle_ = 0;
+    }
+  }
+  const double merit = std::max({primal_residual_, dual_residual_, gap_,
+                                 unit * std::abs(m.primal_objective - m.dual_objective)});
+  if (merit > best_) return false;
+  best_ = merit;
+  return true;
+}
+
+bool Progress::worth_checking() const {
+  return gap_ <= 1.5 * tolerance_ && std::max(primal_residual_, dual_residual_) <= 1e3 * tolerance_;
+}
+
+}  // namespace ritzlp

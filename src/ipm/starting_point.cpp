@@ -1,0 +1,66 @@
+#include "ipm/starting_point.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "sparse/tune.hpp"
+
+namespace ritzlp {
+namespace {
+
+void move_inside(Team& team, Iterate& point) {
+  // The data are scaled to one; a point much nearer to its bounds than that starts badly.
+  const double kLeastShift = TUNE(LEASTSTART, 1e-2);
+  double primal_shift = 0, dual_shift = 0;
+  for (Index k = 0; k < point.pairs(); ++k) {
+    primal_shift = std::max(primal_shift, -1.5 * point.primal[k]);
+    dual_shift = std::max(dual_shift, -1.5 * point.dual[k]);
+  }
+  primal_shift = std::max(kLeastShift, team.max(primal_shift));
+  dual_shift = std::max(kLeastShift, team.max(dual_shift));
+  std::array<double, 3> sums{};
+  for (Index k = 0; k < point.pairs(); ++k) {
+    const double primal = point.primal[k] + primal_shift, dual = point.dual[k] + dual_shift;
+    sums = {sums[0] + primal * dual, sums[1] + primal, sums[2] + dual};
+  }
+  const auto [products, primal_sum, dual_sum] = team.reduced(sums, MPI_SUM);
+  for (Index k = 0; k < point.pairs(); ++k) {
+    point.primal[k] += TUNE(PSTART, 1) * (primal_shift + 0.5 * products / dual_sum);
+    point.dual[k] += TUNE(DSTART, 1) * (dual_shift + 0.5 * products / primal_sum);
+  }
+}
+
+}  // namespace
+
+Iterate starting_point(const DistributedLp& lp, LinearSolver& solver) {
+  const Accuracy rough{0, kInfinity, TUNE(STARTTOL, 1e-3)};
+  Iterate point(lp);
+  const std::vector<double> ones(lp.columns(), 1.0);
+  std::vector<double> zeros(std::max(lp.columns(), lp.tree.size()), 0.0);
+  std::vector<double> at_y(lp.columns(), 0.0), negated_cost(lp.columns());
+  solver.update(ones, 1);
+
+  solver.solve(lp.b, zeros, rough, {point.x(), point.y, at_y});
+  std::fill(point.y.begin(), point.y.end(), 0.0);
+  std::fill(at_y.begin(), at_y.end(), 0.0);
+  solver.solve(zeros, lp.c, rough, {negated_cost, point.y, at_y});
+
+  for (Index j = 0; j < lp.free_begin; ++j) point.z()[j] = lp.c[j] - at_y[j];
+  for (Index k = 0; k < lp.boxed(); ++k) {
+    const Index j = lp.boxed_begin + k;
+    point.w()[k] = lp.upper[k] - point.x()[j];
+    point.v()[k] = std::max(0.0, -point.z()[j]);
+    point.z()[j] += point.v()[k];
+  }
+  move_inside(lp.team(), point);
+  // A far upper bound would give one product that outweighs all others.
+  double usual = 0, count = 0;
+  for (Index j = 0; j < lp.free_begin; ++j, ++count) usual += point.x()[j] * point.z()[j];
+  usual = lp.team().sum(usual) / std::max(1.0, lp.team().sum(count));
+  for (Index k = 0; k < lp.boxed(); ++k) {
+    point.v()[k] = std::min(point.v()[k], TUNE(FARV, 10) * usual / point.w()[k]);
+  }
+  return point;
+}
+
+}  // namespace ritzlp

@@ -1,0 +1,73 @@
+#include "ipm/step_length.hpp"
+
+#include <algorithm>
+
+#include "sparse/tune.hpp"
+
+namespace ritzlp {
+namespace {
+
+// The pair that first reaches the boundary, within a step of two.
+struct Block {
+  double step = 2;
+  double value = 0, change = -1;
+  double partner = 0, partner_change = 0;
+};
+
+Block find_block(Team& team, Index pairs, const double* value, const double* change,
+                 const double* partner, const double* partner_change) {
+  double step = 2;
+  Index at = -1;
+  for (Index k = 0; k < pairs; ++k) {
+    if (value[k] + step * change[k] < 0) [[unlikely]] {
+      step = -value[k] / change[k];
+      at = k;
+    }
+  }
+  const std::vector<Block> blocks = team.gather_all(
+      at < 0 ? Block{} : Block{step, value[at], change[at], partner[at], partner_change[at]});
+  team.count_work(0.5 * pairs);
+  return *std::min_element(blocks.begin(), blocks.end(),
+                           [](const Block& a, const Block& b) { return a.step < b.step; });
+}
+
+std::array<Block, 2> find_blocks(Team& team, const Iterate& point, const Iterate& direction) {
+  return {find_block(team, point.pairs(), point.primal.data(), direction.primal.data(),
+                     point.dual.data(), direction.dual.data()),
+          find_block(team, point.pairs(), point.dual.data(), direction.dual.data(),
+                     point.primal.data(), direction.primal.data())};
+}
+
+}  // namespace
+
+StepLengths longest_steps(Team& team, const Iterate& point, const Iterate& direction) {
+  const auto [primal, dual] = find_blocks(team, point, direction);
+  return {std::min(1.0, primal.step), std::min(1.0, dual.step)};
+}
+
+double complementarity_after(Team& team, const Iterate& point, const Iterate& direction,
+                             const StepLengths& step) {
+  double sum = 0;
+  for (Index k = 0; k < point.pairs(); ++k) {
+    sum += (point.primal[k] + step.primal * direction.primal[k]) *
+           (point.dual[k] + step.dual * direction.dual[k]);
+  }
+  team.count_work(point.pairs());
+  return team.sum(sum);
+}
+
+StepLengths safe_steps(Team& team, const Iterate& point, const Iterate& direction, double pairs) {
+  const double kLeastShare = TUNE(GAMMAF, 0.9), kMostShare = TUNE(MOSTSHARE, 0.9999), kShareOfMean = TUNE(MEANSHARE, 0.1);
+  const auto [primal, dual] = find_blocks(team, point, direction);
+  const StepLengths longest{std::min(1.0, primal.step), std::min(1.0, dual.step)};
+  const double product =
+      kShareOfMean * complementarity_after(team, point, direction, longest) / std::max(1.0, pairs);
+  const auto shorten = [&](const Block& block, double partner_step) {
+    const double partner = block.partner + partner_step * block.partner_change;
+    const double step = partner > 0 ? (product / partner - block.value) / block.change : 0;
+    return std::min(1.0, std::clamp(step, kLeastShare * block.step, kMostShare * block.step));
+  };
+  return {shorten(primal, longest.dual), shorten(dual, longest.primal)};
+}
+
+}  // namespace ritzlp

@@ -1,0 +1,23 @@
+// How far to go along a direction. All of these are collective.
+#pragma once
+
+#include "ipm/iterate.hpp"
+
+namespace ritzlp {
+
+struct StepLengths {
+  double primal = 0, dual = 0;
+};
+
+// To the boundary, and at most one.
+StepLengths longest_steps(Team& team, const Iterate& point, const Iterate& direction);
+
+// The sum of the complementary products after the step.
+double complementarity_after(Team& team, const Iterate& point, const Iterate& direction,
+                             const StepLengths& step);
+
+// Mehrotra's rule: short of the boundary by just enough to keep the blocking pair's product from
+// falling far under the mean.
+StepLengths safe_steps(Team& team, const Iterate& point, const Iterate& direction, double pairs);
+
+}  // namespace ritzlp

@@ -1,0 +1,177 @@
+#include "model/standard_form.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "model/check.hpp"
+#include "model/scaling.hpp"
+
+namespace ritzlp {
+namespace {
+
+// Shifting a column to a bound this far from zero would cost it the digits that the check needs.
+constexpr double kFarBound = 1e6;
+// Entries in each copy of a dense column.
+constexpr std::size_t kPieceLength = 40;
+
+class Builder {
+ public:
+  Builder(const Model& model, StandardForm& form) : form_(form) {
+    form.a.rows = model.rows();
+    form.b.assign(model.rows(), 0.0);
+    const std::size_t columns = static_cast<std::size_t>(model.columns()) + model.rows();
+    form.a.start.reserve(columns + 1);
+    form.a.index.reserve(model.matrix.nonzeros() + model.rows());
+    form.a.value.reserve(model.matrix.nonzeros() + model.rows());
+    form.c.reserve(columns);
+    form.upper.reserve(columns);
+    // Dense is far above the mean; in a model with few rows nothing is.
+    const double mean = static_cast<double>(model.matrix.nonzeros()) / std::max(1, model.columns());
+    dense_above_ = model.rows() < 500 ? kInfinity : std::max(200.0, 10 * mean);
+  }
+
+  struct Placement {
+    Index source;
+    double origin, unit;
+  };
+
+  // Adds a variable. `entries` is used up.
+  Placement add(std::vector<Entry>& entries, double cost, double lower, double upper) {
+    if (lower < -kFarBound && upper > kFarBound && (lower > -kInfinity || upper < kInfinity)) {
+      // The column goes free, and a copy of it carries the bounds.
+      const Index link = add_row();
+      std::vector<Entry> copy{{link, -1.0}};
+      add_shifted(copy, 0, lower, upper);
+      entries.push_back({link, 1.0});
+      return add_shifted(entries, cost, -kInfinity, kInfinity);
+    }
+    return add_shifted(entries, cost, lower, upper);
+  }
+
+  void add_slack(std::vector<Entry>& entries, double lower, double upper) {
+    add_shifted(entries, 0, lower, upper);
+  }
+
+ private:
+  Index add_row() {
+    form_.b.push_back(0);
+    return form_.a.rows++;
+  }
+
+  Placement add_shifted(std::vector<Entry>& entries, double cost, double lower, double upper) {
+    const bool free = lower == -kInfinity && upper == kInfinity;
+    const bool flip = std::abs(upper) < std::abs(lower);
+    const double origin = free ? 0 : flip ? upper : lower, unit = flip ? -1 : 1;
+    form_.objective.offset += cost * origin;
+    for (Entry& entry : entries) {
+      form_.b[entry.row] -= entry.value * origin;
+      entry.value *= unit;
+    }
+    if (lower == upper) return {-1, origin, 0};
+
+    const Index source = form_.a.columns();
+    const bool dense = static_cast<double>(entries.size()) > dense_above_;
+    if (dense) {
+      std::sort(entries.begin(), entries.end(),
+                [](const Entry& a, const Entry& b) { return a.row < b.row; });
+    }
+    const std::size_t piece = dense ? kPieceLength : entries.size();
+    Index link = -1;
+    std::size_t done = 0;
+    do {
+      form_.c.push_back(done == 0 ? cost * unit : 0);
+      form_.upper.push_back(upper - lower);
+      form_.kind.push_back(free                        ? ColumnKind::kFree
+                           : std::isinf(upper - lower) ? ColumnKind::kNonnegative
+                                                       : ColumnKind::kBoxed);
+      if (link >= 0) form_.a.push(link, -1);
+      for (const std::size_t end = std::min(entries.size(), done + piece); done < end; ++done) {
+        form_.a.push(entries[done].row, entries[done].value);
+      }
+      if (done < entries.size()) form_.a.push(link = add_row(), 1);
+      form_.a.end_column();
+    } while (done < entries.size());
+    return {source, origin, unit};
+  }
+
+  StandardForm& form_;
+  double dense_above_;
+};
+
+void apply_scaling(StandardForm& form, FormMap& map) {
+  const Scaling scaling = equilibrate(form.a);
+  for (Index i = 0; i < form.a.rows; ++i) form.b[i] *= scaling.row[i];
+  for (Index j = 0; j < form.a.columns(); ++j) {
+    form.c[j] *= scaling.column[j];
+    form.upper[j] /= scaling.column[j];
+  }
+  double primal_unit = typical_magnitude(form.b);
+  if (primal_unit == 0) primal_unit = typical_magnitude(form.upper);
+  if (primal_unit == 0) primal_unit = 1;
+  double dual_unit = typical_magnitude(form.c);
+  if (dual_unit == 0) dual_unit = 1;
+  for (double& value : form.b) value /= primal_unit;
+  for (double& value : form.upper) value /= primal_unit;
+  for (double& value : form.c) value /= dual_unit;
+  form.objective.scale *= primal_unit * dual_unit;
+  for (std::size_t j = 0; j < map.source.size(); ++j) {
+    if (map.source[j] >= 0) map.unit[j] *= primal_unit * scaling.column[map.source[j]];
+  }
+  for (std::size_t i = 0; i < map.dual_unit.size(); ++i) {
+    map.dual_unit[i] *= dual_unit * scaling.row[i];
+  }
+}
+
+}  // namespace
+
+StandardForm make_standard_form(const Model& model, FormMap& map) {
+  StandardForm form;
+  Builder builder(model, form);
+  const double sign = sense_sign(model);
+  const SparseMatrix& a = model.matrix;
+  map = {};
+  map.dual_unit.assign(model.rows(), sign);
+  // A row without sides stays empty, with a dual of zero.
+  for (Index i = 0; i < model.rows(); ++i) {
+    if (model.row_lower[i] == -kInfinity && model.row_upper[i] == kInfinity) map.dual_unit[i] = 0;
+  }
+
+  std::vector<Entry> entries;
+  for (Index j = 0; j < model.columns(); ++j) {
+    entries.clear();
+    for (Offset p = a.start[j]; p < a.start[j + 1]; ++p) {
+      if (a.value[p] != 0 && map.dual_unit[a.index[p]] != 0) {
+        entries.push_back({a.index[p], a.value[p]});
+      }
+    }
+    const Builder::Placement placement =
+        builder.add(entries, sign * model.cost[j], model.column_lower[j], model.column_upper[j]);
+    map.source.push_back(placement.source);
+    map.origin.push_back(placement.origin);
+    map.unit.push_back(placement.unit);
+  }
+  for (Index i = 0; i < model.rows(); ++i) {
+    if (map.dual_unit[i] == 0) continue;
+    entries.assign(1, {i, -1.0});
+    builder.add_slack(entries, model.row_lower[i], model.row_upper[i]);
+  }
+  form.objective = {model.offset + sign * form.objective.offset, sign};
+  apply_scaling(form, map);
+  return form;
+}
+
+std::vector<double> FormMap::values(std::span<const double> x) const {
+  std::vector<double> result(origin);
+  for (std::size_t j = 0; j < result.size(); ++j) {
+    if (source[j] >= 0) result[j] += unit[j] * x[source[j]];
+  }
+  return result;
+}
+
+std::vector<double> FormMap::duals(std::span<const double> y) const {
+  std::vector<double> result(dual_unit);
+  for (std::size_t i = 0; i < result.size(); ++i) result[i] *= y[i];
+  return result;
+}
+
+}  // namespace ritzlp

@@ -1,0 +1,45 @@
+// The form that the interior-point method solves, scaled so that its data are near one:
+//
+//   minimize c' x  subject to  A x = b,  0 <= x_j <= upper_j  for each column that is not free.
+//
+// Inequalities get slacks. A dense column, which would fill A A' and tie all its rows to one rank,
+// is cut into short copies joined by equations.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "ritzlp/model.hpp"
+
+namespace ritzlp {
+
+enum class ColumnKind : std::uint8_t { kNonnegative, kBoxed, kFree };
+
+// The user's objective is offset + scale * c' x.
+struct ObjectiveMap {
+  double offset = 0, scale = 1;
+  double operator()(double objective) const { return offset + scale * objective; }
+};
+
+struct StandardForm {
+  SparseMatrix a;
+  std::vector<double> b, c, upper;
+  std::vector<ColumnKind> kind;
+  ObjectiveMap objective;
+};
+
+// The way back from a standard form's point to its model's.
+struct FormMap {
+  // The model's column j is origin[j] + unit[j] * x[source[j]]; a fixed one has no source.
+  std::vector<Index> source;
+  std::vector<double> origin, unit;
+  std::vector<double> dual_unit;  // by row of the model; the form keeps those rows first
+
+  std::vector<double> values(std::span<const double> x) const;
+  std::vector<double> duals(std::span<const double> y) const;
+};
+
+// The model has no crossed bounds.
+StandardForm make_standard_form(const Model& model, FormMap& map);
+
+}  // namespace ritzlp

@@ -1,0 +1,123 @@
+#include "newton/conjugate_gradient.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace ritzlp {
+
+ShellPc::ShellPc(const RowTree& tree, Mat mat, const Shell& shell, const char* name)
+    : tree_(tree), shell_(shell), work_(tree.size()) {
+  check(PCCreate(tree.team().comm(), pc_.out()));
+  check(PCSetType(pc_, PCSHELL));
+  check(PCSetOperators(pc_, mat, mat));
+  check(PCShellSetName(pc_, name));
+  check(PCShellSetContext(pc_, this));
+  check(PCShellSetApply(pc_, [](PC pc, Vec x, Vec y) {
+    return callback([&] {
+      ShellPc* self = nullptr;
+      check(PCShellGetContext(pc, &self));
+      self->apply(x, y);
+    });
+  }));
+}
+
+void ShellPc::apply(Vec x, Vec y) {
+  input_ = x;
+  const VecArray<const double> in(x);
+  const VecArray<double> out(y);
+  // Without ghosts the result's own storage will do.
+  double* work = tree_.has_parent() ? work_.data() : out.span().data();
+  std::copy(in.span().begin(), in.span().end(), work);
+  tree_.clear_ghosts(work);
+  shell_.apply(work);
+  if (tree_.has_parent()) std::copy_n(work, tree_.owned(), out.span().begin());
+}
+
+double ShellPc::largest_input() const {
+  const VecArray<const double> input(input_);
+  double largest = 0;
+  for (const double value : input.span()) {
+    if (std::abs(value) > largest) largest = std::abs(value);
+  }
+  return largest;
+}
+
+ConjugateGradient::ConjugateGradient(const RowTree& tree, Mat mat) : tree_(tree) {
+  check(MatCreateVecs(mat, solution_.out(), rhs_.out()));
+  check(KSPCreate(tree.team().comm(), ksp_.out()));
+  check(KSPSetOperators(ksp_, mat, mat));
+  check(KSPSetFromOptions(ksp_));
+  // What follows is the method, and no option changes it. KSPCG sizes its Lanczos arrays once, so
+  // its own limit stays at the largest and test() applies each solve's.
+  check(KSPSetType(ksp_, KSPCG));
+  check(KSPSetNormType(ksp_, KSP_NORM_NATURAL));
+  check(KSPSetInitialGuessNonzero(ksp_, PETSC_FALSE));
+  check(KSPSetTolerances(ksp_, 0, 0, PETSC_DEFAULT, kMostIterations + 1));
+  check(KSPSetComputeSingularValues(ksp_, PETSC_TRUE));
+  check(KSPSetConvergenceTest(
+      ksp_,
+      [](KSP, PetscInt iteration, PetscReal norm, KSPConvergedReason* reason, void* self) {
+        return callback([&] {
+          *reason = static_cast<ConjugateGradient*>(self)->test(static_cast<int>(iteration),
+                                                                norm * norm);
+        });
+      },
+      this, nullptr));
+}
+
+KSPConvergedReason ConjugateGradient::test(int iteration, double energy) {
+  constexpr int kStopTestEvery = 16;
+  Team& team = tree_.team();
+  if (iteration == 0) outcome_.first_energy = energy;
+  outcome_.last_energy = energy;
+  if (!std::isfinite(energy)) return KSP_DIVERGED_NANORINF;
+  const double wanted = target_.relative * target_.relative * outcome_.first_energy;
+  if (energy <= std::max(target_.energy, wanted) &&
+      (std::isinf(target_.residual) || team.max(pc_->largest_input()) <= target_.residual)) {
+    return KSP_CONVERGED_ATOL;
+  }
+  if (iteration % kStopTestEvery == kStopTestEvery - 1) stop_ = team.agreed_stop();
+  return stop_ || iteration >= std::min(target_.max_iterations, kMostIterations)
+             ? KSP_DIVERGED_ITS
+             : KSP_CONVERGED_ITERATING;
+}
+
+CgOutcome ConjugateGradient::solve(const ShellPc& pc, std::span<const double> rhs,
+                                   const CgTarget& target, std::span<double> solution) {
+  Team& team = tree_.team();
+  const Profile::Scope scope(team.profile(), Phase::kCg);
+  pc_ = &pc;
+  target_ = target;
+  outcome_ = {};
+  stop_.reset();
+  std::copy_n(rhs.begin(), tree_.owned(), VecArray<double>(rhs_).span().begin());
+  check(KSPSetPC(ksp_, pc.pc()));
+  check(KSPSolve(ksp_, rhs_, solution_));
+  if (stop_) throw Stopped{*stop_};
+
+  KSPConvergedReason reason{};
+  PetscInt iterations = 0;
+  check(KSPGetConvergedReason(ksp_, &reason));
+  check(KSPGetIterationNumber(ksp_, &iterations));
+  outcome_.converged = reason > 0;
+  outcome_.iterations = static_cast<int>(iterations);
+  // A breakdown leaves the last row of the tridiagonal unfinished.
+  if (iterations >= 2 && (reason > 0 || reason == KSP_DIVERGED_ITS)) {
+    Spectrum ritz;
+    check(KSPComputeExtremeSingularValues(ksp_, &ritz.max, &ritz.min));
+    if (ritz.min > 0 && std::isfinite(ritz.max)) outcome_.ritz = ritz;
+  }
+  if (reason == KSP_DIVERGED_NANORINF || reason == KSP_DIVERGED_PC_FAILED) {
+    check(VecSet(solution_, 0));
+    check(PCSetFailedReason(pc.pc(), PC_NOERROR));
+    outcome_.last_energy = kInfinity;
+  }
+  std::copy_n(VecArray<const double>(solution_).span().begin(), tree_.owned(), solution.begin());
+  tree_.share_down(solution.data());
+  // KSPCG's own part: two inner products and three updates an iteration.
+  team.count_work(2.0 * tree_.owned() * outcome_.iterations);
+  if (team.size() > 1) team.load().reductions += 2 * outcome_.iterations + 1;
+  return outcome_;
+}
+
+}  // namespace ritzlp

@@ -1,0 +1,44 @@
+// One rank's share of a standard form: its columns, over the rows of its path through the tree.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "model/standard_form.hpp"
+#include "parallel/row_tree.hpp"
+
+namespace ritzlp {
+
+struct DistributedLp {
+  RowTree tree;
+  // Interior rows are in elimination order. Columns have ascending rows, and are sorted by kind and
+  // then by length: nonnegative up to boxed_begin, boxed up to free_begin, then free.
+  SparseMatrix a;
+  Index boxed_begin = 0, free_begin = 0;
+  std::vector<double> b;      // a row vector with zero ghosts
+  std::vector<double> c;
+  std::vector<double> upper;  // of column boxed_begin + k
+  std::vector<Index> global_row, global_column;
+  Index total_rows = 0, total_columns = 0;
+  ObjectiveMap objective;
+
+  Team& team() const { return tree.team(); }
+  Index columns() const { return a.columns(); }
+  Index boxed() const { return free_begin - boxed_begin; }
+
+  // Collective. The owned part of `residual` becomes that of rhs - A x. Both are row vectors.
+  void subtract_product(std::span<const double> rhs, std::span<const double> x,
+                        std::span<double> residual) const;
+
+  // Collective. Whole vectors on rank 0, in the standard form's order; empty ones elsewhere.
+  std::vector<double> gather_columns(std::span<const double> x) const;
+  std::vector<double> gather_rows(std::span<const double> y) const;
+  // Collective. The inverses; ghosts are filled.
+  std::vector<double> scatter_columns(std::span<const double> whole) const;
+  std::vector<double> scatter_rows(std::span<const double> whole) const;
+};
+
+// Collective. Partitions rank 0's form and hands out the shares.
+DistributedLp distribute(Team& team, StandardForm form);
+
+}  // namespace ritzlp

@@ -1,0 +1,63 @@
+#include "parallel/profile.hpp"
+
+#include "parallel/petsc.hpp"
+
+namespace ritzlp {
+namespace {
+
+struct Names {
+  const char *phase, *event;
+};
+// In the order of Phase.
+constexpr std::array<Names, 8> kNames = {{{"presolve", "RitzPresolve"},
+                                          {"partition", "RitzPartition"},
+                                          {"factor", "RitzFactor"},
+                                          {"basis", "RitzBasis"},
+                                          {"cg", "RitzCG"},
+                                          {"step", "RitzStep"},
+                                          {"check", "RitzCheck"},
+                                          {"checkpoint", "RitzCheckpoint"}}};
+
+PetscLogEvent event_of(int phase) {
+  static const auto events = [] {
+    PetscClassId class_id = 0;
+    check(PetscClassIdRegister("ritzlp", &class_id));
+    std::array<PetscLogEvent, kNames.size()> all{};
+    for (std::size_t k = 0; k < all.size(); ++k) {
+      check(PetscLogEventRegister(kNames[k].event, class_id, &all[k]));
+    }
+    return all;
+  }();
+  return events[phase];
+}
+
+}  // namespace
+
+Profile::Scope::Scope(Profile& profile, Phase phase)
+    : profile_(profile), outer_(profile.enter(static_cast<int>(phase))) {
+  check(PetscLogEventBegin(event_of(profile_.current_), nullptr, nullptr, nullptr, nullptr));
+}
+
+Profile::Scope::~Scope() {
+  const int phase = profile_.enter(outer_);
+  static_cast<void>(PetscLogEventEnd(event_of(phase), nullptr, nullptr, nullptr, nullptr));
+}
+
+int Profile::enter(int phase) {
+  const double now = seconds();
+  if (current_ >= 0) total_[current_] += now - since_;
+  since_ = now;
+  return std::exchange(current_, phase);
+}
+
+double Profile::seconds() const {
+  return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
+}
+
+std::vector<PhaseTime> Profile::phases() const {
+  std::vector<PhaseTime> phases(kPhases);
+  for (int k = 0; k < kPhases; ++k) phases[k] = {kNames[k].phase, total_[k]};
+  return phases;
+}
+
+}  // namespace ritzlp

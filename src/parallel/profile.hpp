@@ -1,0 +1,42 @@
+// Wall time by phase. Each phase is also a PETSc log event, which -log_view shows.
+#pragma once
+
+#include <array>
+#include <chrono>
+#include <vector>
+
+#include "ritzlp/result.hpp"
+
+namespace ritzlp {
+
+enum class Phase { kPresolve, kPartition, kFactor, kBasis, kCg, kStep, kCheck, kCheckpoint };
+
+class Profile {
+ public:
+  // Charges its lifetime to a phase, less that of the scopes inside it.
+  class Scope {
+   public:
+    Scope(Profile& profile, Phase phase);
+    Scope(const Scope&) = delete;
+    Scope& operator=(const Scope&) = delete;
+    ~Scope();
+
+   private:
+    Profile& profile_;
+    int outer_;
+  };
+
+  double seconds() const;  // since construction
+  std::vector<PhaseTime> phases() const;
+
+ private:
+  static constexpr int kPhases = static_cast<int>(Phase::kCheckpoint) + 1;
+  int enter(int phase);
+
+  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+  std::array<double, kPhases> total_{};
+  int current_ = -1;
+  double since_ = 0;
+};
+
+}  // namespace ritzlp

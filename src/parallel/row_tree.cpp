@@ -1,0 +1,41 @@
+#include "parallel/row_tree.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "sparse/dissection.hpp"
+
+namespace ritzlp {
+
+RowTree::RowTree(Team& team, std::span<const Index> level_size)
+    : team_(&team), start_(level_size.size() + 1, 0) {
+  std::partial_sum(level_size.begin(), level_size.end(), start_.begin() + 1);
+  const int rank = team.rank();
+  for (int first = 0, last = team.size(); last - first > 1;) {
+    const int middle = middle_rank(first, last);
+    partner_.push_back(rank == first ? middle : first);
+    if (rank == first) ++owned_levels_;
+    (rank < middle ? last : first) = middle;
+  }
+  partner_.push_back(-1);
+  std::reverse(partner_.begin(), partner_.end());
+  if (owned_levels_ > 1) inbox_.resize(size() - start_[1]);
+}
+
+// Two paths agree at their ends, so their numbers differ by the difference of their lengths.
+void RowTree::receive(SparseMatrix& matrix, int from) const {
+  team_->receive(matrix, from);
+  for (Index& i : matrix.index) i += size() - matrix.rows;
+  matrix.rows = size();
+}
+
+void RowTree::add_from_child(double* x, int level) const {
+  team_->receive_bytes(inbox_.data(), bytes_from(level), child(level));
+  for (Index i = begin(level); i < size(); ++i) x[i] += inbox_[i - begin(level)];
+}
+
+double RowTree::dot(const double* x, const double* y) const {
+  return team_->sum(std::transform_reduce(x, x + owned(), y, 0.0));
+}
+
+}  // namespace ritzlp

@@ -1,0 +1,90 @@
+// One rank's path through the separator tree, and the exchanges along it.
+//
+// A rank numbers the rows that it sees by level: its interior (level 0), then each separator up to
+// the root. The first rank below a node owns it. So a rank owns a prefix of its rows, which is its
+// part of a PETSc Vec, and the rest are ghosts. A "row vector" has an entry for every local row.
+#pragma once
+
+#include <algorithm>
+#include <span>
+#include <vector>
+
+#include "parallel/team.hpp"
+
+namespace ritzlp {
+
+class RowTree {
+ public:
+  // level_size has one entry for each level of this rank's path.
+  RowTree(Team& team, std::span<const Index> level_size);
+
+  Team& team() const { return *team_; }
+  int owned_levels() const { return owned_levels_; }
+  Index begin(int level) const { return start_[level]; }
+  Index end(int level) const { return start_[level + 1]; }
+  Index owned() const { return start_[owned_levels_]; }
+  Index size() const { return start_.back(); }
+
+  // The owner of the other child of an owned separator.
+  int child(int level) const { return partner_[level]; }
+  // The owner of the node above the owned ones, which only rank 0 lacks.
+  bool has_parent() const { return !team_->is_root(); }
+  int parent() const { return partner_[owned_levels_]; }
+
+  // Collective. From the leaves up: adds the children's parts of x, then calls step(level), which
+  // may change x from begin(level) on. Ghost entries go in as contributions and come out stale.
+  template <class Step>
+  void sweep_up(double* x, const Step& step) const {
+    for (int level = 0; level < owned_levels_; ++level) {
+      if (level > 0) add_from_child(x, level);
+      step(level);
+    }
+    if (has_parent()) team_->send_bytes(x + owned(), bytes_from(owned_levels_), parent());
+  }
+
+  // Collective. From the root down: step(level) finds x final from end(level) on and makes it
+  // final from begin(level) on.
+  template <class Step>
+  void sweep_down(double* x, const Step& step) const {
+    if (has_parent()) team_->receive_bytes(x + owned(), bytes_from(owned_levels_), parent());
+    for (int level = owned_levels_ - 1; level >= 0; --level) {
+      step(level);
+      if (level > 0) team_->send_bytes(x + begin(level), bytes_from(level), child(level));
+    }
+  }
+
+  // Collective. The owners get the sum of all ranks' entries.
+  void sum_up(double* x) const {
+    sweep_up(x, [](int) {});
+  }
+  // Collective. The ghosts get their owners' entries.
+  void share_down(double* x) const {
+    sweep_down(x, [](int) {});
+  }
+
+  // Between a node and its parent, for a matrix with entries only in the rows that both see.
+  void send_to_parent(const SparseMatrix& matrix) const { team_->send(matrix, parent()); }
+  void send_to_child(const SparseMatrix& matrix, int level) const {
+    team_->send(matrix, child(level));
+  }
+  void receive_from_parent(SparseMatrix& matrix) const { receive(matrix, parent()); }
+  void receive_from_child(SparseMatrix& matrix, int level) const { receive(matrix, child(level)); }
+
+  void clear_ghosts(double* x) const { std::fill(x + owned(), x + size(), 0.0); }
+
+  // Collective, over the owned entries.
+  double dot(const double* x, const double* y) const;
+
+ private:
+  std::size_t bytes_from(int level) const { return sizeof(double) * (size() - start_[level]); }
+  void receive(SparseMatrix& matrix, int from) const;
+  void add_from_child(double* x, int level) const;
+
+  Team* team_;
+  std::vector<Index> start_;
+  std::vector<int> partner_;  // by level
+  int owned_levels_ = 1;
+  mutable std::vector<double> inbox_;
+};
+
+}  // namespace ritzlp

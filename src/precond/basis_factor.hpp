@@ -1,0 +1,69 @@
+// A basis B = L D U of the distributed A, factorized along the separator tree.
+//
+// Each rank eliminates its interior rows with its own basic columns. The columns left over move up,
+// as their Schur complement, to be pivots of the separators. A basic column's position is the row
+// where it was the pivot, so vectors on either side of B are row vectors.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "parallel/row_tree.hpp"
+#include "sparse/bit_queue.hpp"
+#include "sparse/lu.hpp"
+#include "sparse/sweep.hpp"
+
+namespace ritzlp {
+
+class BasisFactor {
+ public:
+  // `a` is this rank's columns. Both must outlive this object.
+  BasisFactor(const RowTree& tree, const SparseMatrix& a);
+
+  // Collective. B is the listed columns and the unit columns of the marked owned rows. If those are
+  // not a basis, columns are taken off the list and rows are marked until they are. Returns the
+  // number of columns taken off on this rank.
+  Index factorize(std::vector<Index>& basic, std::vector<char>& artificial);
+
+  // The position of basic[k], which may be a ghost row.
+  std::span<const Index> positions() const { return position_; }
+
+  // Collective, in place: x = B^-1 x, x = B^-T x. Ghosts go in as contributions and come out valid.
+  void solve(double* x) const;
+  void solve_transposed(double* x) const;
+
+  // Collective. Column t of the result is this rank's positions of B^-1 times the sum over the
+  // ranks of column t of `rhs`. The cost follows the nonzeros of the result.
+  SparseMatrix solve_sparse(SparseMatrix rhs);
+
+  double solve_work() const { return solve_work_; }
+  Offset nonzeros() const;
+
+ private:
+  struct Level {
+    LuFactors lu;
+    Index own_columns = 0;  // input columns that did not come from the child
+    Sweep<double> l, u;
+    // For sparse solves, with this level's rows numbered by step; built when first needed.
+    SparseMatrix l_by_step, u_by_step;
+    bool has_steps = false;
+  };
+
+  void eliminate_up(std::span<const Index> basic, std::vector<char>& artificial);
+  void place_down();
+  void number_steps(int level);
+  SparseMatrix forward_sparse(int level, std::span<const SparseMatrix* const> parts,
+                              SparseMatrix& rest);
+  SparseMatrix backward_sparse(int level, const SparseMatrix& own, const SparseMatrix& above);
+  void scale_level(int level, double* x, const double* scale) const;
+
+  const RowTree& tree_;
+  const SparseMatrix& a_;
+  std::vector<Level> levels_;
+  std::vector<Index> position_, step_of_;
+  std::vector<double> inverse_pivot_, dense_;
+  BitQueue queue_;
+  double solve_work_ = 0;
+};
+
+}  // namespace ritzlp

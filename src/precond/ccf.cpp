@@ -1,0 +1,131 @@
+#include "precond/ccf.hpp"
+
+#include <cmath>
+#include <utility>
+
+#include "model/matrix.hpp"
+#include "ritzlp/error.hpp"
+#include "sparse/sort.hpp"
+#include "sparse/tune.hpp"
+
+namespace ritzlp {
+namespace {
+
+// The union of the patterns of the rows from `begin` on. Each part's last column is the last row.
+SparseMatrix merge_patterns(const SparseMatrix& first, const SparseMatrix& second, Index begin) {
+  SparseMatrix merged;
+  merged.rows = first.rows;
+  std::vector<Index> seen(first.rows, -1);
+  for (Index j = begin; j < first.rows; ++j) {
+    for (const SparseMatrix* part : {&first, &second}) {
+      const Index k = j - (first.rows - part->columns());
+      for (Offset p = part->start[k]; p < part->start[k + 1]; ++p) {
+        if (std::exchange(seen[part->index[p]], j) != j) merged.push(part->index[p], 0);
+      }
+    }
+    merged.end_column();
+  }
+  return merged;
+}
+
+}  // namespace
+
+Ccf::Ccf(const RowTree& tree, const SparseMatrix& pattern)
+    : tree_(tree), original_entries_(tree.size()), factor_(tree.owned_levels()) {
+  for (Index j = 0; j < tree.end(0); ++j) original_entries_[j] = pattern.length(j);
+  SparseMatrix above = merge_patterns(pattern, pattern, tree.end(0)), incoming;
+  for (int level = 1; level < tree.owned_levels(); ++level) {
+    tree.receive_from_child(incoming, level);
+    above = merge_patterns(above, incoming, tree.begin(level));
+    for (Index j = tree.begin(level); j < tree.end(level); ++j) {
+      original_entries_[j] = above.length(j - tree.begin(level));
+    }
+  }
+  if (tree.has_parent()) tree.send_to_parent(merge_patterns(above, above, tree.owned()));
+}
+
+void Ccf::scale(SymmetricMatrix& part) {
+  scale_ = part.diagonal;
+  tree_.sum_up(scale_.data());
+  tree_.share_down(scale_.data());
+  for (double& entry : scale_) entry = entry > 0 ? 1 / std::sqrt(entry) : 1;
+  SparseMatrix& lower = part.lower;
+  for (Index j = 0; j < lower.columns(); ++j) {
+    for (Offset p = lower.start[j]; p < lower.start[j + 1]; ++p) {
+      lower.value[p] *= scale_[j] * scale_[lower.index[p]];
+    }
+  }
+}
+
+void Ccf::factorize(SymmetricMatrix& part, const FillControl& fill) {
+  // Restarts waste whole factorizations, so the search starts near the last shift that worked.
+  const double kFirstShift = TUNE(SHIFT0, 1e-6), kGrowth = TUNE(SHIFTUP, 4), kDecay = TUNE(SHIFTDOWN, 0.7);
+  // With this shift any positive semidefinite matrix of unit diagonal is diagonally dominant.
+  constexpr double kSafeShift = 0x1p31;
+  scale(part);
+  shift_ *= kDecay;
+  for (restarts_ = 0; !try_factorize(part.lower, fill); ++restarts_) {
+    if (shift_ > kSafeShift) throw NumericalFailure{};
+    tree_.team().stop_if_asked();
+    shift_ = std::max(kFirstShift, kGrowth * shift_);
+  }
+}
+
+bool Ccf::try_factorize(const SparseMatrix& lower, const FillControl& fill) {
+  // Keeps the pivots of dependent rows above rounding.
+  const double kLeastShift = TUNE(LEASTSHIFT, 1e-14);
+  Team& team = tree_.team();
+  const double unit = 1 + kLeastShift + shift_;
+  // What elimination has taken from the diagonal travels up like any row vector.
+  std::vector<double> change(tree_.size(), 0.0), diagonal(tree_.size());
+  SparseMatrix schur, incoming;
+  bool sound = true;
+  nonzeros_ = tree_.owned();
+  sweep_work_ = tree_.owned();
+  tree_.sweep_up(change.data(), [&](int level) {
+    CholeskyFront front{tree_.begin(level), tree_.end(level), {&lower}, original_entries_, diagonal};
+    if (level > 0) {
+      tree_.receive_from_child(incoming, level);
+      // After a breakdown the columns are missing.
+      sound = sound && incoming.columns() == tree_.size() - front.begin;
+      front.lower = {&schur, &incoming};
+    }
+    if (!sound) return;
+    for (Index i = front.begin; i < tree_.size(); ++i) diagonal[i] = unit + change[i];
+    sound = kernel_.factorize(front, fill);
+    team.count_work(kernel_.work());
+    if (!sound) return;
+    for (Index i = front.end; i < tree_.size(); ++i) change[i] = diagonal[i] - unit;
+    std::swap(schur, kernel_.schur());
+    factor_[level].assign(kernel_.factor(), index_range(front.begin, front.end));
+    nonzeros_ += kernel_.factor().nonzeros();
+    sweep_work_ += factor_[level].work();
+  });
+  if (tree_.has_parent()) tree_.send_to_parent(sound ? schur : SparseMatrix{tree_.size(), {0}, {}, {}});
+  team.count_work(6 * sweep_work_);
+  if (team.max(sound ? 0 : 1) > 0) return false;
+  inverse_pivot_.resize(tree_.owned());
+  for (Index i = 0; i < tree_.owned(); ++i) inverse_pivot_[i] = 1 / diagonal[i];
+  return true;
+}
+
+void Ccf::backward(double* x) const {
+  tree_.sweep_down(x, [&](int level) { factor_[level].backward(x); });
+  for (Index i = 0; i < tree_.size(); ++i) x[i] *= scale_[i];
+  tree_.team().count_work(sweep_work_);
+}
+
+void Ccf::apply(double* x) const {
+  for (Index i = 0; i < tree_.owned(); ++i) x[i] *= scale_[i];
+  tree_.sweep_up(x, [&](int level) { factor_[level].forward(x); });
+  for (Index i = 0; i < tree_.owned(); ++i) x[i] *= inverse_pivot_[i];
+  tree_.team().count_work(sweep_work_);
+  backward(x);
+}
+
+void Ccf::apply_root(double* x) const {
+  for (Index i = 0; i < tree_.owned(); ++i) x[i] *= std::sqrt(inverse_pivot_[i]);
+  backward(x);
+}
+
+}  // namespace ritzlp

@@ -1,0 +1,48 @@
+// The controlled Cholesky preconditioner, P = S^-1 L D L' S^-1, where S scales M to a unit diagonal.
+//
+// Each rank factorizes its interior columns, border entries included, and each separator goes on
+// from the sum of its children's Schur complements. That is the serial factorization in the order
+// of the tree, so its quality does not fall with the number of ranks.
+#pragma once
+
+#include <vector>
+
+#include "precond/shell.hpp"
+#include "sparse/controlled_cholesky.hpp"
+#include "sparse/normal_matrix.hpp"
+#include "sparse/sweep.hpp"
+
+namespace ritzlp {
+
+class Ccf final : public Shell {
+ public:
+  // Collective. M is the sum over the ranks of matrices whose strict lower triangle has `pattern`.
+  Ccf(const RowTree& tree, const SparseMatrix& pattern);
+
+  // Collective. `part` is this rank's term of M, and is left scaled. While a pivot comes out
+  // negative, a growing shift is added to the diagonal.
+  void factorize(SymmetricMatrix& part, const FillControl& fill);
+
+  void apply(double* x) const override;
+  void apply_root(double* x) const override;
+  Offset nonzeros() const override { return nonzeros_; }
+
+  double shift() const { return shift_; }
+  int restarts() const { return restarts_; }  // in the last factorize()
+
+ private:
+  void scale(SymmetricMatrix& part);
+  bool try_factorize(const SparseMatrix& lower, const FillControl& fill);
+  void backward(double* x) const;
+
+  const RowTree& tree_;
+  std::vector<Index> original_entries_;
+  ControlledCholesky kernel_;
+  std::vector<Sweep<float>> factor_;  // by level
+  std::vector<double> scale_, inverse_pivot_;
+  Offset nonzeros_ = 0;
+  double shift_ = 0, sweep_work_ = 0;
+  int restarts_ = 0;
+};
+
+}  // namespace ritzlp

@@ -1,0 +1,196 @@
+#include "precond/splitting.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <cstdio>
+#include <numeric>
+
+#include "model/matrix.hpp"
+#include "sparse/tune.hpp"
+
+namespace ritzlp {
+namespace {
+
+constexpr double kSmallestBatch = 16;
+
+}  // namespace
+
+Splitting::Splitting(const RowTree& tree, const SparseMatrix& a)
+    : tree_(tree),
+      a_(a),
+      factor_(tree, a),
+      artificial_(tree.owned(), 1),
+      batch_(std::max(kSmallestBatch, tree.team().max(tree.owned()) / 4)) {}
+
+void Splitting::restore(std::vector<Index> basic, std::vector<char> artificial) {
+  basic_ = std::move(basic);
+  artificial_ = std::move(artificial);
+  refactorize();
+}
+
+void Splitting::refactorize() {
+  const double before = tree_.team().load().work;
+  std::sort(basic_.begin(), basic_.end());
+  repairs_ += factor_.factorize(basic_, artificial_);
+  factorized_ = true;
+  round_work_ = tree_.team().load().work - before + 4 * factor_.solve_work() +
+                3.0 * static_cast<double>(a_.nonzeros() + a_.columns());
+}
+
+void Splitting::weigh(std::span<const double> theta, double artificial_weight) {
+  inverse_weight_.assign(tree_.size(), 0.0);
+  for (std::size_t k = 0; k < basic_.size(); ++k) {
+    inverse_weight_[factor_.positions()[k]] = theta[basic_[k]];
+  }
+  tree_.sum_up(inverse_weight_.data());
+  inverse_weight_.resize(tree_.owned());
+  for (double& weight : inverse_weight_) weight = 1 / (weight + artificial_weight);
+}
+
+std::vector<Index> Splitting::heaviest(std::vector<Index> candidates,
+                                       std::span<const double> priority) const {
+  if (static_cast<double>(candidates.size()) > batch_) {
+    const auto last = candidates.begin() + static_cast<Offset>(batch_);
+    std::nth_element(candidates.begin(), last, candidates.end(),
+                     [&](Index i, Index j) { return priority[i] > priority[j]; });
+    candidates.erase(last, candidates.end());
+  }
+  return candidates;
+}
+
+Index Splitting::exchange(std::span<const Index> candidates, std::span<const double> priority,
+                          std::vector<double> position_weight, const ExchangeRule& rule) {
+  Team& team = tree_.team();
+  const double before = team.load().work;
+  const std::vector<Index> counts = team.gather_all(static_cast<Index>(candidates.size()));
+  const Index first = std::accumulate(counts.begin(), counts.begin() + team.rank(), 0);
+  const Index total = std::accumulate(counts.begin(), counts.end(), 0);
+
+  SparseMatrix columns;
+  columns.rows = tree_.size();
+  columns.start.assign(first + 1, 0);
+  std::vector<double> weight(total, 0.0);
+  for (const Index j : candidates) {
+    weight[columns.columns()] = std::sqrt(priority[j]);
+    copy_column(a_, j, columns);
+  }
+  columns.start.resize(total + 1, columns.nonzeros());
+  team.reduce(weight, MPI_SUM);
+  const SparseMatrix tableau = factor_.solve_sparse(std::move(columns));
+  const Exchanges done = exchange_batch(team, tableau, weight, std::move(position_weight), rule);
+
+  // A batch should cost about as much as the factorization and screening that follow it.
+  const auto [spent, overhead] = team.reduced(std::array{team.load().work - before, round_work_}, MPI_MAX);
+  const double used = *std::max_element(counts.begin(), counts.end());
+  const double fitting = used * TUNE(BATCHW, 1) * overhead / (spent + 1);
+  if (TUNE(VERB, 0) > 1 && team.is_root()) std::printf("      batch %d exch %d tableau %ld spent %.2g overhead %.2g lu %ld\n", total, done.count, tableau.nonzeros(), spent, overhead, factor_.nonzeros());
+  batch_ = std::max(kSmallestBatch, std::min(fitting, std::max(batch_, 2 * used)));
+  if (done.count == 0) return 0;
+
+  std::vector<double> vacated(tree_.size());
+  for (Index i = 0; i < tree_.owned(); ++i) {
+    vacated[i] = done.vacated[i];
+    if (done.vacated[i] != 0) artificial_[i] = 0;
+  }
+  tree_.share_down(vacated.data());
+  std::size_t kept = 0;
+  for (std::size_t k = 0; k < basic_.size(); ++k) {
+    if (vacated[factor_.positions()[k]] == 0) basic_[kept++] = basic_[k];
+  }
+  basic_.resize(kept);
+  for (std::size_t k = 0; k < candidates.size(); ++k) {
+    if (done.entered[first + k] != 0) basic_.push_back(candidates[k]);
+  }
+  refactorize();
+  return done.count;
+}
+
+Offset Splitting::update(std::span<const double> theta, double artificial_weight, double large) {
+  // A column whose norm is spread over many small entries stays large; it is not tried for ever.
+  const char kMostVisits = TUNE(VISITS, 1);
+  Team& team = tree_.team();
+  if (!factorized_) refactorize();
+  std::vector<char> visits(a_.columns(), 0);
+  Offset exchanges = 0;
+  for (int full_rounds = 0;;) {
+    team.stop_if_asked();
+    weigh(theta, artificial_weight);
+    estimate_leverage(*this, tree_, a_, theta, ++screenings_, leverage_);
+    std::vector<Index> candidates;
+    double mass = 0;
+    for (Index j = 0; j < a_.columns(); ++j) {
+      if (leverage_[j] > large && visits[j] < kMostVisits) {
+        candidates.push_back(j);
+        mass = std::max<double>(mass, leverage_[j]);
+      }
+    }
+    const auto [most, worst] = team.reduced(std::array{static_cast<double>(candidates.size()), mass}, MPI_MAX);
+    if (TUNE(VERB, 0) > 1 && team.is_root()) std::printf("    candidates %.0f worst %.2g\n", most, worst);
+    if (most == 0 || (full_rounds >= TUNE(ROUNDS, 1) && worst < TUNE(WORST, 100) * large)) break;
+    if (most <= batch_) ++full_rounds;
+    candidates = heaviest(std::move(candidates), theta);
+    for (const Index j : candidates) ++visits[j];
+    std::vector<double> weight(inverse_weight_);
+    for (double& entry : weight) entry = 1 / std::sqrt(entry);
+    exchanges += exchange(candidates, theta, std::move(weight), {TUNE(VOLTOL, 2)});
+  }
+  return exchanges;
+}
+
+Offset Splitting::choose_by_norm(std::span<const double> theta, double artificial_weight) {
+  Team& team = tree_.team();
+  std::vector<double> norm(a_.columns(), 0.0);
+  for (Index j = 0; j < a_.columns(); ++j) {
+    for (Offset p = a_.start[j]; p < a_.start[j + 1]; ++p) norm[j] += theta[j] * std::abs(a_.value[p]);
+  }
+  restore({}, std::vector<char>(tree_.owned(), 1));
+  // With these weights, only columns outside the span of the chosen ones have a large leverage.
+  const std::vector<double> heavy(a_.columns(), 1.0);
+  constexpr double kTiny = 1e-22, kIndependent = 1e7;
+  std::vector<char> visited(a_.columns(), 0);
+  Offset chosen = 0;
+  while (true) {
+    team.stop_if_asked();
+    weigh(heavy, kTiny);
+    estimate_leverage(*this, tree_, a_, heavy, ++screenings_, leverage_);
+    std::vector<Index> candidates;
+    for (Index j = 0; j < a_.columns(); ++j) {
+      if (leverage_[j] > kIndependent && visited[j] == 0) candidates.push_back(j);
+    }
+    if (team.max(static_cast<double>(candidates.size())) == 0) break;
+    // No rank may run ahead of what another has left for a later round.
+    const bool has_more = static_cast<double>(candidates.size()) > batch_;
+    candidates = heaviest(std::move(candidates), norm);
+    double lightest = has_more ? kInfinity : 0;
+    for (const Index j : candidates) lightest = std::min(lightest, norm[j]);
+    lightest = team.max(lightest);
+    std::erase_if(candidates, [&](Index j) { return norm[j] < lightest; });
+    for (const Index j : candidates) visited[j] = 1;
+    std::vector<double> weight(tree_.owned());
+    for (Index i = 0; i < tree_.owned(); ++i) weight[i] = artificial_[i] != 0 ? 1 : 2;
+    chosen += exchange(candidates, norm, std::move(weight), {0, 2});
+  }
+  weigh(theta, artificial_weight);
+  estimate_leverage(*this, tree_, a_, theta, ++screenings_, leverage_);
+  return chosen;
+}
+
+void Splitting::apply(double* x) const {
+  factor_.solve(x);
+  for (Index i = 0; i < tree_.owned(); ++i) x[i] *= inverse_weight_[i];
+  tree_.clear_ghosts(x);
+  factor_.solve_transposed(x);
+}
+
+void Splitting::apply_root(double* x) const {
+  for (Index i = 0; i < tree_.owned(); ++i) x[i] *= std::sqrt(inverse_weight_[i]);
+  factor_.solve_transposed(x);
+}
+
+void Splitting::correct(std::span<double> residual, std::span<double> dx) const {
+  tree_.clear_ghosts(residual.data());
+  factor_.solve(residual.data());
+  for (std::size_t k = 0; k < basic_.size(); ++k) dx[basic_[k]] += residual[factor_.positions()[k]];
+}
+
+}  // namespace ritzlp

@@ -1,0 +1,71 @@
+// The splitting preconditioner P = B Theta_B B', for A = [B N]. It turns A Theta A' into
+//
+//   I + W W',  W = Theta_B^(-1/2) B^-1 N Theta_N^(1/2).
+//
+// The basis is kept from one Theta to the next, and mended by exchanges wherever W is large. It
+// starts from artificial unit columns of a tiny weight; those of dependent rows stay for good.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "precond/basis_factor.hpp"
+#include "precond/exchange.hpp"
+#include "precond/shell.hpp"
+
+namespace ritzlp {
+
+class Splitting final : public Shell {
+ public:
+  // `a` is this rank's columns. Both must outlive this object.
+  Splitting(const RowTree& tree, const SparseMatrix& a);
+
+  // Collective. Exchanges columns until few of W have a squared norm above `large`. The artificial
+  // columns weigh `artificial_weight`, which is positive. Returns the number of exchanges.
+  Offset update(std::span<const double> theta, double artificial_weight, double large);
+
+  // Collective. The paper's choice instead: the first independent columns by falling 1-norm in
+  // A Theta.
+  Offset choose_by_norm(std::span<const double> theta, double artificial_weight);
+
+  void apply(double* x) const override;
+  void apply_root(double* x) const override;
+  Offset nonzeros() const override { return factor_.nonzeros(); }
+
+  // Collective. Adds to the basic entries of dx what makes up the residual of A dx, but for the
+  // share of the artificial columns. The residual is a row vector, and is used up.
+  void correct(std::span<double> residual, std::span<double> dx) const;
+
+  // This rank's basic columns, and its owned rows whose artificial column is basic.
+  std::span<const Index> basic() const { return basic_; }
+  std::span<const char> artificial() const { return artificial_; }
+  // Collective. Starts from these instead; what does not make a basis is repaired.
+  void restore(std::vector<Index> basic, std::vector<char> artificial);
+
+  // Estimated squared column norms of W, as of the last update; about one for basic columns.
+  std::span<const float> leverage() const { return leverage_; }
+  // Columns that this rank has had to take out of a singular basis.
+  Offset repairs() const { return repairs_; }
+
+ private:
+  void refactorize();
+  void weigh(std::span<const double> theta, double artificial_weight);
+  Index exchange(std::span<const Index> candidates, std::span<const double> priority,
+                 std::vector<double> position_weight, const ExchangeRule& rule);
+  std::vector<Index> heaviest(std::vector<Index> candidates, std::span<const double> priority) const;
+
+  const RowTree& tree_;
+  const SparseMatrix& a_;
+  BasisFactor factor_;
+  std::vector<Index> basic_;
+  std::vector<char> artificial_;
+  std::vector<double> inverse_weight_;  // by owned position
+  std::vector<float> leverage_;
+  std::uint64_t screenings_ = 0;
+  Offset repairs_ = 0;
+  double batch_;  // candidates a rank and round
+  double round_work_ = 0;
+  bool factorized_ = false;
+};
+
+}  // namespace ritzlp

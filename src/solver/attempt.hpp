@@ -1,0 +1,36 @@
+// One pass of a model through presolve, the partition and the interior-point iteration.
+#pragma once
+
+#include <functional>
+
+#include "parallel/team.hpp"
+#include "presolve/presolve.hpp"
+#include "ritzlp/options.hpp"
+
+namespace ritzlp {
+
+enum class Outcome {
+  kAccepted,   // by the judge
+  kDoubtful,   // the model looks infeasible or unbounded
+  kStalled,    // no more progress
+  kStopped,    // at a limit
+};
+
+struct Attempt {
+  const Model& model;  // read on rank 0
+  Options options;
+  // Called on rank 0 with a point of `model`, whenever the iteration seems to have converged.
+  std::function<bool(const PrimalDual&)> judge;
+  bool may_doubt = true;
+};
+
+struct AttemptResult {
+  Outcome outcome = Outcome::kStalled;
+  Status limit = Status::kNumericalFailure;  // if stopped
+  PrimalDual point;  // on rank 0: the accepted one or the best; empty if there was none
+};
+
+// Collective. Appends to the iterations and counts of `result`, and tells the observer.
+AttemptResult run_attempt(Team& team, const Attempt& attempt, Result& result, Observer* observer);
+
+}  // namespace ritzlp

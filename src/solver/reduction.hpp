@@ -1,0 +1,25 @@
+// Rank 0's way from a model to the standard form that is solved, and back.
+#pragma once
+
+#include <memory>
+#include <optional>
+
+#include "model/standard_form.hpp"
+#include "parallel/team.hpp"
+#include "presolve/presolve.hpp"
+
+namespace ritzlp {
+
+class Reduction {
+ public:
+  // Not collective. Empty if presolve finds that the model has no optimum.
+  std::optional<StandardForm> reduce(Team& team, const Model& model, bool use_presolve);
+
+  PrimalDual restore(std::span<const double> x, std::span<const double> y) const;
+
+ private:
+  FormMap map_;
+  std::unique_ptr<Postsolve> postsolve_;
+};
+
+}  // namespace ritzlp

@@ -1,0 +1,57 @@
+#include "ritzlp/solve.hpp"
+
+#include <sys/resource.h>
+
+#include <cstdio>
+
+#include "parallel/petsc.hpp"
+#include "solver/strategy.hpp"
+
+namespace ritzlp {
+namespace {
+
+double peak_rss_mb() {
+  rusage usage{};
+  getrusage(RUSAGE_SELF, &usage);
+  return static_cast<double>(usage.ru_maxrss) / 1024;
+}
+
+// PETSc's errors reach the caller as exceptions, with nothing printed.
+class QuietPetsc {
+ public:
+  QuietPetsc() { check(PetscPushErrorHandler(PetscReturnErrorHandler, nullptr)); }
+  QuietPetsc(const QuietPetsc&) = delete;
+  QuietPetsc& operator=(const QuietPetsc&) = delete;
+  ~QuietPetsc() { static_cast<void>(PetscPopErrorHandler()); }
+};
+
+}  // namespace
+
+Result solve(const Model& model, const Options& options, MPI_Comm comm, Observer* observer) {
+  validate(options);
+  ensure_petsc();
+  const QuietPetsc quiet;
+  Team team(comm, observer, options.time_limit);
+  Result result;
+  try {
+    team.on_root([&] { validate(model); });
+    find_answer(team, model, options, observer, result);
+  } catch (const std::exception& error) {
+    const bool memory = dynamic_cast<const std::bad_alloc*>(&error) != nullptr;
+    if (team.size() == 1 && memory) throw RuntimeError("out of memory on rank 0");
+    if (team.size() == 1 || team.failed_together()) throw;
+    // The other ranks wait in an exchange that will never complete.
+    std::fprintf(stderr, "ritzlp: %s on rank %d\n", memory ? "out of memory" : error.what(),
+                 team.rank());
+    MPI_Abort(comm, 1);
+  }
+  team.load().peak_rss_mb = peak_rss_mb();
+  result.ranks = team.gather_all(team.load());
+  result.phases = team.profile().phases();
+  for (PhaseTime& phase : result.phases) team.broadcast(phase.seconds);
+  result.seconds = team.profile().seconds();
+  team.broadcast(result.seconds);
+  return result;
+}
+
+}  // namespace ritzlp

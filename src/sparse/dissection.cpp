@@ -1,0 +1,91 @@
+#include "sparse/dissection.hpp"
+
+#include <algorithm>
+
+#include "sparse/sort.hpp"
+#include "sparse/tune.hpp"
+
+namespace ritzlp {
+namespace {
+
+std::vector<Index> pick(std::span<const Index> from, std::span<const Index> positions) {
+  std::vector<Index> picked;
+  picked.reserve(positions.size());
+  for (const Index k : positions) picked.push_back(from[k]);
+  return picked;
+}
+
+// Vertex k of `graph` is rows[k].
+void split(const Graph& graph, std::span<const Index> rows, std::span<const Index> weight,
+           Dissection::Node node, Dissection& tree) {
+  // A larger separator brings more fill than sharing the factor repays.
+  const double kLargestSeparator = TUNE(MAXSEP, 0.3);
+  const int self = static_cast<int>(tree.nodes.size());
+  const int first = node.first, last = node.last, middle = middle_rank(first, last);
+  if (last - first == 1) {
+    node.rows.assign(rows.begin(), rows.end());
+    tree.leaf[first] = self;
+    tree.nodes.push_back(std::move(node));
+    return;
+  }
+  Bisection cut = bisect(graph, weight, static_cast<double>(middle - first) / (last - first));
+  if (static_cast<double>(cut.separator.size()) > kLargestSeparator * graph.size()) {
+    cut = {{}, {}, index_range(0, graph.size())};
+  }
+  const Graph separator = induced_subgraph(graph, cut.separator);
+  node.rows = pick(rows, pick(cut.separator, minimum_degree_order(separator, separator.size())));
+  tree.border_rows += separator.size();
+  tree.nodes.push_back(std::move(node));
+
+  const auto descend = [&](std::span<const Index> side, int from, int to) {
+    const Graph part = to - from > 1 ? induced_subgraph(graph, side) : Graph{};
+    split(part, pick(rows, side), pick(weight, side), {from, to, self, {}}, tree);
+  };
+  descend(cut.left, first, middle);
+  descend(cut.right, middle, last);
+}
+
+}  // namespace
+
+Dissection dissect(const Graph& graph, std::span<const Index> weight, int ranks) {
+  Dissection tree;
+  tree.leaf.resize(ranks);
+  split(graph, index_range(0, static_cast<Index>(weight.size())), weight, {0, ranks, -1, {}}, tree);
+  std::vector<char> busy(ranks, 0);
+  for (const Dissection::Node& node : tree.nodes) {
+    if (!node.rows.empty()) busy[node.first] = 1;
+  }
+  tree.factor_ranks = static_cast<int>(std::count(busy.begin(), busy.end(), 1));
+  return tree;
+}
+
+std::vector<int> assign_columns(const Dissection& dissection, const SparseMatrix& a) {
+  std::vector<int> node_of(a.rows);
+  for (std::size_t k = 0; k < dissection.nodes.size(); ++k) {
+    for (const Index i : dissection.nodes[k].rows) node_of[i] = static_cast<int>(k);
+  }
+  std::vector<int> rank(a.columns());
+  std::vector<Offset> load(dissection.leaf.size(), 0);
+  std::vector<std::pair<Index, int>> border_columns;
+  for (Index j = 0; j < a.columns(); ++j) {
+    int lowest = 0;
+    for (Offset p = a.start[j]; p < a.start[j + 1]; ++p) {
+      lowest = std::max(lowest, node_of[a.index[p]]);
+    }
+    const Dissection::Node& node = dissection.nodes[lowest];
+    if (node.last - node.first == 1) {
+      load[rank[j] = node.first] += a.length(j) + 1;
+    } else {
+      border_columns.emplace_back(j, lowest);
+    }
+  }
+  for (const auto& [j, lowest] : border_columns) {
+    const Dissection::Node& node = dissection.nodes[lowest];
+    const auto least = std::min_element(load.begin() + node.first, load.begin() + node.last);
+    *least += a.length(j) + 1;
+    rank[j] = static_cast<int>(least - load.begin());
+  }
+  return rank;
+}
+
+}  // namespace ritzlp

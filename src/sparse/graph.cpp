@@ -1,0 +1,116 @@
+#include "sparse/graph.hpp"
+
+#include <camd.h>
+#include <metis.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <new>
+
+#include "model/matrix.hpp"
+#include "ritzlp/error.hpp"
+#include "sparse/sort.hpp"
+#include "sparse/tune.hpp"
+
+namespace ritzlp {
+namespace {
+
+template <class Int>
+std::vector<Int> narrow_starts(const Graph& graph) {
+  if (graph.start.back() > std::numeric_limits<Int>::max() / 2) {
+    throw RuntimeError("A A' has too many nonzeros for the ordering libraries' index width");
+  }
+  return {graph.start.begin(), graph.start.end()};
+}
+
+}  // namespace
+
+Graph row_graph(const SparseMatrix& a) {
+  const SparseMatrix rows = transpose(a);
+  Graph graph;
+  graph.start.reserve(static_cast<std::size_t>(a.rows) + 1);
+  std::vector<Index> seen(a.rows, -1), list(static_cast<std::size_t>(a.rows) + 1);
+  for (Index i = 0; i < a.rows; ++i) {
+    Index count = 0;
+    seen[i] = i;
+    for (Offset p = rows.start[i]; p < rows.start[i + 1]; ++p) {
+      const Index j = rows.index[p];
+      for (Offset q = a.start[j]; q < a.start[j + 1]; ++q) {
+        const Index k = list[count] = a.index[q];
+        count += seen[k] != i ? 1 : 0;
+        seen[k] = i;
+      }
+    }
+    graph.neighbor.insert(graph.neighbor.end(), list.begin(), list.begin() + count);
+    graph.start.push_back(static_cast<Offset>(graph.neighbor.size()));
+  }
+  return graph;
+}
+
+Graph induced_subgraph(const Graph& graph, std::span<const Index> vertices) {
+  std::vector<Index> number(graph.size(), -1);
+  for (std::size_t k = 0; k < vertices.size(); ++k) number[vertices[k]] = static_cast<Index>(k);
+  Graph part;
+  for (const Index v : vertices) {
+    for (Offset p = graph.start[v]; p < graph.start[v + 1]; ++p) {
+      if (number[graph.neighbor[p]] >= 0) part.neighbor.push_back(number[graph.neighbor[p]]);
+    }
+    part.start.push_back(static_cast<Offset>(part.neighbor.size()));
+  }
+  return part;
+}
+
+std::vector<Index> minimum_degree_order(const Graph& graph, Index pivots) {
+  if (pivots < 2 || graph.neighbor.empty()) return index_range(0, pivots);
+  const std::vector<int> start = narrow_starts<int>(graph);
+  std::vector<int> group(graph.size(), 1), order(graph.size());
+  std::fill_n(group.begin(), pivots, 0);
+  const int status = camd_order(graph.size(), start.data(), graph.neighbor.data(), order.data(),
+                                nullptr, nullptr, group.data());
+  if (status == CAMD_OUT_OF_MEMORY) throw std::bad_alloc();
+  if (status < 0) throw RuntimeError("CAMD refused the graph of A A'");
+  // CAMD puts dense vertices last, whatever their group.
+  std::erase_if(order, [&](int v) { return v >= pivots; });
+  return order;
+}
+
+Bisection bisect(const Graph& graph, std::span<const Index> weight, double left_share) {
+  Bisection cut;
+  if (graph.size() < 2) {
+    cut.left = index_range(0, graph.size());
+    return cut;
+  }
+  std::vector<idx_t> start = narrow_starts<idx_t>(graph);
+  std::vector<idx_t> neighbor(graph.neighbor.begin(), graph.neighbor.end());
+  std::vector<idx_t> weights(weight.begin(), weight.end());
+  neighbor.push_back(0);  // never read; keeps the pointer valid in a graph without edges
+
+  // METIS only halves. An isolated ballast vertex stands in for what the lighter side lacks.
+  const double total = std::accumulate(weight.begin(), weight.end(), 0.0);
+  const auto ballast = static_cast<idx_t>(total * std::abs(1 - 2 * left_share));
+  if (ballast > 0) {
+    start.push_back(start.back());
+    weights.push_back(ballast);
+  }
+  auto size = static_cast<idx_t>(weights.size());
+  std::array<idx_t, METIS_NOPTIONS> options{};
+  METIS_SetDefaultOptions(options.data());
+  options[METIS_OPTION_UFACTOR] = TUNE(UFACTOR, 30);  // imbalance, in thousandths
+  options[METIS_OPTION_SEED] = TUNE(MSEED, 1);
+  idx_t separator_weight = 0;
+  std::vector<idx_t> side(size);
+  const int status =
+      METIS_ComputeVertexSeparator(&size, start.data(), neighbor.data(), weights.data(),
+                                   options.data(), &separator_weight, side.data());
+  if (status == METIS_ERROR_MEMORY) throw std::bad_alloc();
+  if (status != METIS_OK) throw RuntimeError("METIS refused the graph of A A'");
+
+  const bool swap = ballast > 0 && (side.back() == 0) != (left_share < 0.5);
+  for (Index v = 0; v < graph.size(); ++v) {
+    (side[v] == 2 ? cut.separator : (side[v] == 0) != swap ? cut.left : cut.right).push_back(v);
+  }
+  return cut;
+}
+
+}  // namespace ritzlp

@@ -1,0 +1,40 @@
+// The BLAS and LAPACK routines in use. Matrices are stored by columns.
+#pragma once
+
+#include <cstddef>
+
+// Fortran passes the length of each character argument at the end.
+extern "C" {
+void dgemm_(const char*, const char*, const int* m, const int* n, const int* k, const double* alpha,
+            const double* a, const int* lda, const double* b, const int* ldb, const double* beta,
+            double* c, const int* ldc, std::size_t, std::size_t);
+void dtrsm_(const char* side, const char* uplo, const char* trans, const char* diag, const int* m,
+            const int* n, const double* alpha, const double* a, const int* lda, double* b,
+            const int* ldb, std::size_t, std::size_t, std::size_t, std::size_t);
+void dsyrk_(const char* uplo, const char* trans, const int* n, const int* k, const double* alpha,
+            const double* a, const int* lda, const double* beta, double* c, const int* ldc,
+            std::size_t, std::size_t);
+}
+
+namespace ritzlp::lapack {
+
+// C -= A B, with C m by n.
+inline void subtract_product(int m, int n, int k, const double* a, const double* b, double* c,
+                             int stride) {
+  const double minus = -1, one = 1;
+  dgemm_("N", "N", &m, &n, &k, &minus, a, &stride, b, &stride, &one, c, &stride, 1, 1);
+}
+
+// B = L^-1 B, with L unit lower triangular and B m by n.
+inline void solve_unit_lower(int m, int n, const double* l, double* b, int stride) {
+  const double one = 1;
+  dtrsm_("L", "L", "N", "U", &m, &n, &one, l, &stride, b, &stride, 1, 1, 1, 1);
+}
+
+// The lower triangle of C -= A A', with A n by k.
+inline void subtract_square(int n, int k, const double* a, double* c, int stride) {
+  const double minus = -1, one = 1;
+  dsyrk_("L", "N", &n, &k, &minus, a, &stride, &one, c, &stride, 1, 1);
+}
+
+}  // namespace ritzlp::lapack

@@ -1,0 +1,39 @@
+// A unit triangular matrix T, kept as a sequence of eliminations and laid out for repeated solves.
+//
+// Elimination k subtracts x[pivot k] times column k from x. forward() runs them in order and gives
+// T^-1 x; backward() gives T^-T x.
+//
+// Sparse factors have short columns, so a plain solve spends its time on mispredicted loop ends and
+// on waiting for the column before. Here independent eliminations are brought together and sorted
+// by length, and both directions stream through the same arrays.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "ritzlp/model.hpp"
+
+namespace ritzlp {
+
+template <class Value>
+class Sweep {
+ public:
+  // No column may have an entry at its own pivot or at an earlier one.
+  void assign(const SparseMatrix& columns, std::span<const Index> pivots);
+
+  void forward(double* x) const;
+  void backward(double* x) const;
+
+  // Counted operations of one solve.
+  double work() const { return static_cast<double>(index_.size() + pivot_.size()); }
+
+ private:
+  struct Run {
+    Index length, count;
+  };
+  std::vector<Run> runs_;
+  std::vector<Index> pivot_, index_;
+  std::vector<Value> value_;
+};
+
+}  // namespace ritzlp

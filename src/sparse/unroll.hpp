@@ -1,0 +1,80 @@
+// Compile-time lengths for the kernels that run over many short columns of one length.
+#pragma once
+
+#include <type_traits>
+
+#include "ritzlp/model.hpp"
+
+// Compiles a function for newer x86-64 processors too; the loader picks the version.
+#if defined(__x86_64__) && defined(__GNUC__) && !defined(__clang__) && !defined(__AVX2__) && \
+    !defined(__SANITIZE_ADDRESS__)
+#define RITZLP_VECTORIZED __attribute__((target_clones("arch=x86-64-v3", "default"), flatten))
+#else
+#define RITZLP_VECTORIZED
+#endif
+
+namespace ritzlp {
+
+inline constexpr Index kLongestUnrolled = 8;
+
+// Calls kernel(length), as a compile-time constant if it is at most kLongestUnrolled.
+template <class Kernel>
+inline void with_length(Index length, const Kernel& kernel) {
+  switch (length) {
+    case 1:
+      return kernel(std::integral_constant<Index, 1>{});
+    case 2:
+      return kernel(std::integral_constant<Index, 2>{});
+    case 3:
+      return kernel(std::integral_constant<Index, 3>{});
+    case 4:
+      return kernel(std::integral_constant<Index, 4>{});
+    case 5:
+      return kernel(std::integral_constant<Index, 5>{});
+    case 6:
+      return kernel(std::integral_constant<Index, 6>{});
+    case 7:
+      return kernel(std::integral_constant<Index, 7>{});
+    case 8:
+      return kernel(std::integral_constant<Index, 8>{});
+    default:
+      return kernel(length);
+  }
+}
+
+// Long columns are padded with zeros to a multiple of four.
+inline Index padded_length(Index length) {
+  return length <= kLongestUnrolled ? length : (length + 3) & ~3;
+}
+
+template <class Value, class Length>
+inline double packed_dot(const Index* index, const Value* value, Length length, const double* x) {
+  if constexpr (std::is_same_v<Length, Index>) {
+    double s0 = 0, s1 = 0, s2 = 0, s3 = 0;
+    for (Index p = 0; p < length; p += 4) {
+      s0 += value[p] * x[index[p]];
+      s1 += value[p + 1] * x[index[p + 1]];
+      s2 += value[p + 2] * x[index[p + 2]];
+      s3 += value[p + 3] * x[index[p + 3]];
+    }
+    return (s0 + s1) + (s2 + s3);
+  } else {
+    double sum = value[0] * x[index[0]];
+    for (Index p = 1; p < length; ++p) sum += value[p] * x[index[p]];
+    return sum;
+  }
+}
+
+template <class Value, class Length>
+inline void packed_add(const Index* index, const Value* value, Length length, double scale,
+                       double* x) {
+  if constexpr (std::is_same_v<Length, Index>) {
+    for (Index p = 0; p < length; p += 4) {
+      for (Index q = 0; q < 4; ++q) x[index[p + q]] += scale * value[p + q];
+    }
+  } else {
+    for (Index p = 0; p < length; ++p) x[index[p]] += scale * value[p];
+  }
+}
+
+}  // namespace ritzlp

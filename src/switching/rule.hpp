@@ -1,0 +1,59 @@
+// A switch rule reads the statistics of each interior-point iteration and plans the next.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "ritzlp/options.hpp"
+#include "ritzlp/result.hpp"
+
+namespace ritzlp {
+
+// How to precondition.
+struct Plan {
+  Preconditioner preconditioner = Preconditioner::kCcf;
+  int eta = 0;
+  double drop = 0;  // CCF's drop tolerance
+};
+
+// One iteration under one plan. Work is in counted operations, on the busiest rank.
+struct Statistics {
+  Plan plan;
+  int longest_solve = 0;  // the paper's k: the most CG iterations of a solve
+  int cg_iterations = 0;
+  int solves = 0;
+  std::optional<Spectrum> ritz;  // of the solve with the largest kappa
+  double gap_ratio = 1;          // x'z over its first value
+  double setup_work = 0;         // factorization, or upkeep of the basis
+  double cg_work = 0;
+  double product_work = 0;  // of one product with M
+  Offset factor_nonzeros = 0;
+};
+
+// What stays the same throughout a solve.
+struct ProblemSize {
+  Index rows = 0;
+  // On the busiest rank.
+  Index local_rows = 0, local_columns = 0;
+  Offset local_nonzeros = 0;
+};
+
+struct Decision {
+  Plan plan;
+  std::string reason;  // empty if nothing changes
+};
+
+// A pure function of the run so far; the latest iteration is last.
+using Rule = Decision (*)(const std::vector<Statistics>& history, const ProblemSize& size,
+                          const Options& options);
+
+Decision bocanegra(const std::vector<Statistics>&, const ProblemSize&, const Options&);
+Decision fontova(const std::vector<Statistics>&, const ProblemSize&, const Options&);
+Decision ritz(const std::vector<Statistics>&, const ProblemSize&, const Options&);
+Decision ritz_cost(const std::vector<Statistics>&, const ProblemSize&, const Options&);
+
+Rule rule_for(Heuristic heuristic);
+
+}  // namespace ritzlp
