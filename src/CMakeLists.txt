@@ -20,7 +20,8 @@ ritzlp_layer(generate ritzlp_model)
 
 ritzlp_layer(presolve ritzlp_model)
 
-ritzlp_layer(report ritzlp_io)
+ritzlp_layer(report ritzlp_model)
+ritzlp_layer(capi ritzlp_solver MPI::MPI_CXX)
 
 ritzlp_layer(sparse ritzlp_model ritzlp_metis ritzlp_camd LAPACK::LAPACK)
 ritzlp_layer(switching ritzlp_model)
