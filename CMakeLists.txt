@@ -1,18 +1,26 @@
 cmake_minimum_required(VERSION 3.22)
 project(ritzlp VERSION 0.1.0 DESCRIPTION "Distributed interior-point LP solver" LANGUAGES C CXX)
 
-option(RITZLP_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(RITZLP_PROGRAMS "Build ritzlp and ritzlp-cbc" ${PROJECT_IS_TOP_LEVEL})
+option(RITZLP_TESTS "Build the tests and the examples" ${PROJECT_IS_TOP_LEVEL})
 option(RITZLP_NATIVE "Tune for this processor; the result may not run on others" OFF)
 option(RITZLP_WERROR "Treat warnings as errors" OFF)
 option(RITZLP_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+elseif(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  # A host project that names no build type still wants a fast solver.
+  add_compile_options(-O3 -DNDEBUG)
+endif()
+if(RITZLP_TESTS)
+  set(RITZLP_PROGRAMS ON)
 endif()
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
-set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ${PROJECT_IS_TOP_LEVEL})
+set(CMAKE_INSTALL_RPATH_USE_LINK_PATH ON) # a site's PETSc is not on the system's path
 
 include(cmake/Dependencies.cmake)
 
@@ -29,7 +37,15 @@ if(RITZLP_SANITIZE)
 endif()
 
 add_subdirectory(src)
-add_subdirectory(src/cli)
+if(TARGET ritzlp_solver AND TARGET ritzlp_generate)
+  include(cmake/Library.cmake)
+  if(RITZLP_PROGRAMS)
+    add_subdirectory(src/cli)
+    add_subdirectory(src/cbc)
+    add_custom_target(ritzlp_product DEPENDS ritzlp_command ritzlp_cbc ritzlp_library)
+  endif()
+  include(cmake/Install.cmake)
+endif()
 
 if(RITZLP_TESTS)
   enable_testing()

@@ -1,7 +1,5 @@
 # The command. It links the layers statically, which starts sooner than through libritzlp.so.
-if(NOT TARGET ritzlp_solver OR NOT TARGET ritzlp_generate)
-  return()
-endif()
+find_package(CLI11 REQUIRED)
 find_package(Threads REQUIRED)
 
 add_library(ritzlp_cli STATIC arguments.cpp petsc_arguments.cpp)
@@ -15,4 +13,3 @@ target_link_libraries(ritzlp_command PRIVATE ritzlp_cli ritzlp_solver ritzlp_gen
                                              PkgConfig::PETSC MPI::MPI_CXX Threads::Threads)
 set_target_properties(ritzlp_command PROPERTIES OUTPUT_NAME ritzlp
                                                 RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
-add_custom_target(programs DEPENDS ritzlp_command)

@@ -1,0 +1,13 @@
+# Also a project of its own: cmake -S examples -B /tmp/examples -DCMAKE_PREFIX_PATH=PREFIX
+cmake_minimum_required(VERSION 3.22)
+project(ritzlp_examples LANGUAGES C CXX)
+
+if(NOT TARGET ritzlp::ritzlp)
+  find_package(ritzlp REQUIRED)
+endif()
+
+add_executable(call_from_cpp call_from_cpp.cpp)
+target_link_libraries(call_from_cpp PRIVATE ritzlp::ritzlp)
+
+add_executable(call_from_c call_from_c.c)
+target_link_libraries(call_from_c PRIVATE ritzlp::ritzlp)
