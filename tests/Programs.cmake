@@ -1,0 +1,47 @@
+# Tests of the built programs, the examples and the scripts, driven from Python.
+ritzlp_test_program(cli serial)
+ritzlp_test_program(capi parallel)
+
+add_subdirectory(${PROJECT_SOURCE_DIR}/examples ${PROJECT_BINARY_DIR}/examples)
+set(launch ${PROJECT_SOURCE_DIR}/scripts/launch)
+add_test(NAME examples.cpp COMMAND call_from_cpp)
+add_test(NAME examples.c COMMAND ${launch} 2 $<TARGET_FILE:call_from_c>)
+set_tests_properties(examples.cpp PROPERTIES PASS_REGULAR_EXPRESSION "make 22.50 desks")
+set_tests_properties(examples.c PROPERTIES PASS_REGULAR_EXPRESSION "profit 1725.00 at x = 22.50"
+                                           PROCESSORS 2)
+
+# The python3 on the path may not be the one that the system's PuLP is installed for.
+find_program(RITZLP_PYTHON python3 REQUIRED)
+set(python ${RITZLP_PYTHON})
+foreach(candidate /usr/bin/python3 ${RITZLP_PYTHON})
+  execute_process(COMMAND ${candidate} -c "import pulp" RESULT_VARIABLE failed ERROR_QUIET)
+  if(NOT failed)
+    set(python ${candidate})
+  endif()
+endforeach()
+
+# A program that loads the sanitized library must link the sanitizers itself.
+set(host_flags "")
+if(RITZLP_SANITIZE)
+  set(host_flags -fsanitize=address,undefined)
+endif()
+
+# Runs a module, class or method of unittest's. CTest shows it as skipped if any part of it was.
+function(ritzlp_python_test name selection)
+  add_test(NAME ${name} COMMAND ${python} -B -m unittest -v ${selection}
+           WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
+  set_tests_properties(${name} PROPERTIES
+    ENVIRONMENT "RITZLP_BUILD=${PROJECT_BINARY_DIR};CMAKE_COMMAND=${CMAKE_COMMAND};LDFLAGS=${host_flags}"
+    SKIP_REGULAR_EXPRESSION "OK \\(skipped"
+    PROCESSORS 2
+    TIMEOUT 900)
+endfunction()
+
+ritzlp_python_test(cases.1 cli.test_cases.Cases.test_on_1_rank)
+ritzlp_python_test(cases.3 cli.test_cases.Cases.test_on_3_ranks)
+ritzlp_python_test(cli.solve cli.test_solve)
+ritzlp_python_test(cli.subcommands cli.test_subcommands)
+ritzlp_python_test(cbc.callers cbc.test_callers)
+ritzlp_python_test(cbc.pulp cbc.test_pulp)
+ritzlp_python_test(examples.installed examples.test_installed)
+ritzlp_python_test(scripts.bench scripts.test_bench)

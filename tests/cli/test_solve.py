@@ -1,0 +1,106 @@
+"""The main command: outputs, options, limits, signals and refusals."""
+
+import os
+import signal
+import subprocess
+import time
+
+from support.programs import CASES, HANG_SECONDS, RITZLP, SHIPPING, SHIPPING_OPTIMUM, ProgramTest
+
+
+class Outputs(ProgramTest):
+    def test_log_record_and_page_describe_the_same_run(self):
+        log = self.ritzlp(self.generate(), "--json", "run.json", "--report", "run.html",
+                          "-log_view", ranks=2).stdout
+        record = self.read_json("run.json")
+        self.assertLessEqual({
+            "status", "objective", "ranks", "seconds", "primal_residual", "dual_residual", "gap",
+            "ipm_iterations", "cg_iterations", "switch_iteration", "resumed_from", "peak_rss_mb",
+            "iterations"}, set(record))
+        self.assertLessEqual(
+            {"preconditioner", "eta", "cg_iterations", "ritz_min", "ritz_max", "kappa"},
+            set(record["iterations"][0]))
+        self.assertEqual((record["status"], record["ranks"]), ("optimal", 2))
+        self.assertEqual([peak > 0 for peak in record["peak_rss_mb"]], [True, True])
+        for step in record["iterations"]:
+            self.assertIn(f"\n{step['iteration']:4} {step['primal_objective']:16.8e}", log)
+        objective = f"{record['objective']:.12g}"
+        self.assertEqual(log.count(f"Status: optimal, objective {objective}\n"), 1)
+        self.assertIn(objective, self.read("run.html"))
+        phases = [phase["name"] for phase in record["phases"]]
+        self.assertEqual(phases[:2] + phases[-1:], ["start-up", "read", "write"])
+        self.assertIn("KSPSolve", log)
+
+    def test_quiet_prints_the_status_alone(self):
+        done = self.ritzlp(SHIPPING, "--quiet", "--solution", "answer.sol")
+        self.assertRegex(done.stdout, r"\AStatus: optimal, objective \S+\n\Z")
+        self.assertAlmostEqual(float(done.stdout.split()[-1]), SHIPPING_OPTIMUM, places=3)
+        self.assertIn("flour_north_ash ", self.read("answer.sol"))
+
+    def test_model_options_change_the_model(self):
+        self.ritzlp(CASES / "plain.lp", "--minimize", "--json", "run.json")
+        self.assert_close(self.read_json("run.json")["objective"], 0)
+        self.assertIn("optimal", self.ritzlp(CASES / "integer.mps", "--relax", "--quiet").stdout)
+
+    def test_help_is_printed_once_under_mpirun(self):
+        self.assertEqual(self.ritzlp("--help", ranks=3).stdout.count("Usage:"), 1)
+
+
+class Limits(ProgramTest):
+    def test_iteration_limit_writes_an_unproven_iterate(self):
+        model = self.generate()
+        done = self.ritzlp(model, "--max-iterations", 2, "--json", "run.json",
+                           "--solution", "answer.json", ranks=2, code=3)
+        self.assertIn("(not optimal)", done.stdout)
+        record = self.read_json("run.json")
+        self.assertEqual((record["status"], record["ipm_iterations"]), ("iteration_limit", 2))
+        self.assertIn("Rejected", self.ritzlp("verify", model, "answer.json", code=1).stdout)
+
+    def status_after(self, event, *options):
+        """The status of a run that `event` befalls while it waits for its model on a pipe."""
+        text = self.read(self.generate())
+        pipe = self.folder / "pipe.mps"
+        pipe.unlink(missing_ok=True)
+        os.mkfifo(pipe)
+        command = [RITZLP, pipe, "--json", self.folder / "run.json", *options]
+        with subprocess.Popen(command, stdout=subprocess.DEVNULL) as process:
+            with pipe.open("w", encoding="utf-8") as model:
+                event(process)
+                model.write(text)
+            self.assertEqual(process.wait(HANG_SECONDS), 3)
+        return self.read_json("run.json")["status"]
+
+    def test_signals_interrupt(self):
+        for number in (signal.SIGTERM, signal.SIGINT, signal.SIGUSR1):
+            with self.subTest(number):
+                status = self.status_after(lambda process: process.send_signal(number))
+                self.assertEqual(status, "interrupted")
+
+    def test_time_limit_counts_the_reading(self):
+        status = self.status_after(lambda _: time.sleep(1), "--time-limit", "1")
+        self.assertEqual(status, "time_limit")
+
+
+class Refusals(ProgramTest):
+    def test_bad_files_and_usage_on_any_rank_count(self):
+        self.write("broken.mps", "ROWS\n N cost\n Q row\nENDATA\n")
+        for ranks in (None, 3):
+            self.assert_refused("absent.mps", cause="absent.mps", ranks=ranks)
+            self.assert_refused("broken.mps", cause="broken.mps:3", ranks=ranks)
+            self.assert_refused(SHIPPING, "--fast", cause="--fast", ranks=ranks)
+
+    def test_unwritable_outputs_are_found_before_solving(self):
+        for option in ("--json", "--solution", "--report", "--checkpoint"):
+            self.assert_refused(SHIPPING, option, "absent/file", cause="absent/file")
+
+    def test_no_output_replaces_the_model_or_another_output(self):
+        text = SHIPPING.read_text(encoding="utf-8")
+        self.write("model.lp", text)
+        (self.folder / "link.json").symlink_to("model.lp")
+        self.assert_refused("model.lp", "--solution", "link.json", cause="overwrite")
+        self.assert_refused("model.lp", "--json", "a", "--solution", "./a", cause="two outputs")
+        self.assertEqual(self.read("model.lp"), text)
+
+    def test_a_failed_write_ends_every_rank(self):
+        done = self.ritzlp(SHIPPING, "--json", "/dev/full", ranks=2, code=1)
+        self.assertEqual(done.stderr.count("ritzlp: /dev/full"), 1)

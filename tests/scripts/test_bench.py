@@ -1,0 +1,55 @@
+"""scripts/bench, on a collection that the test makes."""
+
+import bz2
+import json
+import shutil
+import sys
+import unittest
+
+from support.programs import CASES, RITZLP, ROOT, SHIPPING, SHIPPING_OPTIMUM, ProgramTest
+
+sys.path.append(str(ROOT / "scripts"))
+from benchmark.tables import BEST_HIGHS, Cell, ratio_column  # noqa: E402
+
+
+class Bench(ProgramTest):
+    def bench(self, *arguments, optimum=SHIPPING_OPTIMUM, code=0):
+        (self.folder / "small").mkdir()
+        (self.folder / "small" / "ship.lp.bz2").write_bytes(bz2.compress(SHIPPING.read_bytes()))
+        shutil.copy(CASES / "both-infeasible.mps", self.folder / "small" / "none.mps")
+        self.write("reference.tsv", "file\tstatus\tobjective\n"
+                   f"small/ship.lp.bz2\toptimal\t{optimum}\nsmall/none.mps\tinfeasible\t\n")
+        done = self.execute(sys.executable, ROOT / "scripts" / "bench", "--instances", ".", "-n", 1,
+                            "--program", RITZLP, "--results", "raw.jsonl", *arguments, code=code)
+        return done.stdout, [json.loads(line) for line in self.read("raw.jsonl").splitlines()]
+
+    def test_right_answers_pass(self):
+        tables, runs = self.bench("small", "--verify", "--peers", "none", "--options=--eta 5")
+        self.assertEqual([(run["instance"], run["verdict"], run["verified"]) for run in runs],
+                         [("ship", "ok", True), ("none", "ok", True)])
+        self.assertEqual(runs[0]["record"]["options"]["eta"], 5)
+        self.assertIn("ritzlp n=1 --eta 5", tables)
+
+    def test_a_wrong_answer_fails(self):
+        tables, runs = self.bench("ship", "--peers", "none", optimum=745.01, code=1)
+        self.assertEqual(runs[0]["verdict"], "WRONG")
+        self.assertIn(") WRONG", tables)
+
+    @unittest.skipUnless(shutil.which("clp"), "needs clp")
+    def test_a_peer_takes_turns(self):
+        tables, runs = self.bench("ship", "--peers", "clp", "--repeats", 2)
+        self.assertEqual([(run["solver"], run["verdict"]) for run in runs],
+                         [("ritzlp n=1", "ok"), ("clp", "ok")] * 2)
+        self.assertIn("time / clp", tables)
+
+    def test_ratios_use_only_runs_that_can_be_compared(self):
+        def row(*cells):
+            return {label: Cell(seconds, 1, verdict, "")
+                    for label, (seconds, verdict) in zip(("ours", "ipx", "hipo"), cells)}
+
+        results = {"a": row((1, "ok"), (4, "ok"), (2, "imprecise")),
+                   "b": row((1, "ok"), (8, "ok"), (1, "WRONG")),
+                   "c": row((1, "WRONG"), (8, "ok"), (8, "ok")),
+                   "d": row((1, "ok"), (4, "limit"), (4, "limit"))}
+        self.assertEqual(ratio_column(results, "ours", BEST_HIGHS, lambda cell: cell.seconds),
+                         ["0.50", "0.12", "-", "<0.25", "<0.25 (3 of 4)"])
