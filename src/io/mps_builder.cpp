@@ -14,6 +14,9 @@ namespace {
 
 constexpr double kNotGiven = std::numeric_limits<double>::quiet_NaN();
 
+// Few files spend fewer bytes than these on each; for those that do, the arrays grow.
+constexpr std::size_t kTextPerEntry = 16, kTextPerColumn = 64, kTextPerRow = 128;
+
 std::pair<double, double> sides_of(char type, double rhs, double range) {
   if (std::isnan(range)) return {type == 'L' ? -kInfinity : rhs, type == 'G' ? kInfinity : rhs};
   const double width = std::abs(range);
@@ -24,6 +27,13 @@ std::pair<double, double> sides_of(char type, double rhs, double range) {
 }
 
 }  // namespace
+
+MpsBuilder::MpsBuilder(const Source& source, bool relax, Warnings& warnings)
+    : source_(source), relax_(relax), warnings_(warnings) {
+  const std::size_t rows = source.text().size() / kTextPerRow;
+  reserve_large(row_names_, rows);
+  reserve_large(row_places_, rows);
+}
 
 void MpsBuilder::add_row(char type, std::string_view name) {
   require_index_fits(source_, row_names_.size(), name);
@@ -54,8 +64,8 @@ void MpsBuilder::start_columns(std::string_view objective) {
   }
   rhs_.assign(row_types_.size(), kNotGiven);
 
-  // Few files spend less text than this on an entry or a column; for those the arrays grow.
-  const std::size_t entries = source_.text().size() / 16, columns = source_.text().size() / 48;
+  const std::size_t entries = source_.text().size() / kTextPerEntry;
+  const std::size_t columns = source_.text().size() / kTextPerColumn;
   reserve_large(model_.matrix.index, entries);
   reserve_large(model_.matrix.value, entries);
   reserve_large(model_.matrix.start, columns);
@@ -166,8 +176,9 @@ Index MpsBuilder::find_row(std::string_view name) const {
 }
 
 Index MpsBuilder::find_column(std::string_view name) {
-  // Bounds mostly come in the order of the columns.
-  const Index stop = std::min(last_bounded_ + 2, model_.columns());
+  // Bounds mostly come in the order of the columns, and a look ahead is cheaper than a cache miss.
+  constexpr Index kNearby = 3;
+  const Index stop = last_bounded_ + std::min(kNearby, model_.columns() - last_bounded_);
   for (Index j = last_bounded_; j < stop; ++j) {
     if (model_.column_names[j] == name) return last_bounded_ = j;
   }

@@ -19,8 +19,7 @@ enum class BoundType { kUp, kLo, kFx, kFr, kMi, kPl, kBv, kLi, kUi };
 // Call order: rows; start_columns(); columns with their entries; end_columns(); the rest; finish().
 class MpsBuilder {
  public:
-  MpsBuilder(const Source& source, bool relax, Warnings& warnings)
-      : source_(source), relax_(relax), warnings_(warnings) {}
+  MpsBuilder(const Source& source, bool relax, Warnings& warnings);
 
   // `type` is N, E, L or G.
   void add_row(char type, std::string_view name);
@@ -36,6 +35,7 @@ class MpsBuilder {
   void set_range(std::string_view row, std::string_view number);
   void set_bound(BoundType type, std::string_view column, std::string_view number);
 
+  void prefetch_row(std::string_view name) const { rows_.prefetch(name); }
   bool has_row(std::string_view name) const { return rows_.find(name) != NameTable::kMissing; }
   bool has_column(std::string_view name) const {
     return columns_.find(name) != NameTable::kMissing;

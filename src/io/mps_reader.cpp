@@ -59,8 +59,9 @@ class MpsReader {
       : source_(source), layout_(layout), warnings_(warnings), builder_(source, relax, warnings) {}
 
   Model read() {
+    for (MpsLine& line : ahead_) lines_.next(line);
     while (section_ != Section::kEnd) {
-      if (!lines_.next(line_)) {
+      if (!next_line()) {
         source_.fail(source_.end(), "the file ends without ENDATA; it may be cut off");
       }
       if (is_comment()) {
@@ -89,6 +90,17 @@ class MpsReader {
     const bool is_last = text.data() + text.size() == source_.end();
     fail(fmt::format("expected {}, found {}{}", what, quote(trim(text)),
                      is_last ? "; the file ends here without ENDATA" : ""));
+  }
+
+  // Lines are split a few turns early, so that their rows are in the cache when they are needed.
+  bool next_line() {
+    MpsLine& line = ahead_[turn_++ % ahead_.size()];
+    line_ = line;
+    lines_.next(line);
+    if (section_ == Section::kColumns) {
+      for (int k = 1; k < line.count; k += 2) builder_.prefetch_row(line.field[k]);
+    }
+    return line_.count > 0;
   }
 
   bool is_comment() const {
@@ -278,7 +290,7 @@ class MpsReader {
 
   // Some writers put a quadratic objective after ENDATA, as if it were a second model.
   void check_trailer() {
-    while (lines_.next(line_)) {
+    while (next_line()) {
       const std::string_view word = line_.field[0];
       if (word.front() == '*') continue;
       const std::optional<Section> section = section_named(word);
@@ -302,6 +314,8 @@ class MpsReader {
   MpsBuilder builder_;
   MpsLines lines_{source_};
   MpsLine line_;
+  std::array<MpsLine, 4> ahead_;
+  std::size_t turn_ = 0;
   Section section_ = Section::kName;
   Stage stage_ = Stage::kRows;
   bool has_rows_ = false, in_integers_ = false;

@@ -15,7 +15,7 @@ namespace {
 constexpr std::size_t kShortName = sizeof(std::uint64_t);
 
 // Among names of one length up to kShortName, equal keys mean equal names.
-std::uint64_t key_of(std::string_view name) {
+inline std::uint64_t key_of(std::string_view name) {
   const std::size_t length = name.size();
   if (length > kShortName) return XXH3_64bits(name.data(), length);
   if (length >= 4) {
@@ -47,7 +47,7 @@ std::size_t NameTable::home(std::uint64_t key) const {
 }
 
 // The slot that holds `name`, or the free one where it belongs.
-std::size_t NameTable::probe(std::string_view name, std::uint64_t key) const {
+inline std::size_t NameTable::probe(std::string_view name, std::uint64_t key) const {
   for (std::size_t s = home(key);; s = s + 1 == slots_.size() ? 0 : s + 1) {
     const Slot& slot = slots_[s];
     if (slot.position == kMissing) return s;
@@ -67,6 +67,10 @@ Index NameTable::insert(Index position, std::uint64_t key) {
 
 Index NameTable::find(std::string_view name) const {
   return slots_[probe(name, key_of(name))].position;
+}
+
+void NameTable::prefetch(std::string_view name) const {
+  __builtin_prefetch(&slots_[home(key_of(name))]);
 }
 
 bool NameTable::index_last() {

@@ -22,6 +22,9 @@ class NameTable {
 
   Index find(std::string_view name) const;
 
+  // Starts to load what find(name) will need.
+  void prefetch(std::string_view name) const;
+
   // Indexes the last name of the list, unless an earlier one is equal: then returns false.
   bool index_last();
 

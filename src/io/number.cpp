@@ -20,8 +20,7 @@ std::optional<double> parse_number(std::string_view text) {
   return parse_number(respelled);
 }
 
-double read_number(const Source& source, std::string_view text) {
-  if (const std::optional<double> value = parse_number(text)) return *value;
+void refuse_number(const Source& source, std::string_view text) {
   const bool has_comma = text.find(',') != std::string_view::npos;
   source.fail(text.data(), quote(text) + " is not a number" +
                                (has_comma ? ": use a decimal point and no separators" : ""));
