@@ -15,9 +15,14 @@ constexpr std::array<bool, 256> kEndsName = [] {
 
 bool ends_name(char c) { return kEndsName[static_cast<unsigned char>(c)]; }
 
-// Were these to open a name, 1/2 x, 4,5 x and 2(x + y) could pass as something else.
-bool starts_name(char c) {
-  return !ends_name(c) && std::string_view("[]()/,;.").find(c) == std::string_view::npos;
+// Were these to open a name, 1/2 x, 4,5 x, 2(x + y) and 3×x could pass as something else.
+bool starts_name(const char* p) {
+  if ((*p & 0x80) == 0) {
+    return !ends_name(*p) && std::string_view("[]()/,;.").find(*p) == std::string_view::npos;
+  }
+  const std::string_view text(p, 3);
+  return !text.starts_with("–") && !text.starts_with("—") && !text.starts_with("×") &&
+         !text.starts_with("·");
 }
 
 const char* skip_digits(const char* p) {
@@ -33,18 +38,19 @@ const char* skip_number(const char* p) {
   return is_digit(*exponent) ? skip_digits(exponent) : p;
 }
 
-// Subscripts such as x[-1] and flow(a-b) may hold operators, but no blanks.
+// Subscripts such as x[-1] and flow(a-b) may hold operators, but no blanks. A bracket that does not
+// close soon after its first operator is an ordinary character.
 const char* skip_name(const char* p) {
-  const char* end = p;
-  for (int depth = 0; is_visible(*p) && *p != '\\'; ++p) {
-    if (ends_name(*p) && depth == 0) return end;
+  constexpr std::ptrdiff_t kMaxSearch = 1000;
+  const char* first_operator = nullptr;
+  for (std::size_t depth = 0; is_visible(*p) && *p != '\\'; ++p) {
+    if (ends_name(*p) && depth == 0) break;
+    if (ends_name(*p) && first_operator == nullptr) first_operator = p;
     if (*p == '[' || *p == '(') ++depth;
-    if ((*p == ']' || *p == ')') && depth > 0) --depth;
-    if (depth == 0) end = p + 1;
+    if ((*p == ']' || *p == ')') && depth > 0 && --depth == 0) first_operator = nullptr;
+    if (first_operator != nullptr && p - first_operator > kMaxSearch) break;
   }
-  // A bracket that is never closed is an ordinary character.
-  while (!ends_name(*end)) ++end;
-  return end;
+  return first_operator != nullptr ? first_operator : p;
 }
 
 // A backslash comments out the rest of its line, and \* also the lines up to a closing *\ .
@@ -105,7 +111,7 @@ void LpLexer::advance() {
     if (token_.starts_line && *skip_name(p) == ':') return read_name();
     return take(LpToken::kNumber, skip_number(p));
   }
-  if (starts_name(*p)) return read_name();
+  if (starts_name(p)) return read_name();
   take(LpToken::kOther, p + 1);
 }
 

@@ -114,11 +114,10 @@ class LpReader {
     if (next.kind == LpToken::kEnd) return found;
     if (is_objective(section_) && found->section == Section::kRows) return found;
     const bool in_list = section_ == Section::kGenerals || section_ == Section::kBinaries;
-    const bool is_used =
-        next.is_comparison() ||
-        (next.is_sign() && (!next.starts_line || found->section != Section::kBounds)) ||
-        (!next.starts_line && is_keyword(next.text, "FREE")) ||
-        (in_list && builder_.has_column(word.text));
+    const bool opens_bound = next.starts_line && found->section == Section::kBounds;
+    const bool is_used = next.is_comparison() || (next.is_sign() && !opens_bound) ||
+                         (!next.starts_line && is_keyword(next.text, "FREE")) ||
+                         (in_list && builder_.has_column(word.text));
     return is_used ? std::nullopt : found;
   }
 
@@ -141,6 +140,9 @@ class LpReader {
     if (is_objective(section_)) expected("+, - or Subject To");
     if (token().kind != LpToken::kName) expected("a column");
     if (!relax_) refuse_integer(source_, token().text);
+    if (token().starts_line && header_words(lexer_)) {
+      warnings_.add(token().text.data(), token().text, "is read as a column, not as a section");
+    }
     builder_.declare_integer(take().text, section_ == Section::kBinaries);
   }
 
@@ -159,6 +161,15 @@ class LpReader {
     const double constant = header(lexer_) ? 0 : read_sum();
     builder_.end_objective(section_ == Section::kMaximize ? Sense::kMaximize : Sense::kMinimize,
                            constant);
+    warn_of_commented_constant();
+  }
+
+  void warn_of_commented_constant() {
+    const std::string_view objective(source_.begin(), token().text.data());
+    const std::size_t at = objective.find("\\* constant term =");
+    if (at == std::string_view::npos) return;
+    warnings_.add(&objective[at], rest_of_line(&objective[at]),
+                  "is how GLPK notes a constant; it is a comment, and not part of the objective");
   }
 
   double read_signs() {

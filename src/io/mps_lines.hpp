@@ -82,7 +82,7 @@ class MpsLines {
 };
 
 // Splits a record again, by the columns of fixed MPS, so that names may hold spaces. Empty fields
-// are left out. Throws SyntaxError if there is text between the fields.
+// are left out. Throws InputError if there is text between the fields.
 void split_by_columns(const Source& source, MpsLine& line);
 
 }  // namespace ritzlp

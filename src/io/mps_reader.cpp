@@ -79,6 +79,8 @@ class MpsReader {
     return model;
   }
 
+  std::size_t lines_read() const { return lines_read_; }
+
  private:
   // How far the file has come; sections within a stage may be in any order.
   enum class Stage { kRows, kColumns, kLimits };
@@ -94,7 +96,7 @@ class MpsReader {
 
   // Lines are split a few turns early, so that their rows are in the cache when they are needed.
   bool next_line() {
-    MpsLine& line = ahead_[turn_++ % ahead_.size()];
+    MpsLine& line = ahead_[lines_read_++ % ahead_.size()];
     line_ = line;
     lines_.next(line);
     if (section_ == Section::kColumns) {
@@ -315,7 +317,7 @@ class MpsReader {
   MpsLines lines_{source_};
   MpsLine line_;
   std::array<MpsLine, 4> ahead_;
-  std::size_t turn_ = 0;
+  std::size_t lines_read_ = 0;
   Section section_ = Section::kName;
   Stage stage_ = Stage::kRows;
   bool has_rows_ = false, in_integers_ = false;
@@ -335,17 +337,20 @@ bool opens_like_mps(const Source& source) {
 // Fixed MPS without spaces in its names is also free MPS. Of two failures, the one that came
 // further tells which layout was meant.
 Model read_mps(const Source& source, bool relax, Warnings& warnings) {
-  try {
-    return MpsReader(source, Layout::kFree, relax, warnings).read();
-  } catch (const SyntaxError& as_free) {
+  std::string message;
+  std::size_t furthest = 0;
+  for (const Layout layout : {Layout::kFree, Layout::kFixed}) {
+    warnings = {};
+    MpsReader reader(source, layout, relax, warnings);
     try {
-      warnings = {};
-      return MpsReader(source, Layout::kFixed, relax, warnings).read();
-    } catch (const SyntaxError& as_fixed) {
-      if (line_number(source.text(), as_fixed.at) > line_number(source.text(), as_free.at)) throw;
+      return reader.read();
+    } catch (const InputError& error) {
+      if (reader.lines_read() <= furthest) break;
+      furthest = reader.lines_read();
+      message = error.what();
     }
-    throw;
   }
+  throw InputError(message);
 }
 
 }  // namespace ritzlp

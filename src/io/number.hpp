@@ -20,7 +20,7 @@ std::optional<double> parse_number(std::string_view text);
 
 [[noreturn]] void refuse_number(const Source& source, std::string_view text);
 
-// `text` lies in `source` and is not empty. Throws SyntaxError unless it is a number.
+// `text` lies in `source` and is not empty. Throws InputError unless it is a number.
 inline double read_number(const Source& source, std::string_view text) {
   // Most numbers are short whole ones, such as -1 or 250. with a bare point.
   constexpr std::ptrdiff_t kExactDigits = 15;

@@ -18,7 +18,7 @@ Model parse_model(Bytes bytes, const std::string& path, const ReadOptions& optio
 // read_solution() likewise.
 Solution parse_solution(Bytes bytes, const std::string& path, const Model& model);
 
-// Both throw SyntaxError.
+// Both throw InputError.
 Model read_mps(const Source& source, bool relax, Warnings& warnings);
 Model read_lp(const Source& source, bool relax, Warnings& warnings);
 

@@ -21,7 +21,7 @@ std::string Source::message(const char* at, std::string_view cause) const {
 }
 
 void Source::fail(const char* at, std::string_view cause) const {
-  throw SyntaxError(message(at, cause), at);
+  throw InputError(message(at, cause));
 }
 
 void Warnings::add(const char* at, std::string_view subject, std::string_view kind) {

@@ -12,13 +12,6 @@
 
 namespace ritzlp {
 
-// An InputError that knows how far the reader came.
-class SyntaxError : public InputError {
- public:
-  SyntaxError(const std::string& message, const char* where) : InputError(message), at(where) {}
-  const char* at;
-};
-
 // Readers keep pointers into the text; lines are counted only when a message needs one.
 class Source {
  public:
