@@ -13,3 +13,7 @@ target_link_libraries(ritzlp_command PRIVATE ritzlp_cli ritzlp_solver ritzlp_gen
                                              PkgConfig::PETSC MPI::MPI_CXX Threads::Threads)
 set_target_properties(ritzlp_command PROPERTIES OUTPUT_NAME ritzlp
                                                 RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+if(RITZLP_SANITIZE)
+  # The sanitizers need their own allocator, and their hooks at start and exit.
+  target_compile_definitions(ritzlp_command PRIVATE RITZLP_SANITIZE)
+endif()

@@ -94,7 +94,7 @@ TEST_CASE("options and callbacks reach the solver") {
   };
   REQUIRE(ritzlp_solve(problem.get(), &options, MPI_COMM_WORLD, &observer) == RITZLP_OK);
   CHECK(ritzlp_get_result(problem.get()).status == RITZLP_ITERATION_LIMIT);
-  REQUIRE(seen.size() == (world_rank() == 0 ? 2 : 0));
+  REQUIRE(seen.size() == (world_rank() == 0 ? 2U : 0U));
   if (world_rank() == 0) CHECK(seen[0].eta == 3);
 
   options = ritzlp_default_options();
