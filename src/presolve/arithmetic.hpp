@@ -31,18 +31,14 @@ inline bool same(double a, double b) { return std::abs(a - b) <= kRounding * std
 struct Interval {
   double lower, upper;
 
+  static Interval spanning(double a, double b) { return {std::min(a, b), std::max(a, b)}; }
+
   bool is_point() const { return lower == upper; }
   bool is_free() const { return lower == -kInfinity && upper == kInfinity; }
   double nearest(double value) const { return std::min(std::max(value, lower), upper); }
-  // The factor is not zero.
-  Interval times(double factor) const {
-    return factor > 0 ? Interval{lower * factor, upper * factor}
-                      : Interval{upper * factor, lower * factor};
-  }
-  Interval over(double divisor) const {
-    return divisor > 0 ? Interval{lower / divisor, upper / divisor}
-                       : Interval{upper / divisor, lower / divisor};
-  }
+  // The factor is not zero. Signs are hard to predict, so these do not branch on them.
+  Interval times(double factor) const { return spanning(lower * factor, upper * factor); }
+  Interval over(double divisor) const { return spanning(lower / divisor, upper / divisor); }
   Interval plus(double shift) const { return {cancel(lower, shift), cancel(upper, shift)}; }
   bool operator==(const Interval&) const = default;
 };
@@ -66,7 +62,7 @@ class Extreme {
   // The same without one of the terms.
   bool finite_without(double term) const { return unbounded_ == (is_unbounded(term) ? 1 : 0); }
   double value_without(double term) const {
-    return is_unbounded(term) ? value() : (high_ - term) + low_;
+    return (high_ - (is_unbounded(term) ? 0 : term)) + low_;
   }
 
  private:
@@ -75,10 +71,9 @@ class Extreme {
   static bool is_unbounded(double term) { return !(std::abs(term) <= kLargestTerm); }
 
   void change(double term, Index count) {
-    if (is_unbounded(term)) {
-      unbounded_ += count;
-      return;
-    }
+    const bool unbounded = is_unbounded(term);
+    unbounded_ += unbounded ? count : 0;
+    term = unbounded ? 0 : term;
     const double sum = high_ + term;
     const double absorbed = sum - high_;
     low_ += (high_ - (sum - absorbed)) + (term - absorbed);

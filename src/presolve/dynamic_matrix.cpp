@@ -1,6 +1,7 @@
 #include "presolve/dynamic_matrix.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace ritzlp::reduction {
 
@@ -21,6 +22,7 @@ DynamicMatrix::DynamicMatrix(const SparseMatrix& a) : rows_(a.rows), columns_(a.
       line.data[line.length] = {a.index[p], crossing.length, a.value[p]};
       crossing.data[crossing.length++] = {j, line.length++, a.value[p]};
     }
+    nonzeros_ += line.length;
   }
 }
 
@@ -31,6 +33,7 @@ void DynamicMatrix::insert(Index i, Index j, double value) {
   if (in_column.length == in_column.capacity) make_room(in_column);
   in_row.data[in_row.length] = {j, in_column.length, value};
   in_column.data[in_column.length++] = {i, in_row.length++, value};
+  ++nonzeros_;
 }
 
 void DynamicMatrix::assign(Index i, Index position, double value) {
@@ -43,19 +46,20 @@ void DynamicMatrix::erase(Index i, Index position) {
   const Link link = rows_[i].data[position];
   close_gap(columns_[link.index], link.twin, rows_);
   close_gap(rows_[i], position, columns_);
+  --nonzeros_;
 }
 
 void DynamicMatrix::clear_row(Index i) {
   for (const Link& link : row(i)) close_gap(columns_[link.index], link.twin, rows_);
-  rows_[i].length = 0;
+  nonzeros_ -= std::exchange(rows_[i].length, 0);
 }
 
 void DynamicMatrix::clear_column(Index j) {
   for (const Link& link : column(j)) close_gap(rows_[link.index], link.twin, columns_);
-  columns_[j].length = 0;
+  nonzeros_ -= std::exchange(columns_[j].length, 0);
 }
 
-void DynamicMatrix::close_gap(Line& line, Index position, std::vector<Line>& crossing) {
+void DynamicMatrix::close_gap(Line& line, Index position, LargeArray<Line>& crossing) {
   if (position == --line.length) return;
   const Link last = line.data[line.length];
   line.data[position] = last;
@@ -63,12 +67,16 @@ void DynamicMatrix::close_gap(Line& line, Index position, std::vector<Line>& cro
 }
 
 Link* DynamicMatrix::allocate(Offset count) {
-  constexpr std::size_t kBlockLinks = 1 << 14;
+  constexpr std::size_t kSmallestBlock = 1 << 8, kBlocksPerMatrix = 4;
   const auto needed = static_cast<std::size_t>(count);
   if (needed > unused_.size()) {
-    const std::size_t size = std::max(needed, kBlockLinks);
-    blocks_.push_back(std::make_unique_for_overwrite<Link[]>(size));
-    unused_ = {blocks_.back().get(), size};
+    const std::size_t size = std::max(needed, block_links_);
+    block_links_ = std::max({block_links_, kSmallestBlock, needed / kBlocksPerMatrix});
+    const FreeBlock free_block{size * sizeof(Link)};
+    std::unique_ptr<Link, FreeBlock> block(static_cast<Link*>(allocate_large(free_block.bytes)),
+                                           free_block);
+    unused_ = {block.get(), size};
+    blocks_.push_back(std::move(block));
   }
   Link* space = unused_.data();
   unused_ = unused_.subspan(needed);

@@ -8,6 +8,7 @@
 #include <span>
 #include <vector>
 
+#include "presolve/large_array.hpp"
 #include "ritzlp/model.hpp"
 
 namespace ritzlp::reduction {
@@ -27,22 +28,23 @@ class DynamicMatrix {
   Index columns() const { return static_cast<Index>(columns_.size()); }
   std::span<const Link> row(Index i) const { return rows_[i].links(); }
   std::span<const Link> column(Index j) const { return columns_[j].links(); }
+  Offset nonzeros() const { return nonzeros_; }
   Index row_length(Index i) const { return rows_[i].length; }
   Index column_length(Index j) const { return columns_[j].length; }
 
   // The position of entry (i, j) in row i, or -1. Searches the shorter of the two lines.
-  Index find(Index i, Index j) const {
-    if (rows_[i].length <= columns_[j].length) {
-      for (Index p = 0; p < rows_[i].length; ++p) {
-        if (rows_[i].data[p].index == j) return p;
-      }
-    } else {
-      for (const Link& link : column(j)) {
-        if (link.index == i) return link.twin;
-      }
-    }
-    return -1;
+  Index find(Index i, Index j) {
+    const bool by_row = rows_[i].length <= columns_[j].length;
+    const Line& line = by_row ? rows_[i] : columns_[j];
+    const Index wanted = by_row ? j : i;
+    Index p = 0;
+    while (p < line.length && line.data[p].index != wanted) ++p;
+    searched_ += p;
+    if (p == line.length) return -1;
+    return by_row ? p : line.data[p].twin;
   }
+  // The entries that all searches so far have passed over.
+  Offset searched() const { return searched_; }
 
   // The entry must be absent.
   void insert(Index i, Index j, double value);
@@ -58,14 +60,21 @@ class DynamicMatrix {
     std::span<const Link> links() const { return {data, static_cast<std::size_t>(length)}; }
   };
 
-  static void close_gap(Line& line, Index position, std::vector<Line>& crossing);
+  struct FreeBlock {
+    std::size_t bytes;
+    void operator()(Link* block) const { free_large(block, bytes); }
+  };
+
+  static void close_gap(Line& line, Index position, LargeArray<Line>& crossing);
   Link* allocate(Offset count);
   void make_room(Line& line);
 
-  std::vector<Line> rows_, columns_;
+  LargeArray<Line> rows_, columns_;
   // A full line moves to fresh space. What it leaves is not reused, and sums to less than it takes.
-  std::vector<std::unique_ptr<Link[]>> blocks_;
+  std::vector<std::unique_ptr<Link, FreeBlock>> blocks_;
   std::span<Link> unused_;
+  std::size_t block_links_ = 0;
+  Offset nonzeros_ = 0, searched_ = 0;
 };
 
 }  // namespace ritzlp::reduction

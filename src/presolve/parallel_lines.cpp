@@ -39,7 +39,7 @@ std::uint64_t hash_of(std::span<const Link> line) {
 }
 
 // Leaves the lines whose hash may occur twice, so that few are left to sort.
-void keep_repeated(std::vector<Hashed>& lines) {
+void keep_repeated(LargeArray<Hashed>& lines) {
   constexpr std::size_t kBitsPerLine = 16;
   const std::size_t mask = std::bit_ceil(kBitsPerLine * lines.size()) - 1;
   std::vector<bool> once(mask + 1, false), twice(mask + 1, false);
@@ -69,7 +69,7 @@ class Pattern {
   }
 
  private:
-  std::vector<double> dense_;
+  LargeArray<double> dense_;
   std::vector<Link> line_;
 };
 
@@ -80,7 +80,7 @@ void for_each_parallel_class(const DynamicMatrix& a, Lines lines,
   const bool by_row = lines == Lines::kRows;
   const auto entries = [&](Index line) { return by_row ? a.row(line) : a.column(line); };
   const Index count = by_row ? a.rows() : a.columns();
-  std::vector<Hashed> hashed;
+  LargeArray<Hashed> hashed;
   hashed.reserve(count);
   for (Index line = 0; line < count; ++line) {
     if (!entries(line).empty()) hashed.push_back({hash_of(entries(line)), line});

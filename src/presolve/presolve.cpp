@@ -1,112 +1,168 @@
+// The order in which the rules run: cheap ones after every change, sweeps while they pay.
 #include "presolve/presolve.hpp"
 
-#include <algorithm>
+#include <array>
 
-#include "model/check.hpp"
-#include "presolve/schedule.hpp"
+#include "presolve/restorer.hpp"
+#include "presolve/rules.hpp"
 
-namespace ritzlp {
+namespace ritzlp::reduction {
 namespace {
 
-using reduction::Link;
-using reduction::Problem;
+// Substitutions that add the fewest nonzeros go first, since each one makes its neighbours dearer.
+constexpr std::array<Offset, 4> kFillLimits{-2, 0, 4, 10};
 
-class Restorer final : public Postsolve {
+// A sweep costs a pass over the model. It is repeated once the rows or the nonzeros have fallen by
+// this share, or in a small model, where a pass costs next to nothing, by any.
+constexpr double kWorthwhileShare = 0.05;
+constexpr Offset kSmallModelNonzeros = 50'000;
+constexpr int kMostRounds = 10;
+
+// How often one settling returns to long lines that changed only a little.
+constexpr int kMostReturns = 20;
+
+constexpr int kVisitsPerPoll = 1 << 14;
+
+struct Stopped {};
+
+using Rule = void (*)(Problem&);
+
+struct Sweep {
+  Rule rule;
+  double rows = kInfinity, nonzeros = kInfinity;  // before its last run
+};
+
+class Schedule {
  public:
-  explicit Restorer(const Model& original)
-      : rows_(original.rows()), columns_(original.columns()), sign_(sense_sign(original)) {}
+  Schedule(Problem& problem, const std::function<bool()>& stop) : problem_(problem), stop_(stop) {}
 
-  reduction::Stack& stack() { return stack_; }
-
-  // Renumbers what is left of the problem, and remembers how.
-  Model extract(Problem& problem) {
-    Model model;
-    model.offset = problem.offset();
-    const std::vector<Index> new_row = extract_rows(problem, model);
-    extract_columns(problem, new_row, model);
-    return model;
-  }
-
-  PrimalDual restore(std::span<const double> x, std::span<const double> y) const override {
-    reduction::Point point{std::vector<double>(columns_), std::vector<double>(rows_),
-                           std::vector<double>(columns_)};
-    for (std::size_t j = 0; j < kept_columns_.size(); ++j) point.x[kept_columns_[j]] = x[j];
-    for (std::size_t i = 0; i < kept_rows_.size(); ++i) point.y[kept_rows_[i]] = y[i];
-    stack_.undo_all(point);
-    // Adding zero turns -0 into 0.
-    for (double& dual : point.y) dual = sign_ * dual + 0.0;
-    return {std::move(point.x), std::move(point.y)};
+  void run() {
+    poll();
+    settle();
+    std::array sweeps{Sweep{merge_parallel_rows}, Sweep{remove_implied_rows},
+                      Sweep{merge_parallel_columns}, Sweep{fix_dominated_columns}};
+    repeat(sweeps);
+    // These hide structure from the other rules, so they come last.
+    sweep(absorb_slack_columns);
+    sweep(remove_dependent_equations);
+    repeat(sweeps);
+    sweep(drop_implied_bounds);
   }
 
  private:
-  std::vector<Index> extract_rows(const Problem& problem, Model& model) {
-    std::vector<Index> new_row(rows_);
-    for (Index i = 0; i < rows_; ++i) {
-      if (problem.row_removed(i)) continue;
-      new_row[i] = model.matrix.rows++;
-      kept_rows_.push_back(i);
-      model.row_lower.push_back(problem.row(i).sides.lower);
-      model.row_upper.push_back(problem.row(i).sides.upper);
-    }
-    return new_row;
+  void poll() {
+    if (stop_ && stop_()) throw Stopped{};
+    visits_ = 0;
   }
 
-  void extract_columns(Problem& problem, const std::vector<Index>& new_row, Model& model) {
-    const auto count = static_cast<std::size_t>(problem.size() - model.rows());
-    Offset nonzeros = 0;
-    for (const Index i : kept_rows_) nonzeros += problem.matrix().row_length(i);
-    kept_columns_.reserve(count);
-    for (auto* values : {&model.cost, &model.column_lower, &model.column_upper}) {
-      values->reserve(count);
-    }
-    model.matrix.start.reserve(count + 1);
-    model.matrix.index.reserve(nonzeros);
-    model.matrix.value.reserve(nonzeros);
-    for (Index j = 0; j < columns_; ++j) {
-      const reduction::Column& column = problem.column(j);
-      if (column.removed) continue;
-      problem.save_price(j);
-      kept_columns_.push_back(j);
-      model.cost.push_back(column.cost);
-      model.column_lower.push_back(column.bounds.lower);
-      model.column_upper.push_back(column.bounds.upper);
-      for (const Link& link : problem.matrix().column(j)) {
-        model.matrix.push(new_row[link.index], link.value);
+  void count_visit() {
+    if (++visits_ == kVisitsPerPoll) poll();
+  }
+
+  void visit_row(Index i) {
+    if (problem_.row_removed(i)) return;
+    count_visit();
+    if (remove_forcing_row(problem_, i) || remove_redundant_row(problem_, i)) return;
+    if (!remove_singleton_row(problem_, i)) remove_doubleton_equation(problem_, i);
+  }
+
+  void visit_column(Index j) {
+    if (problem_.column(j).removed) return;
+    count_visit();
+    if (remove_fixed_column(problem_, j) || fix_unlocked_column(problem_, j)) return;
+    problem_.recount(j);
+    problem_.hint_implied(j, {});
+  }
+
+  bool settled() const { return problem_.changed_rows.empty() && problem_.changed_columns.empty(); }
+
+  // Applies the cheap rules until none applies.
+  void settle(int returns = kMostReturns) {
+    do {
+      while (!settled()) {
+        problem_.changed_columns.drain([&](Index j) { visit_column(j); });
+        problem_.changed_rows.drain([&](Index i) { visit_row(i); });
       }
-      model.matrix.end_column();
+      if (returns-- == 0) return;
+      problem_.changed_columns.push_postponed();
+    } while (!settled());
+  }
+
+  void sweep(Rule rule) {
+    poll();
+    rule(problem_);
+    settle();
+  }
+
+  bool is_due(const Sweep& last) const {
+    const auto nonzeros = static_cast<double>(problem_.matrix().nonzeros());
+    const double share = nonzeros < kSmallModelNonzeros ? 1 : 1 - kWorthwhileShare;
+    return problem_.rows_left() < share * last.rows || nonzeros < share * last.nonzeros;
+  }
+
+  void repeat(std::span<Sweep> sweeps) {
+    for (int round = 0; round < kMostRounds; ++round) {
+      substitute_all();
+      bool swept = false;
+      for (Sweep& next : sweeps) {
+        if (!is_due(next)) continue;
+        const Sweep before{next.rule, static_cast<double>(problem_.rows_left()),
+                           static_cast<double>(problem_.matrix().nonzeros())};
+        sweep(next.rule);
+        next = before;
+        swept = true;
+      }
+      if (!swept) return;
     }
   }
 
-  Index rows_, columns_;
-  double sign_;
-  std::vector<Index> kept_rows_, kept_columns_;
-  reduction::Stack stack_;
+  bool find_candidates() {
+    problem_.unscanned_rows.drain([&](Index i) {
+      if (!problem_.row_removed(i)) find_implied_free(problem_, i);
+    });
+    return !problem_.candidates.empty();
+  }
+
+  void substitute_all() {
+    std::vector<std::pair<Index, Offset>> too_dear;  // columns and their fill
+    for (const Offset fill_limit : kFillLimits) {
+      std::erase_if(too_dear, [&](const auto& dear) {
+        if (dear.second <= fill_limit) problem_.candidates.push(dear.first);
+        return dear.second <= fill_limit;
+      });
+      problem_.unscanned_rows.push_postponed();
+      problem_.candidates.push_postponed();
+      while (find_candidates()) {
+        problem_.candidates.drain([&](Index j) {
+          if (problem_.column(j).removed) return;
+          count_visit();
+          const std::optional<Offset> fill = substitute_implied_free(problem_, j, fill_limit);
+          if (fill && *fill <= kFillLimits.back()) too_dear.emplace_back(j, *fill);
+        });
+        settle(0);
+      }
+      settle();
+    }
+  }
+
+  Problem& problem_;
+  const std::function<bool()>& stop_;
+  int visits_ = 0;
 };
 
-bool any_crossed(const std::vector<double>& lower, const std::vector<double>& upper) {
-  return !std::equal(lower.begin(), lower.end(), upper.begin(),
-                     [](double low, double high) { return !crossed(low, high); });
-}
-
 }  // namespace
+}  // namespace ritzlp::reduction
+
+namespace ritzlp {
 
 Presolved presolve(const Model& model, const std::function<bool()>& stop) {
-  Presolved result;
-  result.solvable = !any_crossed(model.row_lower, model.row_upper) &&
-                    !any_crossed(model.column_lower, model.column_upper);
-  if (!result.solvable) return result;
-
-  auto restorer = std::make_unique<Restorer>(model);
-  Problem problem(model, restorer->stack());
-  try {
-    reduction::reduce(problem, stop);
-  } catch (const reduction::NoOptimum&) {
-    result.solvable = false;
-    return result;
-  }
-  result.model = restorer->extract(problem);
-  result.postsolve = std::move(restorer);
-  return result;
+  return reduction::presolve_with(model, [&](reduction::Problem& problem) {
+    try {
+      reduction::Schedule(problem, stop).run();
+    } catch (const reduction::Stopped&) {
+      // Polls fall between reductions, where the problem is consistent.
+    }
+  });
 }
 
 }  // namespace ritzlp

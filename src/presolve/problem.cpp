@@ -44,11 +44,13 @@ Problem::Problem(const Model& model, Stack& steps)
     : stack(steps),
       changed_rows(model.rows()),
       changed_columns(model.columns()),
+      unscanned_rows(model.rows()),
       candidates(model.columns()),
       matrix_(model.matrix),
       row_removed_(model.rows(), false),
       offset_(sense_sign(model) * model.offset),
-      size_(Offset{model.rows()} + model.columns()),
+      rows_left_(model.rows()),
+      columns_left_(model.columns()),
       work_left_(kFreeWork + kWorkPerNonzero * model.matrix.nonzeros()) {
   rows_.reserve(model.rows());
   for (Index i = 0; i < model.rows(); ++i) {
@@ -63,6 +65,7 @@ Problem::Problem(const Model& model, Stack& steps)
   }
   for (const Row& r : rows_) entry_limit_ = std::max(entry_limit_, kGrowth * r.largest);
   changed_rows.push_all();
+  unscanned_rows.push_all();
   changed_columns.push_all();
 }
 
@@ -81,7 +84,7 @@ void Problem::remove_row(Index i) {
   for (const Link& link : matrix_.row(i)) touch_column(link.index);
   matrix_.clear_row(i);
   row_removed_[i] = true;
-  --size_;
+  --rows_left_;
 }
 
 void Problem::set_sides(Index i, Interval sides) {
@@ -113,7 +116,10 @@ Ends Problem::tighten_row(Index i, Interval sides) {
 
 void Problem::measure_row(Index i) {
   double largest = 0;
-  for (const Link& link : matrix_.row(i)) largest = std::max(largest, std::abs(link.value));
+  for (const Link& link : matrix_.row(i)) {
+    largest = std::max(largest, std::abs(link.value));
+    __builtin_prefetch(&columns_[link.index]);  // every caller goes on to the columns
+  }
   rows_[i].largest = largest;
 }
 
@@ -124,7 +130,7 @@ void Problem::remove_column(Index j) {
   }
   matrix_.clear_column(j);
   columns_[j].removed = true;
-  --size_;
+  --columns_left_;
 }
 
 void Problem::redefine_column(Index j, double cost, Interval bounds, double factor) {
@@ -167,7 +173,7 @@ void Problem::add_cost(Index j, double change) {
 }
 
 void Problem::add_entry(Index i, Index j, double change) {
-  charge(1 + std::min(matrix_.row_length(i), matrix_.column_length(j)) / 4);
+  charge(1);
   const Interval counted = columns_[j].counted;
   const Index position = matrix_.find(i, j);
   double value = change;
@@ -186,6 +192,12 @@ void Problem::add_entry(Index i, Index j, double change) {
   if (value != 0) count(i, value, counted);
   touch_row(i);
   touch_column(j);
+}
+
+double Problem::entry(Index i, Index j) {
+  charge(1);
+  const Index position = matrix_.find(i, j);
+  return position < 0 ? 0 : matrix_.row(i)[position].value;
 }
 
 void Problem::save_price(Index j) {

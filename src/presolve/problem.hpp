@@ -36,6 +36,12 @@ struct Column {
   bool lower_was_implied = false, upper_was_implied = false;
 };
 
+// False if too many of the row's terms are unbounded for it to confine any column.
+inline bool implies_bounds(const Row& row) {
+  return (std::isfinite(row.sides.lower) && row.greatest.unbounded_terms() <= 1) ||
+         (std::isfinite(row.sides.upper) && row.least.unbounded_terms() <= 1);
+}
+
 // Which ends of an interval.
 struct Ends {
   bool lower = false, upper = false;
@@ -54,11 +60,13 @@ class Problem {
   const Row& row(Index i) const { return rows_[i]; }
   const Column& column(Index j) const { return columns_[j]; }
   bool row_removed(Index i) const { return row_removed_[i]; }
-  // Rows and columns left.
-  Offset size() const { return size_; }
+  Index rows_left() const { return rows_left_; }
+  Index columns_left() const { return columns_left_; }
   double offset() const { return offset_; }
 
-  // The bounds of column j that row i, where its entry is `value`, enforces by itself.
+  // The range to which row i by itself confines column j, whose entry there is `value`.
+  Interval implied_interval(Index i, Index j, double value) const;
+  // The bounds of the column that this range enforces.
   Ends implied_by(Index i, Index j, double value) const;
   // Those that are infinite or that some row enforces.
   Ends implied_bounds(Index j) const;
@@ -83,6 +91,8 @@ class Problem {
   void add_cost(Index j, double change);
   void add_offset(double change) { offset_ += change; }
   void add_entry(Index i, Index j, double change);
+  // Zero if absent. The search is charged as work.
+  double entry(Index i, Index j);
 
   // Asks that Point::z be right for this column when the steps pushed so far are undone.
   void request_price(Index j) { columns_[j].priced = true; }
@@ -93,49 +103,59 @@ class Problem {
   // Notes that a row implies these bounds, and queues the column if it may now be implied free.
   void hint_implied(Index j, Ends ends);
 
-  // Whether a substitution may still be made, and may create entries and costs of this size.
-  bool affords(double entry, double cost) const {
-    return work_left_ > 0 && entry <= entry_limit_ && cost <= cost_limit_;
+  // Whether a substitution may create entries and costs of this size.
+  bool in_range(double entry, double cost) const {
+    return entry <= entry_limit_ && cost <= cost_limit_;
   }
+  // Substitutions share a budget that is proportional to the model's size.
+  bool has_work_left() const { return work_left_ > matrix_.searched() / kSearchedPerUpdate; }
   void charge(Offset work) { work_left_ -= work; }
 
   Stack& stack;
   WorkQueue changed_rows, changed_columns;
-  WorkQueue candidates;  // columns that may be implied free
+  WorkQueue unscanned_rows;  // rows that may imply more than when they were last asked
+  WorkQueue candidates;      // columns that may be implied free
 
  private:
+  static constexpr Offset kSearchedPerUpdate = 8;  // of about equal time
+
   void count(Index i, double value, Interval bounds);
   void uncount(Index i, double value, Interval bounds);
-  void touch_row(Index i) { changed_rows.note_change(i, matrix_.row_length(i)); }
+  void touch_row(Index i) {
+    changed_rows.push(i);
+    unscanned_rows.note_change(i, matrix_.row_length(i));
+  }
   void touch_column(Index j) { changed_columns.note_change(j, matrix_.column_length(j)); }
 
   DynamicMatrix matrix_;
-  std::vector<Row> rows_;
-  std::vector<Column> columns_;
+  LargeArray<Row> rows_;
+  LargeArray<Column> columns_;
   std::vector<bool> row_removed_;
   double offset_;
-  Offset size_;
+  Index rows_left_, columns_left_;
   Offset work_left_;
   double entry_limit_ = 0, cost_limit_ = 0;
 };
 
-inline Ends Problem::implied_by(Index i, Index j, double value) const {
+inline Interval Problem::implied_interval(Index i, Index j, double value) const {
   const Row& r = rows_[i];
-  if (r.least.unbounded_terms() > 1 && r.greatest.unbounded_terms() > 1) return {};
-  if (std::abs(value) < kSmallestDivisor * r.largest) return {};
+  Interval term{-kInfinity, kInfinity};
+  if (!implies_bounds(r) || std::abs(value) < kSmallestDivisor * r.largest) return term;
   const Interval counted = columns_[j].counted.times(value);
-  const Interval term = columns_[j].bounds.times(value);
-  // The term cannot pass its bound if the rest of the row cannot make up for that.
-  Ends ends;
-  if (std::isfinite(r.sides.lower) && r.greatest.finite_without(counted.upper)) {
-    const double least = cancel(r.sides.lower, -r.greatest.value_without(counted.upper));
-    ends.lower = least >= term.lower - kRounding * std::abs(least);
+  if (r.greatest.finite_without(counted.upper)) {
+    term.lower = cancel(r.sides.lower, -r.greatest.value_without(counted.upper));
   }
-  if (std::isfinite(r.sides.upper) && r.least.finite_without(counted.lower)) {
-    const double greatest = cancel(r.sides.upper, -r.least.value_without(counted.lower));
-    ends.upper = greatest <= term.upper + kRounding * std::abs(greatest);
+  if (r.least.finite_without(counted.lower)) {
+    term.upper = cancel(r.sides.upper, -r.least.value_without(counted.lower));
   }
-  return value > 0 ? ends : Ends{ends.upper, ends.lower};
+  return term.over(value);
+}
+
+inline Ends Problem::implied_by(Index i, Index j, double value) const {
+  const Interval implied = implied_interval(i, j, value), bounds = columns_[j].bounds;
+  // An infinite end gives NaN, which compares false.
+  return {implied.lower + kRounding * std::abs(implied.lower) >= bounds.lower,
+          implied.upper - kRounding * std::abs(implied.upper) <= bounds.upper};
 }
 
 }  // namespace ritzlp::reduction

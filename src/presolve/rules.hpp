@@ -3,6 +3,8 @@
 // A rule that returns a bool tells whether it removed the row or column that it was given.
 #pragma once
 
+#include <optional>
+
 #include "presolve/problem.hpp"
 
 namespace ritzlp::reduction {
@@ -18,11 +20,13 @@ void find_implied_free(Problem& problem, Index i);
 // Rules for one column.
 bool remove_fixed_column(Problem& problem, Index j);
 bool fix_unlocked_column(Problem& problem, Index j);
-enum class Attempt { kDone, kTooMuchFill, kImpossible };
-// `fill_limit` is the most by which the nonzeros may grow.
-Attempt substitute_implied_free(Problem& problem, Index j, Offset fill_limit);
+// `fill_limit` is the most by which the nonzeros may grow. If that is the only obstacle, returns
+// the limit that would do.
+std::optional<Offset> substitute_implied_free(Problem& problem, Index j, Offset fill_limit);
 
 // Rules that sweep the whole model.
+void remove_implied_rows(Problem& problem);
+void remove_dependent_equations(Problem& problem);
 void merge_parallel_rows(Problem& problem);
 void merge_parallel_columns(Problem& problem);
 void fix_dominated_columns(Problem& problem);

@@ -2,6 +2,13 @@
 
 namespace ritzlp::reduction {
 
+Stack::Stack(const SparseMatrix& a) {
+  constexpr std::size_t kBytesPerRow = 192;
+  steps_.reserve(kBytesPerRow * a.rows);
+  index_.reserve(a.nonzeros());
+  value_.reserve(a.nonzeros());
+}
+
 Saved Stack::save(std::span<const Link> line, Index except) {
   const auto begin = static_cast<Offset>(index_.size());
   for (const Link& link : line) {
@@ -13,24 +20,12 @@ Saved Stack::save(std::span<const Link> line, Index except) {
 }
 
 void Stack::undo_all(Point& point) const {
-  for (auto page = pages_.rbegin(); page != pages_.rend(); ++page) {
-    for (const std::byte* end = page->data() + page->size(); end != page->data();) {
-      end -= sizeof(Undo);
-      Undo undo_step = nullptr;
-      std::memcpy(&undo_step, end, sizeof(Undo));
-      end = undo_step(end, *this, point);
-    }
+  for (const std::byte* end = steps_.data() + used_; end != steps_.data();) {
+    end -= sizeof(Undo);
+    Undo undo_step = nullptr;
+    std::memcpy(&undo_step, end, sizeof(Undo));
+    end = undo_step(end, *this, point);
   }
-}
-
-std::byte* Stack::extend(std::size_t bytes) {
-  constexpr std::size_t kPageBytes = 1 << 16;
-  if (pages_.empty() || pages_.back().size() + bytes > kPageBytes) {
-    pages_.emplace_back().reserve(kPageBytes);
-  }
-  std::vector<std::byte>& page = pages_.back();
-  page.resize(page.size() + bytes);
-  return page.data() + page.size() - bytes;
 }
 
 }  // namespace ritzlp::reduction

@@ -29,6 +29,9 @@ struct Saved {
 
 class Stack {
  public:
+  // Reserves what the reductions of such a matrix usually take.
+  explicit Stack(const SparseMatrix& a);
+
   // A step is plain data with a member `void undo(const Stack&, Point&) const`.
   template <class Step>
   void push(const Step& step) {
@@ -62,11 +65,18 @@ class Stack {
   // Undoes the step that ends at `end`, and returns its start.
   using Undo = const std::byte* (*)(const std::byte* end, const Stack&, Point&);
 
-  std::byte* extend(std::size_t bytes);
+  std::byte* extend(std::size_t bytes) {
+    // Growing a little at a time leaves the reserve untouched, where it costs no memory.
+    constexpr std::size_t kGrowth = 1 << 12;
+    used_ += bytes;
+    if (used_ > steps_.size()) steps_.resize(used_ + kGrowth);
+    return steps_.data() + used_ - bytes;
+  }
 
-  std::vector<std::vector<std::byte>> pages_;  // each step followed by its Undo
-  std::vector<Index> index_;
-  std::vector<double> value_;
+  LargeArray<std::byte> steps_;  // each followed by its Undo
+  std::size_t used_ = 0;
+  LargeArray<Index> index_;
+  LargeArray<double> value_;
 };
 
 }  // namespace ritzlp::reduction

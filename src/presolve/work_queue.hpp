@@ -1,17 +1,20 @@
 // The rows, or the columns, that have changed since the rules last looked at them.
 #pragma once
 
-#include <cstdint>
 #include <numeric>
 #include <vector>
 
+#include "presolve/large_array.hpp"
 #include "ritzlp/model.hpp"
 
 namespace ritzlp::reduction {
 
 class WorkQueue {
  public:
-  explicit WorkQueue(Index lines) : changes_(lines, 0) {}
+  explicit WorkQueue(Index lines) : changes_(lines, 0) {
+    waiting_.reserve(lines);
+    batch_.reserve(lines);
+  }
 
   bool empty() const { return waiting_.empty(); }
 
@@ -62,8 +65,8 @@ class WorkQueue {
   static constexpr Index kWaiting = -1;
   static constexpr Index kEntriesPerChange = 16;
 
-  std::vector<Index> changes_;
-  std::vector<Index> waiting_, batch_, postponed_;
+  LargeArray<Index> changes_, waiting_, batch_;
+  std::vector<Index> postponed_;
 };
 
 }  // namespace ritzlp::reduction

@@ -27,7 +27,7 @@ constexpr Index kOwnSign = -1;
 struct CostRange {
   Interval finite;
   double lower_size, upper_size;
-  Index unbounded_below = 0, unbounded_above = 0;
+  bool unbounded_below = false, unbounded_above = false;
 };
 
 class DualBounds {
@@ -56,6 +56,8 @@ class DualBounds {
     }
   }
 
+  // False if nothing is known beyond the signs, which dual fixing has used already.
+  bool tightened() const { return tightened_; }
   Interval dual(Index i) const { return bounds_[i]; }
   // Whether some bound rests on this column's reduced cost, or on the sign of this row's dual.
   bool needs_column(Index j) const { return needed_column_[j]; }
@@ -67,17 +69,18 @@ class DualBounds {
     for (const Link& link : problem_.matrix().column(j)) {
       const Interval term = bounds_[link.index].times(-link.value);
       if (std::isinf(term.lower)) {
-        ++range.unbounded_below;
+        range.unbounded_below = true;
       } else {
         range.finite.lower += term.lower;
         range.lower_size += std::abs(term.lower);
       }
       if (std::isinf(term.upper)) {
-        ++range.unbounded_above;
+        range.unbounded_above = true;
       } else {
         range.finite.upper += term.upper;
         range.upper_size += std::abs(term.upper);
       }
+      if (range.unbounded_below && range.unbounded_above) break;
     }
     return range;
   }
@@ -135,6 +138,7 @@ class DualBounds {
     const double gain = upper ? bound - limit : limit - bound;
     if (gain <= kStrict * std::abs(limit) || !(std::abs(limit) <= kLargestDual)) return false;
     bound = limit;
+    tightened_ = true;
     (upper ? sources_[i].upper : sources_[i].lower) = source;
     return true;
   }
@@ -152,9 +156,10 @@ class DualBounds {
   }
 
   const Problem& problem_;
-  std::vector<Interval> bounds_;
-  std::vector<Sources> sources_;
+  LargeArray<Interval> bounds_;
+  LargeArray<Sources> sources_;
   std::vector<bool> needed_column_, needed_sign_;
+  bool tightened_ = false;
 };
 
 // `least` is the least gain from moving the column towards `bound`, and `size` that of its terms.
@@ -172,15 +177,16 @@ bool fix_if_gaining(Problem& problem, Index j, double least, double size, double
 
 void fix_dominated_columns(Problem& problem) {
   const DualBounds duals(problem);
+  if (!duals.tightened()) return;
   for (Index j = 0; j < problem.columns(); ++j) {
     if (problem.column(j).removed || duals.needs_column(j)) continue;
     const Interval bounds = problem.column(j).bounds;
     const CostRange z = duals.reduced_cost(j);
-    if (z.unbounded_below == 0 &&
+    if (!z.unbounded_below &&
         fix_if_gaining(problem, j, z.finite.lower, z.lower_size, bounds.lower)) {
       continue;
     }
-    if (z.unbounded_above == 0) {
+    if (!z.unbounded_above) {
       fix_if_gaining(problem, j, -z.finite.upper, z.upper_size, bounds.upper);
     }
   }

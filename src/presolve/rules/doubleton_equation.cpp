@@ -30,6 +30,7 @@ bool remove_doubleton_equation(Problem& problem, Index i) {
   const DynamicMatrix& a = problem.matrix();
   const Row& row = problem.row(i);
   if (a.row_length(i) != 2 || !row.sides.is_point()) return false;
+  problem.measure_row(i);
   // Moving the shorter column keeps a chain of equations from moving the same entries many times.
   Link kept = a.row(i)[0], gone = a.row(i)[1];
   if (a.column_length(kept.index) < a.column_length(gone.index)) std::swap(kept, gone);

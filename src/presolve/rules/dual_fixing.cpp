@@ -45,9 +45,9 @@ bool fix_unlocked_column(Problem& problem, Index j) {
   const Column& column = problem.column(j);
   bool may_fall = column.cost >= 0, may_rise = column.cost <= 0;
   for (const Link& link : problem.matrix().column(j)) {
-    const Interval sides = problem.row(link.index).sides;
-    may_fall = may_fall && std::isinf(link.value > 0 ? sides.lower : sides.upper);
-    may_rise = may_rise && std::isinf(link.value > 0 ? sides.upper : sides.lower);
+    const Interval sides = problem.row(link.index).sides.times(link.value);
+    may_fall &= std::isinf(sides.lower);
+    may_rise &= std::isinf(sides.upper);
     if (!may_fall && !may_rise) return false;
   }
   const double target = column.bounds.nearest(may_fall == may_rise ? 0

@@ -43,11 +43,13 @@ double largest_entry(std::span<const Link> line) {
 
 bool is_stable(const Problem& problem, Index i, Index j, double pivot, double column_largest) {
   const double size = std::abs(pivot), row_largest = problem.row(i).largest;
+  if (size < kSmallestDivisor * row_largest ||
+      size < kPivotShare * std::min(row_largest, column_largest)) {
+    return false;
+  }
   const double multiplier = row_largest / size;
-  return size >= kSmallestDivisor * row_largest &&
-         size >= kPivotShare * std::min(row_largest, column_largest) &&
-         problem.affords(multiplier * column_largest,
-                         multiplier * std::abs(problem.column(j).cost));
+  return multiplier <= 1 || problem.in_range(multiplier * column_largest,
+                                             multiplier * std::abs(problem.column(j).cost));
 }
 
 // The growth in nonzeros if every update makes a new entry. An inequality counts with its slack.
@@ -66,21 +68,23 @@ Offset overlap(Problem& problem, Index i, Index j, double pivot) {
     if (across.index == j) continue;
     for (const Link& down : a.column(j)) {
       if (down.index == i) continue;
-      problem.charge(1 + std::min(a.row_length(down.index), a.column_length(across.index)) / 4);
-      const Index position = a.find(down.index, across.index);
-      if (position < 0) continue;
-      const bool cancels =
-          same(a.row(down.index)[position].value, down.value * across.value / pivot);
-      saved += cancels ? 2 : 1;
+      const double entry = problem.entry(down.index, across.index);
+      if (entry != 0) saved += same(entry, down.value * across.value / pivot) ? 2 : 1;
     }
   }
   return saved;
 }
 
+// A side can enforce a column's bound only if the column's term has about this range.
+double width_needed(const Extreme& extreme, double side) {
+  if (!extreme.finite() || std::isinf(side)) return kInfinity;
+  return (1 - kViolation) * std::abs(extreme.value() - side);
+}
+
 }  // namespace
 
 bool is_stable_pivot(const Problem& problem, Index i, Index j, double pivot) {
-  return problem.affords(0, 0) &&
+  return problem.has_work_left() &&
          is_stable(problem, i, j, pivot, largest_entry(problem.matrix().column(j)));
 }
 
@@ -116,18 +120,20 @@ void substitute(Problem& problem, Index i, Index j, double pivot) {
 
 void find_implied_free(Problem& problem, Index i) {
   const Row& row = problem.row(i);
-  if ((std::isinf(row.sides.lower) || row.greatest.unbounded_terms() > 1) &&
-      (std::isinf(row.sides.upper) || row.least.unbounded_terms() > 1)) {
-    return;
-  }
+  if (!implies_bounds(row)) return;
+  problem.measure_row(i);
+  const double needed = std::min(width_needed(row.greatest, row.sides.lower),
+                                 width_needed(row.least, row.sides.upper));
   for (const Link& link : problem.matrix().row(i)) {
+    const Interval counted = problem.column(link.index).counted;
+    if (std::abs(link.value) * (counted.upper - counted.lower) < needed) continue;
     const Ends ends = problem.implied_by(i, link.index, link.value);
     if (ends.any()) problem.hint_implied(link.index, ends);
   }
 }
 
-Attempt substitute_implied_free(Problem& problem, Index j, Offset fill_limit) {
-  if (!problem.implied_bounds(j).both()) return Attempt::kImpossible;
+std::optional<Offset> substitute_implied_free(Problem& problem, Index j, Offset fill_limit) {
+  if (!problem.has_work_left() || !problem.implied_bounds(j).both()) return {};
   const DynamicMatrix& a = problem.matrix();
   const double column_largest = largest_entry(a.column(j));
   // The shortest row makes the least fill, and the least work.
@@ -142,13 +148,12 @@ Attempt substitute_implied_free(Problem& problem, Index j, Offset fill_limit) {
       best_length = length;
     }
   }
-  if (best == nullptr) return Attempt::kImpossible;
-  const Offset fill = worst_fill(problem, best->index, j);
-  if (fill > fill_limit && fill - overlap(problem, best->index, j, best->value) > fill_limit) {
-    return Attempt::kTooMuchFill;
-  }
+  if (best == nullptr) return {};
+  Offset fill = worst_fill(problem, best->index, j);
+  if (fill > fill_limit) fill -= overlap(problem, best->index, j, best->value);
+  if (fill > fill_limit) return fill;
   substitute(problem, best->index, j, best->value);
-  return Attempt::kDone;
+  return {};
 }
 
 }  // namespace ritzlp::reduction

@@ -1,0 +1,56 @@
+#include "presolve/large_array.hpp"
+
+#include <sys/mman.h>
+
+#include <cstdint>
+#include <new>
+
+namespace ritzlp::reduction {
+namespace {
+
+constexpr std::size_t kHugePage = 2 << 20;
+
+// From this size on, clearing a whole huge page is cheaper than faulting in the small ones.
+constexpr std::size_t kLarge = kHugePage / 8;
+
+std::size_t round_up(std::size_t bytes) { return (bytes + kHugePage - 1) / kHugePage * kHugePage; }
+
+std::size_t distance_to_boundary(const void* place) {
+  const auto address = reinterpret_cast<std::uintptr_t>(place);
+  return round_up(address) - address;
+}
+
+}  // namespace
+
+void* allocate_large(std::size_t bytes) {
+  if (bytes < kLarge) return ::operator new(bytes);
+  const std::size_t size = round_up(bytes);
+  void* mapped =
+      mmap(nullptr, size + kHugePage, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  if (mapped == MAP_FAILED) throw std::bad_alloc();
+  const std::size_t head = distance_to_boundary(mapped);
+  std::byte* block = static_cast<std::byte*>(mapped) + head;
+  if (head > 0) munmap(mapped, head);
+  munmap(block + size, kHugePage - head);
+  prefer_huge_pages(block, size);
+  return block;
+}
+
+void free_large(void* block, std::size_t bytes) noexcept {
+  if (bytes < kLarge) {
+    ::operator delete(block);
+  } else {
+    munmap(block, round_up(bytes));
+  }
+}
+
+void prefer_huge_pages([[maybe_unused]] void* block, [[maybe_unused]] std::size_t bytes) {
+#ifdef MADV_HUGEPAGE
+  const std::size_t head = distance_to_boundary(block);
+  if (bytes < head + kHugePage) return;
+  madvise(static_cast<std::byte*>(block) + head, (bytes - head) / kHugePage * kHugePage,
+          MADV_HUGEPAGE);
+#endif
+}
+
+}  // namespace ritzlp::reduction
