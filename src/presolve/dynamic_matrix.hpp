@@ -32,6 +32,9 @@ class DynamicMatrix {
   Index row_length(Index i) const { return rows_[i].length; }
   Index column_length(Index j) const { return columns_[j].length; }
 
+  void prefetch_row(Index i) const { prefetch(&rows_[i]); }
+  void prefetch_column(Index j) const { prefetch(&columns_[j]); }
+
   // The position of entry (i, j) in row i, or -1. Searches the shorter of the two lines.
   Index find(Index i, Index j) {
     const bool by_row = rows_[i].length <= columns_[j].length;

@@ -2,6 +2,7 @@
 
 #include <sys/mman.h>
 
+#include <algorithm>
 #include <cstdint>
 #include <new>
 
@@ -10,8 +11,8 @@ namespace {
 
 constexpr std::size_t kHugePage = 2 << 20;
 
-// From this size on, clearing a whole huge page is cheaper than faulting in the small ones.
-constexpr std::size_t kLarge = kHugePage / 8;
+// A huge page that would be less than half full is not worth its memory, nor the time to clear it.
+constexpr std::size_t kLarge = kHugePage / 2;
 
 std::size_t round_up(std::size_t bytes) { return (bytes + kHugePage - 1) / kHugePage * kHugePage; }
 
@@ -32,7 +33,7 @@ void* allocate_large(std::size_t bytes) {
   std::byte* block = static_cast<std::byte*>(mapped) + head;
   if (head > 0) munmap(mapped, head);
   munmap(block + size, kHugePage - head);
-  prefer_huge_pages(block, size);
+  prefer_huge_pages(block, std::min(size, bytes + kLarge));
   return block;
 }
 

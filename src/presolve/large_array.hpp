@@ -14,6 +14,12 @@ void free_large(void* block, std::size_t bytes) noexcept;
 // Asks for huge pages in memory that came from elsewhere.
 void prefer_huge_pages(void* block, std::size_t bytes);
 
+inline void prefetch(const void* address) {
+  __builtin_prefetch(address);
+  // Without this, GCC finds a function that only prefetches to have no effect, and drops its calls.
+  asm volatile("");
+}
+
 template <class T>
 struct LargeAllocator {
   using value_type = T;

@@ -10,7 +10,7 @@ namespace ritzlp::reduction {
 namespace {
 
 // Substitutions that add the fewest nonzeros go first, since each one makes its neighbours dearer.
-constexpr std::array<Offset, 4> kFillLimits{-2, 0, 4, 10};
+constexpr std::array<Offset, 4> kFillLimits{-2, 0, 3, 6};
 
 // A sweep costs a pass over the model. It is repeated once the rows or the nonzeros have fallen by
 // this share, or in a small model, where a pass costs next to nothing, by any.
@@ -59,6 +59,18 @@ class Schedule {
     if (++visits_ == kVisitsPerPoll) poll();
   }
 
+  template <class Visit>
+  void drain_rows(WorkQueue& queue, Visit visit) {
+    queue.drain(visit, [&](Index i, int depth) { problem_.prefetch_row(i, depth); });
+  }
+
+  template <class Visit>
+  void drain_columns(WorkQueue& queue, int deepest, Visit visit) {
+    queue.drain(visit, [&](Index j, int depth) {
+      if (depth <= deepest) problem_.prefetch_column(j, depth);
+    });
+  }
+
   void visit_row(Index i) {
     if (problem_.row_removed(i)) return;
     count_visit();
@@ -80,8 +92,8 @@ class Schedule {
   void settle(int returns = kMostReturns) {
     do {
       while (!settled()) {
-        problem_.changed_columns.drain([&](Index j) { visit_column(j); });
-        problem_.changed_rows.drain([&](Index i) { visit_row(i); });
+        drain_columns(problem_.changed_columns, 1, [&](Index j) { visit_column(j); });
+        drain_rows(problem_.changed_rows, [&](Index i) { visit_row(i); });
       }
       if (returns-- == 0) return;
       problem_.changed_columns.push_postponed();
@@ -117,7 +129,7 @@ class Schedule {
   }
 
   bool find_candidates() {
-    problem_.unscanned_rows.drain([&](Index i) {
+    drain_rows(problem_.unscanned_rows, [&](Index i) {
       if (!problem_.row_removed(i)) find_implied_free(problem_, i);
     });
     return !problem_.candidates.empty();
@@ -133,7 +145,7 @@ class Schedule {
       problem_.unscanned_rows.push_postponed();
       problem_.candidates.push_postponed();
       while (find_candidates()) {
-        problem_.candidates.drain([&](Index j) {
+        drain_columns(problem_.candidates, 2, [&](Index j) {
           if (problem_.column(j).removed) return;
           count_visit();
           const std::optional<Offset> fill = substitute_implied_free(problem_, j, fill_limit);

@@ -38,6 +38,10 @@ Ends intersect(Interval& old, Interval other, double scale) {
   return moved;
 }
 
+Ends finite_ends(Interval range) {
+  return {std::isfinite(range.lower), std::isfinite(range.upper)};
+}
+
 }  // namespace
 
 Problem::Problem(const Model& model, Stack& steps)
@@ -55,6 +59,7 @@ Problem::Problem(const Model& model, Stack& steps)
   rows_.reserve(model.rows());
   for (Index i = 0; i < model.rows(); ++i) {
     rows_.emplace_back().sides = {model.row_lower[i], model.row_upper[i]};
+    finite_sides_.push_back(finite_ends(rows_[i].sides));
   }
   columns_.reserve(model.columns());
   for (Index j = 0; j < model.columns(); ++j) {
@@ -88,28 +93,30 @@ void Problem::remove_row(Index i) {
 }
 
 void Problem::set_sides(Index i, Interval sides) {
-  const Interval old = rows_[i].sides;
+  const Ends old = finite_sides_[i], now = finite_ends(sides);
   rows_[i].sides = sides;
+  finite_sides_[i] = now;
   touch_row(i);
   // A side that is gone no longer keeps any column from moving.
-  if ((std::isinf(sides.lower) && std::isfinite(old.lower)) ||
-      (std::isinf(sides.upper) && std::isfinite(old.upper))) {
+  if ((old.lower && !now.lower) || (old.upper && !now.upper)) {
     for (const Link& link : matrix_.row(i)) touch_column(link.index);
   }
 }
 
 void Problem::shift_row(Index i, double constant) {
+  if (!std::isfinite(constant)) throw NoOptimum{};
   Row& r = rows_[i];
   r.sides = r.sides.plus(-constant);
   r.shifted = std::max(r.shifted, std::abs(constant));
 }
 
-Ends Problem::tighten_row(Index i, Interval sides) {
+Ends Problem::tighten_row(Index i, Interval sides, double scale) {
   Row& r = rows_[i];
-  const Ends moved = intersect(r.sides, sides, 1 + r.shifted);
+  const Ends moved = intersect(r.sides, sides, scale + r.shifted);
   if (std::isfinite(r.sides.upper) && same(r.sides.lower, r.sides.upper)) {
     r.sides.lower = r.sides.upper;
   }
+  finite_sides_[i] = finite_ends(r.sides);
   if (moved.any()) touch_row(i);
   return moved;
 }
@@ -118,7 +125,7 @@ void Problem::measure_row(Index i) {
   double largest = 0;
   for (const Link& link : matrix_.row(i)) {
     largest = std::max(largest, std::abs(link.value));
-    __builtin_prefetch(&columns_[link.index]);  // every caller goes on to the columns
+    prefetch(&columns_[link.index]);  // every caller goes on to the columns
   }
   rows_[i].largest = largest;
 }
@@ -170,6 +177,11 @@ void Problem::recount(Index j) {
 void Problem::add_cost(Index j, double change) {
   columns_[j].cost = cancel(columns_[j].cost, change);
   touch_column(j);
+}
+
+void Problem::add_offset(double change) {
+  offset_ += change;
+  if (!std::isfinite(offset_)) throw NoOptimum{};
 }
 
 void Problem::add_entry(Index i, Index j, double change) {

@@ -14,7 +14,7 @@
 
 namespace ritzlp::reduction {
 
-// Thrown by a rule that finds the model infeasible or unbounded.
+// Thrown by a rule that finds the model infeasible or unbounded, or its optimum beyond a double.
 struct NoOptimum {};
 
 struct Row {
@@ -59,6 +59,8 @@ class Problem {
   const DynamicMatrix& matrix() const { return matrix_; }
   const Row& row(Index i) const { return rows_[i]; }
   const Column& column(Index j) const { return columns_[j]; }
+  // Which sides are finite. Unlike the rows themselves, these fit in the cache.
+  Ends finite_sides(Index i) const { return finite_sides_[i]; }
   bool row_removed(Index i) const { return row_removed_[i]; }
   Index rows_left() const { return rows_left_; }
   Index columns_left() const { return columns_left_; }
@@ -76,8 +78,9 @@ class Problem {
   void set_sides(Index i, Interval sides);
   // Moves a constant term of the row into its sides.
   void shift_row(Index i, double constant);
-  // Intersects the sides with `sides`, and tells which of them moved.
-  Ends tighten_row(Index i, Interval sides);
+  // Intersects the sides with `sides`, and tells which of them moved. They may miss each other by a
+  // violation relative to `scale`.
+  Ends tighten_row(Index i, Interval sides, double scale);
   void measure_row(Index i);
 
   // Takes out the column's entries and marks it removed. A step must restore its value.
@@ -85,11 +88,11 @@ class Problem {
   // Gives the column other bounds and cost, and multiplies its entries by `factor`.
   void redefine_column(Index j, double cost, Interval bounds, double factor);
   void set_bounds(Index j, Interval bounds);
-  // Intersects the bounds with `bounds`, and tells which of them moved.
+  // Like tighten_row.
   Ends tighten_column(Index j, Interval bounds, double scale);
   void recount(Index j);
   void add_cost(Index j, double change);
-  void add_offset(double change) { offset_ += change; }
+  void add_offset(double change);
   void add_entry(Index i, Index j, double change);
   // Zero if absent. The search is charged as work.
   double entry(Index i, Index j);
@@ -107,9 +110,14 @@ class Problem {
   bool in_range(double entry, double cost) const {
     return entry <= entry_limit_ && cost <= cost_limit_;
   }
-  // Substitutions share a budget that is proportional to the model's size.
+  // Work that could repeat without shrinking the model is charged to a budget, which is
+  // proportional to the model's size.
   bool has_work_left() const { return work_left_ > matrix_.searched() / kSearchedPerUpdate; }
   void charge(Offset work) { work_left_ -= work; }
+
+  // Ask for the memory that a visit will read: the line, its entries, and the lines that cross it.
+  void prefetch_row(Index i, int depth) const;
+  void prefetch_column(Index j, int depth) const;
 
   Stack& stack;
   WorkQueue changed_rows, changed_columns;
@@ -117,6 +125,7 @@ class Problem {
   WorkQueue candidates;      // columns that may be implied free
 
  private:
+  static constexpr std::size_t kPrefetchedEntries = 4;
   static constexpr Offset kSearchedPerUpdate = 8;  // of about equal time
 
   void count(Index i, double value, Interval bounds);
@@ -130,12 +139,42 @@ class Problem {
   DynamicMatrix matrix_;
   LargeArray<Row> rows_;
   LargeArray<Column> columns_;
+  std::vector<Ends> finite_sides_;
   std::vector<bool> row_removed_;
   double offset_;
   Index rows_left_, columns_left_;
   Offset work_left_;
   double entry_limit_ = 0, cost_limit_ = 0;
 };
+
+inline void Problem::prefetch_row(Index i, int depth) const {
+  if (depth == 0) {
+    matrix_.prefetch_row(i);
+    prefetch(&rows_[i].sides);
+    prefetch(&rows_[i].shifted);
+  } else if (depth == 1) {
+    prefetch(matrix_.row(i).data());
+  } else if (matrix_.row_length(i) <= 2) {
+    // A singleton or a doubleton is about to change its columns.
+    for (const Link& link : matrix_.row(i)) prefetch_column(link.index, depth - 2);
+  }
+}
+
+inline void Problem::prefetch_column(Index j, int depth) const {
+  if (depth == 0) {
+    matrix_.prefetch_column(j);
+    prefetch(&columns_[j].bounds);
+    prefetch(&columns_[j].removed);
+  } else if (depth == 1) {
+    prefetch(matrix_.column(j).data());
+  } else if (depth == 2 && matrix_.column(j).size() <= kPrefetchedEntries) {
+    for (const Link& link : matrix_.column(j)) {
+      matrix_.prefetch_row(link.index);
+      prefetch(&rows_[link.index].sides);
+      prefetch(&rows_[link.index].shifted);
+    }
+  }
+}
 
 inline Interval Problem::implied_interval(Index i, Index j, double value) const {
   const Row& r = rows_[i];

@@ -39,6 +39,7 @@ class Restorer final : public Postsolve {
     for (std::size_t i = 0; i < kept_rows_.size(); ++i) point.y[kept_rows_[i]] = y[i];
     stack_.undo_all(point);
     // Adding zero turns -0 into 0.
+    for (double& value : point.x) value += 0.0;
     for (double& dual : point.y) dual = sign_ * dual + 0.0;
     return {std::move(point.x), std::move(point.y)};
   }

@@ -36,7 +36,7 @@ void drop_implied_bounds(Problem& problem);
 // Steps that several rules share.
 void fix_column(Problem& problem, Index j, double value);
 // Whether substituting with entry (i, j), which is `pivot`, keeps the numbers in range.
-bool is_stable_pivot(const Problem& problem, Index i, Index j, double pivot);
+bool is_stable_pivot(Problem& problem, Index i, Index j, double pivot);
 // Solves row i for column j, whose bounds must be implied, and removes the row.
 void substitute(Problem& problem, Index i, Index j, double pivot);
 

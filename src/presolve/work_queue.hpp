@@ -51,17 +51,27 @@ class WorkQueue {
   }
 
   // Visits the lines queued so far. Those queued meanwhile wait for the next call.
-  template <class Visit>
-  void drain(Visit visit) {
+  // `ahead(line, depth)` is called before the visit with rising depths, so that it can prefetch
+  // one pointer further each time without waiting for memory.
+  template <class Visit, class Ahead>
+  void drain(Visit visit, Ahead ahead) {
     batch_.swap(waiting_);
     waiting_.clear();
-    for (const Index line : batch_) {
-      changes_[line] = 0;
-      visit(line);
+    for (std::size_t k = 0; k < batch_.size(); ++k) {
+      if (k + kDepths * kStride < batch_.size()) {
+#pragma GCC unroll 8
+        for (int depth = 0; depth < kDepths; ++depth) {
+          ahead(batch_[k + (kDepths - depth) * kStride], depth);
+        }
+      }
+      changes_[batch_[k]] = 0;
+      visit(batch_[k]);
     }
   }
 
  private:
+  static constexpr int kDepths = 5;
+  static constexpr std::size_t kStride = 2;
   static constexpr Index kWaiting = -1;
   static constexpr Index kEntriesPerChange = 16;
 

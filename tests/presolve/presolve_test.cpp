@@ -141,6 +141,11 @@ TEST_CASE("tiny entries and huge bounds do not pass for zero or hide other terms
   CHECK(objective(model, require_restored(model, presolve(model)).x) == Approx(-7));
 }
 
+TEST_CASE("a product beyond the range of a double is not carried on") {
+  CHECK_FALSE(presolve(dense_model({{1e200, 1e200, 1e200}}, {})).solvable);
+  CHECK_FALSE(presolve(dense_model({{0, 1e200, 1e200}, {1}}, {{{1e200, 1}, 0, 0}})).solvable);
+}
+
 TEST_CASE("a chain of doublings does not overflow") {
   constexpr Index kLength = 3000;
   Model model;

@@ -36,7 +36,6 @@ bool remove_doubleton_equation(Problem& problem, Index i) {
   if (a.column_length(kept.index) < a.column_length(gone.index)) std::swap(kept, gone);
   if (!is_stable_pivot(problem, i, gone.index, gone.value)) {
     std::swap(kept, gone);
-    problem.charge(a.column_length(gone.index));
     if (!is_stable_pivot(problem, i, gone.index, gone.value)) return false;
   }
   // Bounds pass through a division by the kept entry.

@@ -45,9 +45,10 @@ bool fix_unlocked_column(Problem& problem, Index j) {
   const Column& column = problem.column(j);
   bool may_fall = column.cost >= 0, may_rise = column.cost <= 0;
   for (const Link& link : problem.matrix().column(j)) {
-    const Interval sides = problem.row(link.index).sides.times(link.value);
-    may_fall &= std::isinf(sides.lower);
-    may_rise &= std::isinf(sides.upper);
+    const Ends finite = problem.finite_sides(link.index);
+    if (finite.both()) return false;
+    may_fall &= !(link.value > 0 ? finite.lower : finite.upper);
+    may_rise &= !(link.value > 0 ? finite.upper : finite.lower);
     if (!may_fall && !may_rise) return false;
   }
   const double target = column.bounds.nearest(may_fall == may_rise ? 0

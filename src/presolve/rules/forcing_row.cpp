@@ -36,6 +36,9 @@ bool force(Problem& problem, Index i, double sign, double side, const Extreme& r
   if (sign * (reach.value() - side) > kViolation * (1 + std::abs(side))) return false;
 
   // The running sum only screens. The verdict needs the size of the terms.
+  const Index length = problem.matrix().row_length(i);
+  if (length > 0 && !problem.has_work_left()) return false;
+  problem.charge(length);
   double room = -sign * side, size = std::abs(side);
   for (const Link& link : problem.matrix().row(i)) {
     const double term = link.value * extreme_bound(problem, link, sign);
@@ -43,7 +46,7 @@ bool force(Problem& problem, Index i, double sign, double side, const Extreme& r
     size += std::abs(term);
   }
   if (room < -kViolation * (1 + size + problem.row(i).shifted)) throw NoOptimum{};
-  if (room > kRounding * size || problem.matrix().row_length(i) == 0) return false;
+  if (room > kRounding * size || length == 0) return false;
 
   const Saved entries = problem.stack.save(problem.matrix().row(i));
   problem.stack.push(ForcingRow{i, sign, entries});

@@ -1,5 +1,6 @@
 // Like a redundant row, but with the tighter column bounds that other rows imply. Those bounds are
-// only borrowed, and the rows that lend them stay.
+// only borrowed: the model never holds them. Sides go one at a time, so none can excuse another
+// that has excused it.
 //
 // No inverse is needed: the dual of a removed row is zero.
 #include "presolve/rules.hpp"
@@ -7,84 +8,49 @@
 namespace ritzlp::reduction {
 namespace {
 
-constexpr Index kOwnBound = -1;
+// The rows that a column asks for a bound. The limit keeps dense columns cheap.
+constexpr std::size_t kMostLenders = 40;
 
-class BorrowedBounds {
- public:
-  explicit BorrowedBounds(const Problem& problem) : problem_(problem) {
-    columns_.reserve(problem.columns());
-    for (Index j = 0; j < problem.columns(); ++j) columns_.push_back({problem.column(j).bounds});
-    for (Index i = 0; i < problem.rows(); ++i) {
-      if (!implies_bounds(problem.row(i))) continue;
-      for (const Link& link : problem.matrix().row(i)) {
-        const Interval implied = problem.implied_interval(i, link.index, link.value);
-        Borrowed& column = columns_[link.index];
-        if (implied.lower > column.bounds.lower) {
-          column.bounds.lower = implied.lower;
-          column.lower_lender = i;
-        }
-        if (implied.upper < column.bounds.upper) {
-          column.bounds.upper = implied.upper;
-          column.upper_lender = i;
-        }
-      }
-    }
-    lends_.assign(problem.rows(), false);
-    changed_.assign(problem.rows(), false);
+Interval borrowed_bounds(const Problem& problem, Index j, Index borrower) {
+  Interval bounds = problem.column(j).bounds;
+  const std::span<const Link> column = problem.matrix().column(j);
+  for (const Link& link : column.first(std::min(column.size(), kMostLenders))) {
+    if (link.index == borrower) continue;
+    const Interval implied = problem.implied_interval(link.index, j, link.value);
+    bounds = {std::max(bounds.lower, implied.lower), std::min(bounds.upper, implied.upper)};
   }
+  return bounds;
+}
 
-  // Whether sign * activity <= sign * side holds without row i. If so, the row is taken to lose
-  // that side, and the lenders to keep theirs.
-  bool excuse(Index i, double sign, double side) {
-    if (std::isinf(side) || lends_[i]) return false;
-    const std::span<const Link> row = problem_.matrix().row(i);
-    double greatest = 0, size = 0;
-    for (const Link& link : row) {
-      const bool upper = sign * link.value > 0;
-      const Borrowed& column = columns_[link.index];
-      const Interval bounds =
-          lender(link, upper, i) == kOwnBound ? problem_.column(link.index).bounds : column.bounds;
-      const double term = sign * link.value * (upper ? bounds.upper : bounds.lower);
-      if (std::isinf(term)) return false;
-      greatest += term;
-      size += std::abs(term);
-    }
-    if (greatest - sign * side > std::min(kRounding * size, kViolation)) return false;
-    changed_[i] = true;
-    for (const Link& link : row) {
-      const Index source = lender(link, sign * link.value > 0, i);
-      if (source != kOwnBound) lends_[source] = true;
-    }
-    return true;
+// Whether sign * activity <= sign * side holds without row i. `far` is the activity's other
+// extreme.
+bool is_implied(const Problem& problem, Index i, double sign, double side, const Extreme& far) {
+  if (std::isinf(side)) return false;
+  double greatest = 0, size = 0;
+  // Most rows fail within a few terms, once those rise further than the side is from `far`.
+  double room = far.finite() ? sign * (side - far.value()) + kViolation : kInfinity;
+  for (const Link& link : problem.matrix().row(i)) {
+    const double value = sign * link.value;
+    const Interval bounds = borrowed_bounds(problem, link.index, i);
+    const double term = value * (value > 0 ? bounds.upper : bounds.lower);
+    if (far.finite()) room -= term - problem.column(link.index).counted.times(value).lower;
+    if (std::isinf(term) || room < 0) return false;
+    greatest += term;
+    size += std::abs(term);
   }
-
- private:
-  struct Borrowed {
-    Interval bounds;
-    Index lower_lender = kOwnBound, upper_lender = kOwnBound;
-  };
-
-  Index lender(const Link& link, bool upper, Index borrower) const {
-    const Borrowed& column = columns_[link.index];
-    const Index source = upper ? column.upper_lender : column.lower_lender;
-    return source == kOwnBound || source == borrower || changed_[source] ? kOwnBound : source;
-  }
-
-  const Problem& problem_;
-  LargeArray<Borrowed> columns_;
-  std::vector<bool> lends_, changed_;
-};
+  return greatest - sign * side <= std::min(kRounding * size, kViolation);
+}
 
 }  // namespace
 
 void remove_implied_rows(Problem& problem) {
-  BorrowedBounds borrowed(problem);
   for (Index i = 0; i < problem.rows(); ++i) {
-    Interval sides = problem.row(i).sides;
-    if (problem.row_removed(i) || sides.is_point()) continue;
-    if (borrowed.excuse(i, -1, sides.lower)) sides.lower = -kInfinity;
-    if (borrowed.excuse(i, 1, sides.upper)) sides.upper = kInfinity;
-    if (sides != problem.row(i).sides) problem.set_sides(i, sides);
+    const Row& row = problem.row(i);
+    if (problem.row_removed(i) || row.sides.is_point()) continue;
+    Interval sides = row.sides;
+    if (is_implied(problem, i, -1, sides.lower, row.greatest)) sides.lower = -kInfinity;
+    if (is_implied(problem, i, 1, sides.upper, row.least)) sides.upper = kInfinity;
+    if (sides != row.sides) problem.set_sides(i, sides);
   }
 }
 

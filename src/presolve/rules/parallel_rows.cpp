@@ -32,7 +32,9 @@ void merge_parallel_rows(Problem& problem) {
     for (const Multiple& gone : rows) {
       if (gone.line == kept.line) continue;
       const double ratio = gone.scale / kept.scale;
-      const Ends moved = problem.tighten_row(kept.line, problem.row(gone.line).sides.over(ratio));
+      const Row& row = problem.row(gone.line);
+      const Ends moved = problem.tighten_row(kept.line, row.sides.over(ratio),
+                                             (1 + row.shifted) / std::abs(ratio));
       if (moved.any()) problem.stack.push(ParallelRow{kept.line, gone.line, ratio, moved});
       problem.remove_row(gone.line);
     }

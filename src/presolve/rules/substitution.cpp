@@ -83,7 +83,8 @@ double width_needed(const Extreme& extreme, double side) {
 
 }  // namespace
 
-bool is_stable_pivot(const Problem& problem, Index i, Index j, double pivot) {
+bool is_stable_pivot(Problem& problem, Index i, Index j, double pivot) {
+  problem.charge(problem.matrix().column_length(j));
   return problem.has_work_left() &&
          is_stable(problem, i, j, pivot, largest_entry(problem.matrix().column(j)));
 }
