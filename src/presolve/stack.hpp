@@ -1,8 +1,8 @@
 // The inverses of the reductions, undone last to first.
 //
 // Undoing a step turns a primal-dual pair of the model after a reduction into one of the model
-// before it, with the same residuals and the same duality gap. Steps read the signs of multipliers
-// and never ask whether a value is at its bound, so the pair may be interior.
+// before it. A feasible pair stays feasible and keeps its duality gap. Steps read the signs of
+// multipliers and never ask whether a value is at its bound, so the pair may be interior.
 #pragma once
 
 #include <cstddef>
