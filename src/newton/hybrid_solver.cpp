@@ -61,7 +61,7 @@ void HybridSolver::set_up_ccf() {
   lp_.team().count_work(ccf_->normal.assemble(theta_));
   SymmetricMatrix& part = ccf_->normal.matrix();
   for (Index i = 0; i < lp_.tree.owned(); ++i) part.diagonal[i] += delta_;
-  ccf_->shell.factorize(part, {controller_.plan().eta, controller_.plan().drop});
+  ccf_->shell.factorize(part, {controller_.plan().eta, controller_.plan().drop, 512e6});
   if (TUNE(VERB, 0) > 0) lp_.team().say(fmt::format("    shift {:.1e} restarts {}", ccf_->shell.shift(), ccf_->shell.restarts()));
   pruned_ = TUNE(CCFPRUNE, 0) > 0;
   std::vector<float> leverage;
@@ -128,7 +128,7 @@ void HybridSolver::solve(std::span<const double> r, std::span<const double> g,
   CgTarget target{accuracy.energy, accuracy.relative, accuracy.residual,
                   std::min(lp_.total_rows + 200, 3000)};
   if (options_.cg_tolerance) target = {0, *options_.cg_tolerance, kInfinity, target.max_iterations};
-  if (!splitting()) target.energy *= TUNE(CCFENERGY, 1);
+  if (!splitting()) target.energy *= TUNE(CCFENERGY, 1) * std::pow(statistics_.ritz ? std::min(1.0, statistics_.ritz->min) : 1, TUNE(LMINPOW, 0));
   int iterations = 0;
   for (int pass = 0; pass <= kMostRefinements; ++pass) {
     if (splitting()) target.residual = kInfinity;

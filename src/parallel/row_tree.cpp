@@ -19,7 +19,6 @@ RowTree::RowTree(Team& team, std::span<const Index> level_size)
   }
   partner_.push_back(-1);
   std::reverse(partner_.begin(), partner_.end());
-  if (owned_levels_ > 1) inbox_.resize(size() - start_[1]);
 }
 
 // Two paths agree at their ends, so their numbers differ by the difference of their lengths.
@@ -29,9 +28,11 @@ void RowTree::receive(SparseMatrix& matrix, int from) const {
   matrix.rows = size();
 }
 
-void RowTree::add_from_child(double* x, int level) const {
-  team_->receive_bytes(inbox_.data(), bytes_from(level), child(level));
-  for (Index i = begin(level); i < size(); ++i) x[i] += inbox_[i - begin(level)];
+void RowTree::add_from_child(double* x, int level, Offset width) const {
+  const Offset count = width * (size() - begin(level));
+  if (count > std::ssize(inbox_)) inbox_.resize(count);
+  team_->receive_bytes(inbox_.data(), count * sizeof(double), child(level));
+  for (Offset k = 0; k < count; ++k) x[width * begin(level) + k] += inbox_[k];
 }
 
 double RowTree::dot(const double* x, const double* y) const {

@@ -33,23 +33,24 @@ class RowTree {
 
   // Collective. From the leaves up: adds the children's parts of x, then calls step(level), which
   // may change x from begin(level) on. Ghost entries go in as contributions and come out stale.
+  // x may hold `width` row vectors, interleaved.
   template <class Step>
-  void sweep_up(double* x, const Step& step) const {
+  void sweep_up(double* x, const Step& step, Offset width = 1) const {
     for (int level = 0; level < owned_levels_; ++level) {
-      if (level > 0) add_from_child(x, level);
+      if (level > 0) add_from_child(x, level, width);
       step(level);
     }
-    if (has_parent()) team_->send_bytes(x + owned(), bytes_from(owned_levels_), parent());
+    if (has_parent()) team_->send_bytes(x + width * owned(), width * bytes_from(owned_levels_), parent());
   }
 
   // Collective. From the root down: step(level) finds x final from end(level) on and makes it
   // final from begin(level) on.
   template <class Step>
-  void sweep_down(double* x, const Step& step) const {
-    if (has_parent()) team_->receive_bytes(x + owned(), bytes_from(owned_levels_), parent());
+  void sweep_down(double* x, const Step& step, Offset width = 1) const {
+    if (has_parent()) team_->receive_bytes(x + width * owned(), width * bytes_from(owned_levels_), parent());
     for (int level = owned_levels_ - 1; level >= 0; --level) {
       step(level);
-      if (level > 0) team_->send_bytes(x + begin(level), bytes_from(level), child(level));
+      if (level > 0) team_->send_bytes(x + width * begin(level), width * bytes_from(level), child(level));
     }
   }
 
@@ -78,7 +79,7 @@ class RowTree {
  private:
   std::size_t bytes_from(int level) const { return sizeof(double) * (size() - start_[level]); }
   void receive(SparseMatrix& matrix, int from) const;
-  void add_from_child(double* x, int level) const;
+  void add_from_child(double* x, int level, Offset width) const;
 
   Team* team_;
   std::vector<Index> start_;

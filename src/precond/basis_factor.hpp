@@ -35,6 +35,8 @@ class BasisFactor {
   // Collective. Column t of the result is this rank's positions of B^-1 times the sum over the
   // ranks of column t of `rhs`. The cost follows the nonzeros of the result.
   SparseMatrix solve_sparse(SparseMatrix rhs);
+  // Collective. The same result, sooner if it is dense.
+  SparseMatrix solve_dense(const SparseMatrix& rhs) const;
 
   double solve_work() const { return solve_work_; }
   Offset nonzeros() const;

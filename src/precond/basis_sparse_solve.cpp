@@ -1,15 +1,15 @@
-// BasisFactor's solves with a batch of sparse right-hand sides: one message a tree edge each way.
+// BasisFactor's solves with a batch of sparse right-hand sides.
+#include <algorithm>
 #include <cmath>
 #include <utility>
 
 #include "model/matrix.hpp"
 #include "precond/basis_factor.hpp"
+#include "precond/tableau.hpp"
 
 namespace ritzlp {
 namespace {
 
-// Smaller entries of a tableau column are rounding, on data scaled to one.
-constexpr double kNegligible = 1e-12;
 // Operations to queue, visit and store one entry.
 constexpr double kEntryWork = 25;
 
@@ -51,7 +51,7 @@ SparseMatrix BasisFactor::forward_sparse(int level, std::span<const SparseMatrix
     }
     const auto visit = [&](Index i) {
       const double value = std::exchange(dense_[i], 0);
-      if (std::abs(value) <= kNegligible) return;
+      if (std::abs(value) <= kTableauNoise) return;
       if (i >= end) return rest.push(i, value);
       result.push(i, value / own.lu.pivot[i - begin]);
       for (Offset p = l.start[i - begin]; p < l.start[i - begin + 1]; ++p) {
@@ -87,7 +87,7 @@ SparseMatrix BasisFactor::backward_sparse(int level, const SparseMatrix& own,
     }
     const auto visit = [&](Index i) {
       const double value = std::exchange(dense_[i], 0);
-      if (std::abs(value) <= kNegligible) return;
+      if (std::abs(value) <= kTableauNoise) return;
       result.push(i < end ? row_at[i - begin] : i, value);
       for (Offset p = u.start[i]; p < u.start[i + 1]; ++p) {
         dense_[u.index[p]] -= value * u.value[p];
@@ -129,6 +129,39 @@ SparseMatrix BasisFactor::solve_sparse(SparseMatrix rhs) {
     std::vector<Index> number(tree_.size(), -1);
     for (Index i = 0; i < tree_.owned(); ++i) number[i] = i;
     renumber_rows(solution, number, tree_.owned());
+  }
+  return solution;
+}
+
+SparseMatrix BasisFactor::solve_dense(const SparseMatrix& rhs) const {
+  SparseMatrix solution;
+  solution.rows = tree_.owned();
+  std::vector<double> block(Offset{tree_.size()} * kSweepBlock);
+  const auto at = [&](Offset i, Index b) -> double& { return block[i * kSweepBlock + b]; };
+  const auto forward = [&](int level) { levels_[level].l.forward_block(block.data()); };
+  const auto backward = [&](int level) {
+    for (Index i = tree_.begin(level); i < tree_.end(level); ++i) {
+      for (Index b = 0; b < kSweepBlock; ++b) at(i, b) *= inverse_pivot_[i];
+    }
+    levels_[level].u.backward_block(block.data());
+  };
+  for (Index first = 0; first < rhs.columns(); first += kSweepBlock) {
+    const Index width = std::min(kSweepBlock, rhs.columns() - first);
+    std::fill(block.begin(), block.end(), 0.0);
+    for (Index b = 0; b < width; ++b) {
+      for (Offset p = rhs.start[first + b]; p < rhs.start[first + b + 1]; ++p) {
+        at(rhs.index[p], b) = rhs.value[p];
+      }
+    }
+    tree_.sweep_up(block.data(), forward, kSweepBlock);
+    tree_.sweep_down(block.data(), backward, kSweepBlock);
+    for (Index b = 0; b < width; ++b) {
+      for (Index i = 0; i < tree_.owned(); ++i) {
+        if (std::abs(at(i, b)) > kTableauNoise) solution.push(i, at(i, b));
+      }
+      solution.end_column();
+    }
+    tree_.team().count_work(4 * solve_work_ + 8.0 * width * tree_.owned());
   }
   return solution;
 }

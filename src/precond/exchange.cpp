@@ -4,131 +4,19 @@
 #include <cmath>
 #include <utility>
 
-#include "model/matrix.hpp"
+#include "precond/tableau.hpp"
 #include "sparse/sort.hpp"
 #include "sparse/tune.hpp"
 
 namespace ritzlp {
 namespace {
 
-// On data scaled to one, smaller entries are rounding.
-constexpr double kNegligible = 1e-12;
-
-// Dense values with a list of the places in use.
-class Accumulator {
- public:
-  explicit Accumulator(Index size) : value_(size, 0.0), used_(size, 0), places_(size + 1) {}
-  void add(Index i, double value) {
-    places_[count_] = i;
-    count_ += 1 - used_[i];
-    used_[i] = 1;
-    value_[i] += value;
-  }
-  // Moves the entries that matter to `entries`.
-  void drain(std::vector<Entry>& entries) {
-    entries.clear();
-    for (Index k = 0; k < count_; ++k) {
-      const double value = std::exchange(value_[places_[k]], 0);
-      used_[places_[k]] = 0;
-      if (std::abs(value) > kNegligible) entries.push_back({places_[k], value});
-    }
-    count_ = 0;
-  }
-
- private:
-  std::vector<double> value_;
-  std::vector<Index> used_, places_;
-  Index count_ = 0;
-};
-
-// The columns of a sparse matrix that grows by columns, reachable by row too.
-class CrossLinked {
- public:
-  explicit CrossLinked(Index rows) : head_(rows, -1) {}
-  void append(std::span<const Entry> entries) {
-    for (const Entry& entry : entries) {
-      links_.push_back({std::exchange(head_[entry.row], std::ssize(links_)), matrix.columns()});
-      matrix.push(entry.row, entry.value);
-    }
-    matrix.end_column();
-  }
-  // Calls visit(column, value).
-  template <class Visit>
-  void for_row(Index i, const Visit& visit) const {
-    for (Offset p = head_[i]; p >= 0; p = links_[p].next) visit(links_[p].column, matrix.value[p]);
-  }
-
-  SparseMatrix matrix;
-
- private:
-  struct Link {
-    Offset next;
-    Index column;
-  };
-  std::vector<Offset> head_;
-  std::vector<Link> links_;
-};
-
-// The current tableau is T - E R'. Exchange e adds a column to each: its entering column less a unit
-// vector to E, and its pivot row over the pivot to R.
-class Tableau {
- public:
-  Tableau(const SparseMatrix& columns, Index positions)
-      : columns_(columns),
-        rows_(transpose(columns)),
-        entering_(positions),
-        pivot_rows_(columns.columns()),
-        done_(columns.columns(), 0),
-        column_sum_(positions),
-        row_sum_(columns.columns()),
-        work_(10.0 * static_cast<double>(columns.nonzeros())) {}
-
-  // Retires candidate t and gives its current column.
-  void take_column(Index t, std::vector<Entry>& column) {
-    done_[t] = 1;
-    add(columns_, t, 1, column_sum_);
-    pivot_rows_.for_row(t, [&](Index e, double v) { add(entering_.matrix, e, -v, column_sum_); });
-    column_sum_.drain(column);
-    work_ += 50 + 10.0 * static_cast<double>(column.size());
-  }
-
-  // Row i over the pivot, for the candidates still to come.
-  void pivot_row(Index i, double pivot, std::vector<Entry>& row) {
-    add(rows_, i, 1 / pivot, row_sum_);
-    entering_.for_row(i, [&](Index e, double v) { add(pivot_rows_.matrix, e, -v / pivot, row_sum_); });
-    row_sum_.drain(row);
-    std::erase_if(row, [&](const Entry& entry) { return done_[entry.row] != 0; });
-  }
-
-  void record(std::span<const Entry> entering, std::span<const Entry> row) {
-    entering_.append(entering);
-    pivot_rows_.append(row);
-  }
-
-  double work() const { return work_; }
-
- private:
-  void add(const SparseMatrix& matrix, Index j, double scale, Accumulator& sum) {
-    for (Offset p = matrix.start[j]; p < matrix.start[j + 1]; ++p) {
-      sum.add(matrix.index[p], scale * matrix.value[p]);
-    }
-    work_ += 10 + 2.0 * matrix.length(j);
-  }
-
-  const SparseMatrix& columns_;
-  SparseMatrix rows_;
-  CrossLinked entering_, pivot_rows_;
-  std::vector<char> done_;
-  Accumulator column_sum_, row_sum_;
-  double work_;
-};
-
 class Exchanger {
  public:
   Exchanger(Team& team, const SparseMatrix& tableau, std::span<const double> candidate_weight,
             std::vector<double> position_weight, const ExchangeRule& rule)
       : team_(team),
-        tableau_(tableau, static_cast<Index>(position_weight.size())),
+        tableau_(make_tableau(tableau)),
         candidate_weight_(candidate_weight),
         weight_(std::move(position_weight)),
         rule_(rule),
@@ -138,7 +26,7 @@ class Exchanger {
     const Offer offer = best_offer(t);
     if (!accepts(offer, offer.largest)) return;
     pivot(t, offer);
-    tableau_.record(column_, row_);
+    tableau_->record(column_, row_);
   }
 
   void try_together(Index t) {
@@ -153,7 +41,7 @@ class Exchanger {
     if (!accepts(offers[winner], largest)) return;
     if (winner == team_.rank()) pivot(t, mine);
     team_.broadcast(row_, winner);
-    tableau_.record(column_, row_);
+    tableau_->record(column_, row_);
   }
 
   Exchanges finish() {
@@ -166,7 +54,7 @@ class Exchanger {
     team_.reduce(result.entered, MPI_SUM);
     result.count = result.entered.back();
     result.entered.pop_back();
-    team_.count_work(tableau_.work());
+    team_.count_work(tableau_->work());
     return result;
   }
 
@@ -180,7 +68,7 @@ class Exchanger {
   static constexpr double kWeakestPivot = 1e-7;
 
   Offer best_offer(Index t) {
-    tableau_.take_column(t, column_);
+    tableau_->take_column(t, column_);
     Offer offer;
     for (const Entry& entry : column_) offer.largest = std::max(offer.largest, std::abs(entry.value));
     const double weakest = kWeakestPivot * std::max(1.0, TUNE(RELPIV, 1e-2) * offer.largest);
@@ -201,7 +89,7 @@ class Exchanger {
 
   void pivot(Index t, const Offer& offer) {
     const Index i = column_[offer.entry].row;
-    tableau_.pivot_row(i, offer.pivot, row_);
+    tableau_->pivot_row(i, offer.pivot, row_);
     column_[offer.entry].value -= 1;
     weight_[i] = std::isinf(rule_.fixed_from) ? candidate_weight_[t] : rule_.fixed_from;
     occupant_[i] = t;
@@ -209,7 +97,7 @@ class Exchanger {
   }
 
   Team& team_;
-  Tableau tableau_;
+  std::unique_ptr<Tableau> tableau_;
   std::span<const double> candidate_weight_;
   std::vector<double> weight_;
   ExchangeRule rule_;

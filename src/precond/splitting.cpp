@@ -6,6 +6,7 @@
 #include <numeric>
 
 #include "model/matrix.hpp"
+#include "precond/tableau.hpp"
 #include "sparse/tune.hpp"
 
 namespace ritzlp {
@@ -76,7 +77,11 @@ Index Splitting::exchange(std::span<const Index> candidates, std::span<const dou
   }
   columns.start.resize(total + 1, columns.nonzeros());
   team.reduce(weight, MPI_SUM);
-  const SparseMatrix tableau = factor_.solve_sparse(std::move(columns));
+  const SparseMatrix tableau =
+      dense_ ? factor_.solve_dense(columns) : factor_.solve_sparse(std::move(columns));
+  const auto [entries, places] = team.reduced(
+      std::array{static_cast<double>(tableau.nonzeros()), 1.0 * tableau.rows * total}, MPI_SUM);
+  dense_ = entries > kDenseTableau * places;
   const Exchanges done = exchange_batch(team, tableau, weight, std::move(position_weight), rule);
 
   // A batch should cost about as much as the factorization and screening that follow it.

@@ -66,6 +66,7 @@ class Splitting final : public Shell {
   double batch_;  // candidates a rank and round
   double round_work_ = 0;
   bool factorized_ = false;
+  bool dense_ = false;  // was the last tableau
 };
 
 }  // namespace ritzlp

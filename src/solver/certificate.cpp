@@ -104,7 +104,7 @@ std::string describe_infeasibility(const Model& model, std::span<const double> r
                    [&](Index a, Index b) { return std::abs(ray[a]) > std::abs(ray[b]); });
   std::string text = fmt::format("Rows that carry the certificate ({}):", rows.size());
   for (std::size_t k = 0; k < std::min(rows.size(), kMostNamed); ++k) {
-    text += " " + model.row_name(rows[k]);
+    text += fmt::format(" {}", model.row_name(rows[k]));
   }
   if (rows.size() > kMostNamed) text += fmt::format(" and {} more", rows.size() - kMostNamed);
   return text;

@@ -19,15 +19,17 @@ class BitQueue {
     summary_[i >> 12] |= bit(i >> 6);
   }
 
-  // Empties the set in ascending order. `visit` may insert greater indices.
+  // Empties the set in ascending order. `visit` may insert greater indices. It saves time to know
+  // that no member is under `least`, or that there will be `count` of them.
   template <class Visit>
-  void drain_up(const Visit& visit) {
-    for (Index s = 0; s < static_cast<Index>(summary_.size()); ++s) {
+  void drain_up(Visit visit, Index least = 0, Index count = std::numeric_limits<Index>::max()) {
+    for (Index s = least >> 12; count > 0 && s < static_cast<Index>(summary_.size()); ++s) {
       while (summary_[s] != 0) {
         const Index w = s * 64 + std::countr_zero(summary_[s]);
         while (words_[w] != 0) {
           const Index i = w * 64 + std::countr_zero(words_[w]);
           words_[w] &= words_[w] - 1;
+          --count;
           visit(i);
         }
         summary_[s] &= ~bit(w);

@@ -5,145 +5,227 @@
 #include <utility>
 
 #include "model/matrix.hpp"
+#include "sparse/dense_cholesky.hpp"
 #include "sparse/tune.hpp"
+#include "sparse/unroll.hpp"
 
 namespace ritzlp {
 
-void ControlledCholesky::Columns::clear(Index rows) {
-  reset(matrix, rows);
-  cursor.clear();
-  head.assign(rows, -1);
-}
-
-void ControlledCholesky::Columns::close_column() {
-  const Index k = matrix.columns();
-  matrix.end_column();
-  cursor.push_back({matrix.start[k], matrix.length(k), -1});
-  if (matrix.length(k) > 0) cursor[k].next = std::exchange(head[matrix.index[matrix.start[k]]], k);
-}
-
-inline void ControlledCholesky::subtract(const Columns& columns, Index k, double scale, Index j) {
-  const Index* index = columns.matrix.index.data() + columns.cursor[k].at;
-  const double* value = columns.matrix.value.data() + columns.cursor[k].at;
-  const Index left = columns.cursor[k].left;
-  Index count = count_;
+// Column j of M, less its updates, is added to `column`.
+template <bool kListPattern>
+void ControlledCholesky::gather(const CholeskyFront& front, Index j, double* __restrict column) {
+  Index count = 0;
   Index* __restrict pattern = pattern_.data();
   Index* __restrict seen = seen_.data();
-  double* __restrict column = column_.data();
-  for (Index p = 0; p < left; ++p) {
-    const Index i = pattern[count] = index[p];
-    count += seen[i] != j ? 1 : 0;
-    seen[i] = j;
-    column[i] -= scale * value[p];
+  const auto subtract = [&](const Index* index, const double* value, Index length, double scale) {
+#pragma GCC unroll 2
+    for (Index p = 0; p < length; ++p) {
+      const Index i = index[p];
+      column[i] -= scale * value[p];
+      if constexpr (kListPattern) {
+        pattern[count] = i;
+        count += seen[i] != j ? 1 : 0;
+        seen[i] = j;
+      }
+    }
+    work_ += 20 + (kListPattern ? 2 : 1) * length;
+  };
+  for (const SparseMatrix* lower : front.lower) {
+    const Offset start = lower->start[j - front.begin];
+    subtract(lower->index.data() + start, lower->value.data() + start,
+             lower->length(j - front.begin), -1);
+  }
+  updates_.drain(j, [&](const UpdateLists::Update& update) {
+    subtract(factor_.index.data() + update.first, factor_.value.data() + update.first,
+             static_cast<Index>(update.count), update.scale);
+  });
+  count_ = count;
+}
+
+// Where the updates outnumber the rows, it is cheaper to look for the nonzeros afterwards.
+void ControlledCholesky::compute_column(const CholeskyFront& front, Index j) {
+  const auto rows = static_cast<Index>(front.diagonal.size());
+  ascending_ = updates_.entries(j) > rows - j;
+  if (!ascending_) return gather<true>(front, j, column_.data());
+  gather<false>(front, j, column_.data());
+  Index count = 0;
+  for (Index i = j + 1; i < rows; ++i) {
+    pattern_[count] = i;
+    count += column_[i] != 0 ? 1 : 0;
   }
   count_ = count;
-  work_ += left + 8;
+  work_ += rows - j;
 }
 
-void ControlledCholesky::gather(const CholeskyFront& front, Index j) {
-  count_ = 0;
-  for (const SparseMatrix* lower : front.lower) {
-    for (Offset p = lower->start[j - front.begin]; p < lower->start[j - front.begin + 1]; ++p) {
-      const Index i = pattern_[count_] = lower->index[p];
-      count_ += seen_[i] != j ? 1 : 0;
-      seen_[i] = j;
-      column_[i] += lower->value[p];
-    }
-  }
-  for (Columns* columns : {&kept_, &minor_}) {
-    for (Index k = columns->head[j]; k >= 0;) {
-      Columns::Cursor& cursor = columns->cursor[k];
-      const Index next = cursor.next;
-      const double scale = columns->matrix.value[cursor.at] * front.diagonal[front.begin + k];
-      ++cursor.at;
-      if (--cursor.left > 0) {
-        cursor.next = std::exchange(columns->head[columns->matrix.index[cursor.at]], k);
-      }
-      subtract(kept_, k, scale, j);
-      if (columns == &kept_ && minor_.cursor[k].left > 0) subtract(minor_, k, scale, j);
-      k = next;
-    }
-  }
-}
-
-void ControlledCholesky::eliminate(const CholeskyFront& front, const FillControl& fill, Index j) {
-  double* diagonal = front.diagonal.data();
-  const double pivot = diagonal[j];
-  const double keep_above = fill.drop * fill.drop;
-  const double minor_above = keep_above * TUNE(MINOR, 1) * TUNE(MINOR, 1);
-  const double omega = TUNE(OMEGA, 0);
-  candidates_.clear();
-  double extra = 0;
-  const auto drop = [&](Index i) {
-    if (omega > 0) {
-      const double ratio = std::sqrt(std::max(diagonal[i], 1e-16) / pivot), size = omega * std::abs(column_[i]);
-      diagonal[i] += size * ratio;
-      extra += size / ratio;
-    }
-    column_[i] = 0;
-  };
+// Lists the entries to keep, in ascending order, and leaves the rows of the others in pattern_.
+void ControlledCholesky::select(const CholeskyFront& front, const FillControl& fill, Index j,
+                                const double* column) {
+  const double* diagonal = front.diagonal.data();
+  const double least = fill.drop * fill.drop * std::abs(diagonal[j]);
+  Index kept = 0, dropped = 0;
   for (Index p = 0; p < count_; ++p) {
-    const Index i = pattern_[p];
-    const double square = column_[i] * column_[i], scale = pivot * std::max(diagonal[i], 1e-16);
-    if (square > minor_above * scale) {
-      candidates_.push_back({i, static_cast<float>(fill.drop > 0 ? square / scale : std::abs(column_[i]))});
-    } else {
-      drop(i);
+    const Index i = pattern_[dropped] = pattern_[p];
+    const Index keep = column[i] * column[i] > least * std::abs(diagonal[i]) ? 1 : 0;
+    kept_[kept].row = i;
+    kept += keep;
+    dropped += 1 - keep;
+  }
+  const auto room = static_cast<Index>(std::clamp<Offset>(
+      Offset{front.original_entries[j]} + fill.eta, 0, UpdateLists::kLongestColumn));
+  if (kept > room) {
+    for (Index p = 0; p < kept; ++p) {
+      const Index i = kept_[p].row;
+      const double scale = fill.drop > 0 ? std::sqrt(std::abs(diagonal[i]) + kDependentPivot) : 1;
+      kept_[p].size = static_cast<float>(std::abs(column[i]) / scale);
+    }
+    std::nth_element(kept_.begin(), kept_.begin() + room, kept_.begin() + kept,
+                     [](const Candidate& a, const Candidate& b) { return a.size > b.size; });
+    work_ += 25.0 * kept;
+    while (kept > room) pattern_[dropped++] = kept_[--kept].row;
+    ascending_ = false;
+  }
+  if (!ascending_ && kept > 1) {
+    for (Index p = 0; p < kept; ++p) sorter_.insert(kept_[p].row);
+    sorter_.drain_up([&, p = 0](Index i) mutable { kept_[p++].row = i; }, j, kept);
+  }
+  work_ += 3.0 * count_;
+  kept_count_ = kept;
+  count_ = dropped;
+}
+
+bool ControlledCholesky::settle_pivot(const CholeskyFront& front, const FillControl& fill, Index j) {
+  double& pivot = front.diagonal[j];
+  if (fill.drop > 0) {
+    // No entry may take more from a later pivot than that has.
+    double needed = 0;
+    for (Index p = 0; p < kept_count_; ++p) {
+      const Index i = kept_[p].row;
+      const double square = column_[i] * column_[i], other = std::abs(front.diagonal[i]) + kDependentPivot;
+      if (square > needed * other) needed = square / other;
+    }
+    if (pivot < TUNE(NEEDSLACK, 0.999999) * needed) pivot = std::abs(pivot) + TUNE(NEEDED, 2) * needed;
+    pivot = std::abs(pivot);
+  }
+  if (pivot > kDependentPivot) return true;
+  const bool rounding = pivot > -kReplacedPivot / 100;
+  pivot = kReplacedPivot;
+  return rounding;
+}
+
+void ControlledCholesky::eliminate(const CholeskyFront& front, Index j) {
+  double* diagonal = front.diagonal.data();
+  const double inverse = 1 / diagonal[j];
+  const Offset first = factor_.nonzeros();
+  for (Index p = 0; p < kept_count_; ++p) {
+    const Index i = kept_[p].row;
+    const double entry = std::exchange(column_[i], 0);
+    factor_.push(i, entry * inverse);
+    diagonal[i] -= entry * entry * inverse;
+    if (p + 1 < kept_count_) {
+      updates_.add(i, {entry, static_cast<std::uint64_t>(first + p + 1),
+                       static_cast<std::uint64_t>(kept_count_ - p - 1)});
     }
   }
-  const auto room = std::max<Offset>(0, Offset{front.original_entries[j]} + fill.eta);
-  auto last = minor_above < keep_above ? std::partition(candidates_.begin(), candidates_.end(),
-                             [&](const Candidate& c) { return c.size > keep_above; }) : candidates_.end();
-  if (last - candidates_.begin() > room) {
-    std::nth_element(candidates_.begin(), candidates_.begin() + room, last,
-                     [](const Candidate& a, const Candidate& b) { return a.size > b.size; });
-    last = candidates_.begin() + room;
+  factor_.end_column();
+  work_ += 100 + 25.0 * kept_count_;
+}
+
+bool ControlledCholesky::dense_pays(const CholeskyFront& front, const FillControl& fill,
+                                    Index j) const {
+  const auto size = static_cast<double>(std::ssize(front.diagonal) - j);
+  const double pivots = front.end - j;
+  return fill.drop > 0 && 8 * size * size <= fill.dense_bytes &&
+         dense_cholesky_work(size, pivots) + 4 * size * size < TUNE(DENSEPAY, 1) * column_work_ * pivots;
+}
+
+void ControlledCholesky::finish_dense(const CholeskyFront& front, const FillControl& fill,
+                                      Index first) {
+  const auto rows = static_cast<Index>(front.diagonal.size());
+  const Index size = rows - first;
+  // Indexed by row, like column_.
+  dense_.resize(first + static_cast<std::size_t>(size) * size);
+  const auto column_of = [&](Index j) { return dense_.data() + Offset{j - first} * size; };
+  for (Index j = first; j < rows; ++j) {
+    std::fill(column_of(j) + j, column_of(j) + rows, 0.0);
+    gather<false>(front, j, column_of(j));
+    column_of(j)[j] = front.diagonal[j];
   }
-  if (minor_above >= keep_above) {
-    for (auto c = last; c != candidates_.end(); ++c) drop(c->row);
-    candidates_.erase(last, candidates_.end());
-    last = candidates_.end();
+  dense_cholesky(dense_.data() + first, size, front.end - first);
+  work_ += dense_cholesky_work(size, front.end - first) + 2.0 * size * size;
+
+  for (Index j = first; j < rows; ++j) {
+    front.diagonal[j] = j < front.end ? std::pow(column_of(j)[j], 2) : column_of(j)[j];
   }
-  diagonal[j] += extra;
-  const double inverse = 1 / diagonal[j];
-  const auto by_row = [](const Candidate& a, const Candidate& b) { return a.row < b.row; };
-  std::sort(candidates_.begin(), last, by_row);
-  std::sort(last, candidates_.end(), by_row);
-  for (auto c = candidates_.begin(); c != candidates_.end(); ++c) {
-    const double entry = std::exchange(column_[c->row], 0);
-    (c < last ? kept_ : minor_).matrix.push(c->row, entry * inverse);
-    if (c < last) diagonal[c->row] -= entry * entry * inverse;
+  for (Index j = first; j < rows; ++j) {
+    double* column = column_of(j);
+    if (j >= front.end) {
+      for (Index i = j + 1; i < rows; ++i) {
+        if (column[i] != 0) schur_.push(i, column[i]);
+      }
+      schur_.end_column();
+      continue;
+    }
+    count_ = 0;
+    for (Index i = j + 1; i < rows; ++i) column[pattern_[count_++] = i] *= column[j];
+    ascending_ = true;
+    select(front, fill, j, column);
+    const double inverse = 1 / front.diagonal[j];
+    for (Index p = 0; p < kept_count_; ++p) factor_.push(kept_[p].row, column[kept_[p].row] * inverse);
+    factor_.end_column();
   }
-  kept_.close_column();
-  minor_.close_column();
-  work_ += 30 + 3.0 * count_ + 20.0 * static_cast<double>(candidates_.size());
 }
 
 bool ControlledCholesky::factorize(const CholeskyFront& front, const FillControl& fill) {
   const auto rows = static_cast<Index>(front.diagonal.size());
-  kept_.clear(rows);
-  minor_.clear(rows);
+  reset(factor_, rows);
   reset(schur_, rows);
+  updates_.clear(rows);
   column_.assign(rows, 0.0);
   seen_.assign(rows, -1);
   pattern_.resize(rows + 1);
-  work_ = 0;
+  kept_.resize(rows + 1);
+  sorter_ = BitQueue(rows);
+  work_ = column_work_ = 0;
   for (Index j = front.begin; j < front.end; ++j) {
-    gather(front, j);
-    if (!(front.diagonal[j] > TUNE(PIVMIN, 1e-15))) {
-      if (!(front.diagonal[j] > -1e-10)) return false;
-      front.diagonal[j] = TUNE(PIVSET, 1e-8);
+    if (dense_pays(front, fill, j)) {
+      finish_dense(front, fill, j);
+      return true;
     }
-    eliminate(front, fill, j);
+    const double before = work_;
+    compute_column(front, j);
+    select(front, fill, j, column_.data());
+    compensate(front, fill, j);
+    if (!settle_pivot(front, fill, j)) return false;
+    eliminate(front, j);
+    column_work_ += (work_ - before - column_work_) / 16;
   }
   for (Index j = front.end; j < rows; ++j) {
-    gather(front, j);
+    compute_column(front, j);
     for (Index p = 0; p < count_; ++p) {
       schur_.push(pattern_[p], std::exchange(column_[pattern_[p]], 0));
     }
     schur_.end_column();
+    work_ += 10.0 * count_;
   }
   return true;
+}
+
+// Adding all of a dropped entry to both diagonals would keep M semidefinite, at the price of a poor
+// preconditioner. The errors mostly cancel, so a small share does nearly as much.
+void ControlledCholesky::compensate(const CholeskyFront& front, const FillControl& fill, Index j) {
+  const double share = fill.drop > 0 ? TUNE(OMEGA, 0.15) : 0;
+  double* diagonal = front.diagonal.data();
+  const double root = std::sqrt(std::abs(diagonal[j]) + kDependentPivot), scale = share / root;
+  double own = 0;
+  for (Index p = 0; p < count_; ++p) {
+    const Index i = pattern_[p];
+    const double size = std::abs(std::exchange(column_[i], 0));
+    const float other = std::sqrt(static_cast<float>(std::abs(diagonal[i]) + kDependentPivot));
+    diagonal[i] += size * scale * other;
+    own += size * (1 / other);
+  }
+  diagonal[j] += share * root * own;
+  work_ += 5.0 * count_;
 }
 
 }  // namespace ritzlp

@@ -3,73 +3,71 @@
 //   [ M11  M21' ]     [ L1    ] [ D    ] [ L1'  L2' ]
 //   [ M21  M22  ]  ~  [ L2  I ] [    S ] [       I  ].
 //
-// Column j of L keeps at most its t_j + eta entries of largest magnitude. S is the exact Schur
-// complement of what was kept, so a factorization can go on with it elsewhere.
+// Column j of L keeps at most its t_j + eta entries of largest magnitude. S is the Schur complement
+// of what was kept, so a factorization can go on with it elsewhere.
 #pragma once
 
 #include <span>
 #include <vector>
 
 #include "ritzlp/model.hpp"
+#include "sparse/bit_queue.hpp"
+#include "sparse/update_lists.hpp"
 
 namespace ritzlp {
 
 struct FillControl {
   int eta = 0;
-  // Entries under drop * sqrt(their row's pivot so far) go too, however much room there is.
+  // Zero gives the plain method. Otherwise entries are measured against the pivot so far of their
+  // row, those under `drop` go however much room there is, part of what goes is made up for on the
+  // diagonal, and a trailing block that is cheaper dense is eliminated before it is thinned.
   double drop = 0;
+  double dense_bytes = 0;  // the most that such a block may take
 };
 
 // Rows keep their numbers throughout; column k of each matrix here stands for row begin + k.
 struct CholeskyFront {
-  Index begin = 0, end = 0;                  // the pivots
-  std::vector<const SparseMatrix*> lower;    // M's strict lower triangle is their sum
-  std::span<const Index> original_entries;   // t_j, by row
+  Index begin = 0, end = 0;                 // the pivots
+  std::vector<const SparseMatrix*> lower;   // M's strict lower triangle is their sum
+  std::span<const Index> original_entries;  // t_j, by row
   // By row. In: M's diagonal, on a scale of one. Out: D, then the diagonal of S.
   std::span<double> diagonal;
 };
 
 class ControlledCholesky {
  public:
-  // False if a pivot is negative by more than rounding: a larger diagonal is needed.
+  // False if the plain method meets a pivot that is negative by more than rounding.
   bool factorize(const CholeskyFront& front, const FillControl& fill);
 
-  const SparseMatrix& factor() const { return kept_.matrix; }  // L, without its unit diagonal
-  SparseMatrix& schur() { return schur_; }                     // S, strict lower triangle
+  const SparseMatrix& factor() const { return factor_; }  // L, without its unit diagonal
+  SparseMatrix& schur() { return schur_; }                // S, strict lower triangle
   double work() const { return work_; }
 
  private:
-  // Columns with ascending rows, each chained to the row of its first entry not yet used.
-  struct Columns {
-    struct Cursor {
-      Offset at;
-      Index left, next;
-    };
-    SparseMatrix matrix;
-    std::vector<Cursor> cursor;
-    std::vector<Index> head;
-    void clear(Index rows);
-    void close_column();
-  };
   struct Candidate {
     Index row;
     float size;
   };
 
-  void gather(const CholeskyFront& front, Index j);
-  void subtract(const Columns& columns, Index k, double scale, Index j);
-  void eliminate(const CholeskyFront& front, const FillControl& fill, Index j);
+  template <bool kListPattern>
+  void gather(const CholeskyFront& front, Index j, double* column);
+  void compute_column(const CholeskyFront& front, Index j);
+  bool settle_pivot(const CholeskyFront& front, const FillControl& fill, Index j);
+  void select(const CholeskyFront& front, const FillControl& fill, Index j, const double* column);
+  void compensate(const CholeskyFront& front, const FillControl& fill, Index j);
+  void eliminate(const CholeskyFront& front, Index j);
+  bool dense_pays(const CholeskyFront& front, const FillControl& fill, Index j) const;
+  void finish_dense(const CholeskyFront& front, const FillControl& fill, Index first);
 
-  Columns kept_, minor_;
-  SparseMatrix schur_;
-  struct Slot {
-    double value = 0;
-  };
-  std::vector<double> column_;
+  SparseMatrix factor_, schur_;
+  UpdateLists updates_;
+  std::vector<double> column_, dense_;
   std::vector<Index> seen_, pattern_;
-  std::vector<Candidate> candidates_;
-  Index count_ = 0;
-  double work_ = 0;
+  std::vector<Candidate> kept_;
+  BitQueue sorter_;
+  Index count_ = 0, kept_count_ = 0;
+  bool ascending_ = false;  // is pattern_
+  double work_ = 0, column_work_ = 0;  // in all, and lately for one column
 };
 
 }  // namespace ritzlp

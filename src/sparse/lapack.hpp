@@ -8,6 +8,9 @@ extern "C" {
 void dgemm_(const char*, const char*, const int* m, const int* n, const int* k, const double* alpha,
             const double* a, const int* lda, const double* b, const int* ldb, const double* beta,
             double* c, const int* ldc, std::size_t, std::size_t);
+void dgemv_(const char* trans, const int* m, const int* n, const double* alpha, const double* a,
+            const int* lda, const double* x, const int* incx, const double* beta, double* y,
+            const int* incy, std::size_t);
 void dtrsm_(const char* side, const char* uplo, const char* trans, const char* diag, const int* m,
             const int* n, const double* alpha, const double* a, const int* lda, double* b,
             const int* ldb, std::size_t, std::size_t, std::size_t, std::size_t);
@@ -23,6 +26,20 @@ inline void subtract_product(int m, int n, int k, const double* a, const double*
                              int stride) {
   const double minus = -1, one = 1;
   dgemm_("N", "N", &m, &n, &k, &minus, a, &stride, b, &stride, &one, c, &stride, 1, 1);
+}
+
+// C -= A B', with C m by n.
+inline void subtract_outer(int m, int n, int k, const double* a, const double* b, double* c,
+                           int stride) {
+  const double minus = -1, one = 1;
+  dgemm_("N", "T", &m, &n, &k, &minus, a, &stride, b, &stride, &one, c, &stride, 1, 1);
+}
+
+// y -= A x, with A m by n and no gaps.
+inline void subtract_combination(int m, int n, const double* a, const double* x, double* y) {
+  const double minus = -1, one = 1;
+  const int step = 1;
+  if (m > 0 && n > 0) dgemv_("N", &m, &n, &minus, a, &m, x, &step, &one, y, &step, 1);
 }
 
 // B = L^-1 B, with L unit lower triangular and B m by n.

@@ -1,6 +1,7 @@
 #include "sparse/sweep.hpp"
 
 #include <algorithm>
+#include <array>
 
 #include "sparse/sort.hpp"
 #include "sparse/tune.hpp"
@@ -61,6 +62,44 @@ RITZLP_VECTORIZED void run_backward(std::span<const Run> runs, const Index* pivo
   }
 }
 
+using Block = std::array<double, kSweepBlock>;
+
+template <class Run, class Value>
+RITZLP_VECTORIZED void run_forward_block(std::span<const Run> runs, const Index* pivot,
+                                         const Index* index, const Value* value, double* x) {
+  for (const Run& run : runs) {
+    for (Index k = 0; k < run.count; ++k, index += run.length, value += run.length) {
+      Block source;
+      std::copy_n(x + Offset{*pivot++} * kSweepBlock, kSweepBlock, source.begin());
+      for (Index p = 0; p < run.length; ++p) {
+        double* target = x + Offset{index[p]} * kSweepBlock;
+        const double entry = value[p];
+#pragma omp simd
+        for (Index b = 0; b < kSweepBlock; ++b) target[b] -= entry * source[b];
+      }
+    }
+  }
+}
+
+template <class Run, class Value>
+RITZLP_VECTORIZED void run_backward_block(std::span<const Run> runs, const Index* pivot,
+                                          const Index* index, const Value* value, double* x) {
+  for (auto run = runs.rbegin(); run != runs.rend(); ++run) {
+    for (Index k = 0; k < run->count; ++k) {
+      index -= run->length;
+      value -= run->length;
+      Block sum{};
+      for (Index p = 0; p < run->length; ++p) {
+        const double* source = x + Offset{index[p]} * kSweepBlock;
+#pragma omp simd
+        for (Index b = 0; b < kSweepBlock; ++b) sum[b] += value[p] * source[b];
+      }
+      double* target = x + Offset{*--pivot} * kSweepBlock;
+      for (Index b = 0; b < kSweepBlock; ++b) target[b] -= sum[b];
+    }
+  }
+}
+
 }  // namespace
 
 template <class Value>
@@ -99,6 +138,17 @@ template <class Value>
 void Sweep<Value>::backward(double* x) const {
   run_backward(std::span(runs_), pivot_.data() + pivot_.size(), index_.data() + index_.size(),
                value_.data() + value_.size(), x);
+}
+
+template <class Value>
+void Sweep<Value>::forward_block(double* x) const {
+  run_forward_block(std::span(runs_), pivot_.data(), index_.data(), value_.data(), x);
+}
+
+template <class Value>
+void Sweep<Value>::backward_block(double* x) const {
+  run_backward_block(std::span(runs_), pivot_.data() + pivot_.size(), index_.data() + index_.size(),
+                     value_.data() + value_.size(), x);
 }
 
 template class Sweep<float>;

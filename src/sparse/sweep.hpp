@@ -15,6 +15,8 @@
 
 namespace ritzlp {
 
+inline constexpr Index kSweepBlock = 16;
+
 template <class Value>
 class Sweep {
  public:
@@ -23,6 +25,10 @@ class Sweep {
 
   void forward(double* x) const;
   void backward(double* x) const;
+
+  // The same for kSweepBlock vectors at once, interleaved.
+  void forward_block(double* x) const;
+  void backward_block(double* x) const;
 
   // Counted operations of one solve.
   double work() const { return static_cast<double>(index_.size() + pivot_.size()); }

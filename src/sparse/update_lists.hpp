@@ -1,0 +1,76 @@
+// For each column of a left-looking factorization, the earlier columns that update it.
+//
+// The usual chain through the columns makes every step wait for a cache miss. Here each list is a
+// few short arrays, reused as soon as their column is done.
+#pragma once
+
+#include <array>
+#include <utility>
+#include <vector>
+
+#include "ritzlp/model.hpp"
+
+namespace ritzlp {
+
+class UpdateLists {
+ public:
+  // Subtract `scale` times the factor's `count` entries from `first` on.
+  struct Update {
+    double scale;
+    std::uint64_t first : 40, count : 24;
+  };
+  static constexpr Index kLongestColumn = (1 << 24) - 1;
+
+  void clear(Index columns) {
+    lists_.assign(columns, {});
+    chunks_.clear();
+    free_ = -1;
+  }
+
+  void add(Index column, const Update& update) {
+    List& list = lists_[column];
+    if (list.used == kChunkSize) {
+      const Index chunk = free_ >= 0 ? std::exchange(free_, chunks_[free_].next) : grow();
+      chunks_[chunk].next = std::exchange(list.head, chunk);
+      list.used = 0;
+    }
+    chunks_[list.head].updates[list.used++] = update;
+    list.entries += static_cast<Offset>(update.count);
+  }
+
+  // The sum of the counts.
+  Offset entries(Index column) const { return lists_[column].entries; }
+
+  // Visits a column's updates, once.
+  template <class Visit>
+  void drain(Index column, const Visit& visit) {
+    for (Index chunk = lists_[column].head, used = lists_[column].used; chunk >= 0;
+         used = kChunkSize) {
+      for (Index k = 0; k < used; ++k) visit(chunks_[chunk].updates[k]);
+      const Index next = std::exchange(chunks_[chunk].next, free_);
+      free_ = std::exchange(chunk, next);
+    }
+  }
+
+ private:
+  static constexpr Index kChunkSize = 7;  // a chunk fills two cache lines
+  struct alignas(64) Chunk {
+    std::array<Update, kChunkSize> updates;
+    Index next;
+  };
+  struct List {
+    Index head = -1, used = kChunkSize;
+    Offset entries = 0;
+  };
+
+  Index grow() {
+    chunks_.emplace_back();
+    return static_cast<Index>(chunks_.size()) - 1;
+  }
+
+  std::vector<List> lists_;
+  std::vector<Chunk> chunks_;
+  Index free_ = -1;
+};
+
+}  // namespace ritzlp
