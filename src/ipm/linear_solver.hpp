@@ -38,8 +38,11 @@ class LinearSolver {
   virtual void solve(std::span<const double> r, std::span<const double> g, const Accuracy& accuracy,
                      const LinearSolution& solution) = 0;
 
-  // The counted work of the last solve, over that of everything since update() began.
-  virtual double last_solve_share() const = 0;
+  // Improves the last solution, to a higher accuracy. Returns false if it already had that.
+  virtual bool refine(const Accuracy& accuracy, const LinearSolution& solution) = 0;
+
+  // Whether a solve with a slightly changed g costs little beside the first.
+  virtual bool resolves_cheaply() const = 0;
 };
 
 }  // namespace ritzlp

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <cstdio>
 
+#include "model/matrix.hpp"
 #include "sparse/tune.hpp"
 
 namespace ritzlp {
@@ -34,14 +35,16 @@ StepLengths PredictorCorrector::step() {
 
   // The predictor only steers the corrector, so it may be rough.
   for (Index k = 0; k < point_.pairs(); ++k) target_[k] = -point_.primal[k] * point_.dual[k];
-  solve(accuracy(TUNE(PREDLOOSE, 10)), direction_);
+  const Accuracy full = accuracy(), rough{full.energy, TUNE(POLISH, 0) ? kInfinity : full.residual};
+  solve({TUNE(PREDLOOSE, 10) * full.energy}, direction_);
 
   const double mu = centering(longest_steps(team, point_, direction_)) * measures_.mu;
   for (Index k = 0; k < point_.pairs(); ++k) {
     target_[k] += mu - direction_.primal[k] * direction_.dual[k];
   }
-  solve(accuracy(1), direction_);
-  if (settings_.extensions) improve_centrality(mu);
+  solve(rough, direction_);
+  if (settings_.extensions) improve_centrality(mu, rough);
+  if (TUNE(POLISH, 0)) solve(full, direction_);
 
   const StepLengths step = safe_steps(team, point_, direction_, pairs_);
   move(step);
@@ -63,14 +66,14 @@ void PredictorCorrector::set_theta() {
   solver_.update(theta_, mu);
 }
 
-Accuracy PredictorCorrector::accuracy(double looseness) const {
+Accuracy PredictorCorrector::accuracy() const {
   const double mu = pairs_ > 0 ? measures_.mu : 1e-20;
   const double residual = std::max(TUNE(RESSHARE, 0.1) * measures_.primal_residual, TUNE(RESMU, 1) * mu);
-  return {TUNE(ENERGY, 0.3) * looseness * mu, looseness > 1 ? kInfinity : std::max(residual, 1e-13), 0};
+  return {TUNE(ENERGY, 0.3) * mu, std::max(residual, 1e-13), 0};
 }
 
 void PredictorCorrector::solve(const Accuracy& accuracy, Iterate& direction) {
-  const auto x = point_.x(), z = point_.z(), w = point_.w(), v = point_.v();
+  const auto x = point_.x(), w = point_.w(), v = point_.v();
   const double* dual_residual = residuals_.dual.data();
   const double* x_target = target_.data() + lp_.boxed();
   for (Index j = 0; j < lp_.free_begin; ++j) g_[j] = dual_residual[j] - x_target[j] / x[j];
@@ -82,9 +85,15 @@ void PredictorCorrector::solve(const Accuracy& accuracy, Iterate& direction) {
     std::fill(dy_.begin(), dy_.end(), 0.0);
     std::fill(at_dy_.begin(), at_dy_.end(), 0.0);
   }
-  const auto dx = direction.x(), dz = direction.z(), dw = direction.w(), dv = direction.v();
-  solver_.solve(residuals_.primal, g_, accuracy, {dx, dy_, at_dy_});
+  solver_.solve(residuals_.primal, g_, accuracy, {direction.x(), dy_, at_dy_});
+  complete(direction);
+}
 
+void PredictorCorrector::complete(Iterate& direction) {
+  const auto x = point_.x(), z = point_.z(), w = point_.w(), v = point_.v();
+  const auto dx = direction.x(), dz = direction.z(), dw = direction.w(), dv = direction.v();
+  const double* dual_residual = residuals_.dual.data();
+  const double* x_target = target_.data() + lp_.boxed();
   direction.y = dy_;
   for (Index j = 0; j < lp_.free_begin; ++j) dz[j] = dual_residual[j] - at_dy_[j];
   // The multiplier of the nearer bound is the larger, and takes up the dual equation.
@@ -108,12 +117,14 @@ double PredictorCorrector::centering(const StepLengths& affine) {
 }
 
 // Pulls the products that a longer step would leave far from mu back towards it.
-void PredictorCorrector::improve_centrality(double mu) {
-  const int kMostCorrectors = TUNE(MCC, 2);
+void PredictorCorrector::improve_centrality(double mu, const Accuracy& accuracy) {
+  const int kMostCorrectors = solver_.resolves_cheaply() ? TUNE(MCC, 2) : TUNE(MCCS, 1);
   const double kLow = 0.1, kHigh = 10, kLonger = TUNE(LONGER, 0.2);
   Team& team = lp_.team();
   StepLengths step = longest_steps(team, point_, direction_);
+  std::vector<double> saved;
   for (int round = 0; round < kMostCorrectors && std::min(step.primal, step.dual) < TUNE(GOODSTEP, 0.9); ++round) {
+    if (TUNE(POLISH, 0)) saved = target_;
     const StepLengths aim{std::min(1.0, step.primal + kLonger), std::min(1.0, step.dual + kLonger)};
     for (Index k = 0; k < point_.pairs(); ++k) {
       const double product = (point_.primal[k] + aim.primal * direction_.primal[k]) *
@@ -121,11 +132,11 @@ void PredictorCorrector::improve_centrality(double mu) {
       target_[k] += std::max(std::clamp(product, kLow * mu, kHigh * mu) - product, -kHigh * mu);
     }
     team.count_work(point_.pairs());
-    solve(accuracy(1), trial_);
+    solve(accuracy, trial_);
     const StepLengths reached = longest_steps(team, point_, trial_);
     const double gain = reached.primal + reached.dual - step.primal - step.dual;
     if (TUNE(VERB, 0) > 0 && team.is_root()) std::printf("    mcc %.3f %.3f -> %.3f %.3f\n", step.primal, step.dual, reached.primal, reached.dual);
-    if (gain <= 0) break;
+    if (gain <= 0) { if (TUNE(POLISH, 0)) { target_ = saved; dy_ = direction_.y; for (Index j = 0; j < lp_.columns(); ++j) at_dy_[j] = column_dot(lp_.a, j, dy_.data()); } break; }
     std::swap(direction_, trial_);
     step = reached;
     if (gain < TUNE(MCCGAIN, 0.1) * kLonger) break;

@@ -33,10 +33,11 @@ class PredictorCorrector {
 
  private:
   void set_theta();
-  Accuracy accuracy(double looseness) const;
+  Accuracy accuracy() const;
   void solve(const Accuracy& accuracy, Iterate& direction);
+  void complete(Iterate& direction);
   double centering(const StepLengths& affine);
-  void improve_centrality(double mu);
+  void improve_centrality(double mu, const Accuracy& accuracy);
   void move(const StepLengths& step);
 
   const DistributedLp& lp_;

@@ -6,7 +6,7 @@ namespace ritzlp {
 
 Controller::Controller(Team& team, Rule rule, const ProblemSize& size, const Options& options)
     : team_(team), rule_(rule), size_(size), options_(options) {
-  const double kFirstDrop = TUNE(DROP, 1e-3);
+  const double kFirstDrop = TUNE(DROP, 2e-2);
   const bool hybrid = options.preconditioner == Preconditioner::kHybrid;
   plan_ = {hybrid ? Preconditioner::kCcf : options.preconditioner, options.eta,
            options.extensions ? kFirstDrop : 0};

@@ -16,6 +16,7 @@
 #include "newton/normal_operator.hpp"
 #include "parallel/distributed_lp.hpp"
 #include "precond/ccf.hpp"
+#include "precond/direct_cholesky.hpp"
 #include "precond/splitting.hpp"
 
 namespace ritzlp {
@@ -29,7 +30,8 @@ class HybridSolver final : public LinearSolver {
   void update(std::span<const double> theta, double mu) override;
   void solve(std::span<const double> r, std::span<const double> g, const Accuracy& accuracy,
              const LinearSolution& solution) override;
-  double last_solve_share() const override { return 0; }
+  bool refine(const Accuracy& accuracy, const LinearSolution& solution) override;
+  bool resolves_cheaply() const override { return !splitting(); }
 
   // Reports on the solves since update(), and lets the controller plan the next iteration.
   void finish_iteration(double gap_ratio, IterationRecord& record);
@@ -37,26 +39,35 @@ class HybridSolver final : public LinearSolver {
   // Changes the plan because the iteration makes no progress. False if nothing is left to try.
   bool recover(const std::string& cause);
 
+  // The plan for the next iteration, which is all the state that a checkpoint needs.
+  const Plan& plan() const { return controller_.plan(); }
+  // Goes on with a saved plan. Comes before the first update().
+  void resume(const Plan& plan);
+
+  // As CG last used them.
+  Mat mat() const { return operator_.mat(); }
+  PC last_pc() const { return pc_->pc(); }
+
   std::int64_t cg_iterations() const { return cg_iterations_; }
 
  private:
-  struct CcfParts {
-    CcfParts(const DistributedLp& lp, Mat mat);
-    NormalMatrix normal;
-    Ccf shell;
-    ShellPc pc;
-  };
-  struct SplittingParts {
-    SplittingParts(const DistributedLp& lp, Mat mat);
-    Splitting shell;
+  template <class Method>
+  struct Shelled {
+    Shelled(const RowTree& tree, const SparseMatrix& matrix, Mat mat, const char* name)
+        : shell(tree, matrix), pc(tree, mat, shell, name) {}
+    Method shell;
     ShellPc pc;
   };
 
   bool splitting() const { return controller_.plan().preconditioner == Preconditioner::kSplitting; }
-  const ShellPc& pc() const { return splitting() ? splitting_->pc : ccf_->pc; }
+  const ShellPc& pc() const { return *pc_; }
   void set_up();
-  void set_up_ccf();
-  void set_up_splitting();
+  void set_up_factor();
+  bool set_up_splitting();
+  bool replan(const std::string& cause);
+  int iteration_limit();
+  double largest_residual() const;
+  bool converge(const Accuracy& accuracy, const LinearSolution& solution);
   CgOutcome run_cg(const CgTarget& target);
   void begin_residual(std::span<const double> r, std::span<const double> g,
                       const LinearSolution& solution);
@@ -67,17 +78,21 @@ class HybridSolver final : public LinearSolver {
   Controller controller_;
   NormalOperator operator_;
   ConjugateGradient cg_;
-  std::optional<CcfParts> ccf_;
-  std::optional<SplittingParts> splitting_;
+  std::optional<NormalMatrix> normal_;
+  std::optional<Shelled<Ccf>> ccf_;
+  std::optional<Shelled<Splitting>> splitting_;
+  std::optional<Shelled<DirectCholesky>> cholesky_;
+  const ShellPc* pc_ = nullptr;
 
   std::span<const double> theta_;
   double mu_ = 1, delta_ = 0;
-  int recoveries_ = 0;
-  bool pruned_ = false;
+  int updates_ = 0, recoveries_ = 0;
+  bool pruned_ = false, may_assemble_ = true, resumed_ = false;
+  double factor_bytes_;
   std::vector<double> residual_, increment_;
   Statistics statistics_;
   Offset exchanges_ = 0;
-  std::int64_t cg_iterations_ = 0;
+  std::int64_t cg_iterations_ = 0, reported_ = 0;
 };
 
 }  // namespace ritzlp

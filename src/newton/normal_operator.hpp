@@ -1,15 +1,18 @@
-// The normal-equations matrix M = A Theta A' + delta I, as a PETSc MATSHELL over the distributed A.
+// The normal-equations matrix M = A Theta A' + delta I, as a PETSc MATSHELL.
 //
-// A product makes one pass over a packed copy of the columns, and one exchange each way along the
-// tree. Columns that count for nothing may be left out of the copy; the caller then corrects for
-// them with the true residual.
+// M is the sum of one term a rank, over the rows which that rank sees. A product takes one exchange
+// each way along the tree. A term is kept either assembled, which is faster where columns outnumber
+// rows, or as its columns, which keeps small weights from drowning in the rounding of large ones.
 #pragma once
 
+#include <optional>
 #include <span>
 #include <vector>
 
 #include "parallel/petsc.hpp"
 #include "parallel/row_tree.hpp"
+#include "sparse/packed_columns.hpp"
+#include "sparse/packed_symmetric.hpp"
 
 namespace ritzlp {
 
@@ -20,27 +23,25 @@ class NormalOperator {
   NormalOperator(const NormalOperator&) = delete;
   NormalOperator& operator=(const NormalOperator&) = delete;
 
-  // Leaves out the columns whose leverage is under `negligible`; none if `leverage` is empty.
-  void set(std::span<const double> theta, double delta, std::span<const float> leverage = {},
-           double negligible = 0);
+  // Leaves out the columns whose leverage is under `negligible`; none if `leverage` is empty. The
+  // caller then corrects for them with the true residual.
+  void set_columns(std::span<const double> theta, double delta,
+                   std::span<const float> leverage = {}, double negligible = 0);
+  // The pattern is the same in every call.
+  void set_assembled(const SymmetricMatrix& term);
+  bool prefers_assembled(const SymmetricMatrix& term) const;
 
   Mat mat() const { return mat_; }
   double product_work() const { return work_; }
 
  private:
-  struct Run {
-    Index length, count;
-  };
   void multiply(std::span<const double> x, std::span<double> y);
 
   const RowTree& tree_;
   const SparseMatrix& a_;
-  bool single_;  // every entry of A is a float, so half the bytes lose nothing
-  std::vector<Run> runs_;
-  std::vector<Index> index_;
-  std::vector<float> floats_;
-  std::vector<double> doubles_, theta_;
-  std::vector<double> diagonal_;  // delta, and the columns with one entry
+  // One at a time.
+  std::optional<PackedColumns> columns_;
+  std::optional<PackedSymmetric> assembled_;
   std::vector<double> in_, out_;
   double work_ = 0;
   MatHandle mat_;

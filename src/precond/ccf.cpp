@@ -1,10 +1,12 @@
 #include "precond/ccf.hpp"
 
 #include <cmath>
+#include <numeric>
 #include <utility>
 
 #include "model/matrix.hpp"
 #include "ritzlp/error.hpp"
+#include "sparse/random.hpp"
 #include "sparse/sort.hpp"
 #include "sparse/tune.hpp"
 
@@ -63,12 +65,38 @@ void Ccf::factorize(SymmetricMatrix& part, const FillControl& fill) {
   // With this shift any positive semidefinite matrix of unit diagonal is diagonally dominant.
   constexpr double kSafeShift = 0x1p31;
   scale(part);
+  stiffness_.assign(tree_.size(), 1);
+  for (std::size_t i = 0; i < inverse_diagonal_.size(); ++i) {
+    stiffness_[i] = static_cast<float>(std::clamp(scale_[i] * scale_[i] / inverse_diagonal_[i], TUNE(SFLOOR, 1e-12), 1.0));
+  }
   shift_ *= kDecay;
   for (restarts_ = 0; !try_factorize(part.lower, fill); ++restarts_) {
     if (shift_ > kSafeShift) throw NumericalFailure{};
     tree_.team().stop_if_asked();
     shift_ = std::max(kFirstShift, kGrowth * shift_);
   }
+  if (fill.drop > 0) estimate_inverse_diagonal();
+}
+
+// With u = C^-T times random signs, the mean of u_i^2 is (P^-1)_ii.
+void Ccf::estimate_inverse_diagonal() {
+  probes_.resize(Offset{tree_.size()} * kSweepBlock);
+  const std::uint64_t seed = random_bits(++estimates_, tree_.team().rank());
+  for (Index i = 0; i < tree_.owned(); ++i) {
+    const auto bits = static_cast<int>(random_bits(seed, i) >> 33);
+    const double root = std::sqrt(inverse_pivot_[i]);
+    double* row = probes_.data() + Offset{i} * kSweepBlock;
+    for (int b = 0; b < kSweepBlock; ++b) row[b] = root * (1 - (bits >> b & 2));
+  }
+  tree_.sweep_down(
+      probes_.data(), [&](int level) { factor_[level].backward_block(probes_.data()); }, kSweepBlock);
+  inverse_diagonal_.resize(tree_.size());
+  for (Index i = 0; i < tree_.size(); ++i) {
+    const double* row = probes_.data() + Offset{i} * kSweepBlock;
+    inverse_diagonal_[i] =
+        std::transform_reduce(row, row + kSweepBlock, row, 0.0) * scale_[i] * scale_[i] / kSweepBlock;
+  }
+  tree_.team().count_work(5 * sweep_work_ + 40.0 * tree_.size());
 }
 
 bool Ccf::try_factorize(const SparseMatrix& lower, const FillControl& fill) {
@@ -83,7 +111,7 @@ bool Ccf::try_factorize(const SparseMatrix& lower, const FillControl& fill) {
   nonzeros_ = tree_.owned();
   sweep_work_ = tree_.owned();
   tree_.sweep_up(change.data(), [&](int level) {
-    CholeskyFront front{tree_.begin(level), tree_.end(level), {&lower}, original_entries_, diagonal};
+    CholeskyFront front{tree_.begin(level), tree_.end(level), {&lower}, original_entries_, diagonal, stiffness_};
     if (level > 0) {
       tree_.receive_from_child(incoming, level);
       // After a breakdown the columns are missing.
@@ -109,23 +137,13 @@ bool Ccf::try_factorize(const SparseMatrix& lower, const FillControl& fill) {
   return true;
 }
 
-void Ccf::backward(double* x) const {
-  tree_.sweep_down(x, [&](int level) { factor_[level].backward(x); });
-  for (Index i = 0; i < tree_.size(); ++i) x[i] *= scale_[i];
-  tree_.team().count_work(sweep_work_);
-}
-
 void Ccf::apply(double* x) const {
   for (Index i = 0; i < tree_.owned(); ++i) x[i] *= scale_[i];
   tree_.sweep_up(x, [&](int level) { factor_[level].forward(x); });
   for (Index i = 0; i < tree_.owned(); ++i) x[i] *= inverse_pivot_[i];
-  tree_.team().count_work(sweep_work_);
-  backward(x);
-}
-
-void Ccf::apply_root(double* x) const {
-  for (Index i = 0; i < tree_.owned(); ++i) x[i] *= std::sqrt(inverse_pivot_[i]);
-  backward(x);
+  tree_.sweep_down(x, [&](int level) { factor_[level].backward(x); });
+  for (Index i = 0; i < tree_.owned(); ++i) x[i] *= scale_[i];
+  tree_.team().count_work(2 * sweep_work_);
 }
 
 }  // namespace ritzlp

@@ -24,8 +24,11 @@ class Ccf final : public Shell {
   void factorize(SymmetricMatrix& part, const FillControl& fill);
 
   void apply(double* x) const override;
-  void apply_root(double* x) const override;
   Offset nonzeros() const override { return nonzeros_; }
+
+  // With a drop tolerance, each factorization learns from the last where M is nearly singular. This
+  // is for when the next M is unlike the last.
+  void forget() { inverse_diagonal_.clear(); }
 
   double shift() const { return shift_; }
   int restarts() const { return restarts_; }  // in the last factorize()
@@ -33,13 +36,17 @@ class Ccf final : public Shell {
  private:
   void scale(SymmetricMatrix& part);
   bool try_factorize(const SparseMatrix& lower, const FillControl& fill);
-  void backward(double* x) const;
+  void estimate_inverse_diagonal();
 
   const RowTree& tree_;
   std::vector<Index> original_entries_;
   ControlledCholesky kernel_;
   std::vector<Sweep<float>> factor_;  // by level
   std::vector<double> scale_, inverse_pivot_;
+  std::vector<double> inverse_diagonal_;  // of the last P, unscaled
+  std::vector<double> probes_;
+  std::vector<float> stiffness_;
+  std::uint64_t estimates_ = 0;
   Offset nonzeros_ = 0;
   double shift_ = 0, sweep_work_ = 0;
   int restarts_ = 0;

@@ -6,6 +6,7 @@
 #include <numeric>
 
 #include "model/matrix.hpp"
+#include "precond/leverage.hpp"
 #include "precond/tableau.hpp"
 #include "sparse/tune.hpp"
 
@@ -48,6 +49,15 @@ void Splitting::weigh(std::span<const double> theta, double artificial_weight) {
   for (double& weight : inverse_weight_) weight = 1 / (weight + artificial_weight);
 }
 
+void Splitting::screen(std::span<const double> theta, double artificial_weight) {
+  weigh(theta, artificial_weight);
+  const auto inverse_root = [&](double* x) {
+    for (Index i = 0; i < tree_.owned(); ++i) x[i] *= std::sqrt(inverse_weight_[i]);
+    factor_.solve_transposed(x);
+  };
+  estimate_leverage(inverse_root, tree_, a_, theta, ++screenings_, leverage_);
+}
+
 std::vector<Index> Splitting::heaviest(std::vector<Index> candidates,
                                        std::span<const double> priority) const {
   if (static_cast<double>(candidates.size()) > batch_) {
@@ -59,7 +69,7 @@ std::vector<Index> Splitting::heaviest(std::vector<Index> candidates,
   return candidates;
 }
 
-Index Splitting::exchange(std::span<const Index> candidates, std::span<const double> priority,
+void Splitting::exchange(std::span<const Index> candidates, std::span<const double> priority,
                           std::vector<double> position_weight, const ExchangeRule& rule) {
   Team& team = tree_.team();
   const double before = team.load().work;
@@ -90,7 +100,8 @@ Index Splitting::exchange(std::span<const Index> candidates, std::span<const dou
   const double fitting = used * TUNE(BATCHW, 1) * overhead / (spent + 1);
   if (TUNE(VERB, 0) > 1 && team.is_root()) std::printf("      batch %d exch %d tableau %ld spent %.2g overhead %.2g lu %ld\n", total, done.count, tableau.nonzeros(), spent, overhead, factor_.nonzeros());
   batch_ = std::max(kSmallestBatch, std::min(fitting, std::max(batch_, 2 * used)));
-  if (done.count == 0) return 0;
+  exchanges_ += done.count;
+  if (done.count == 0) return;
 
   std::vector<double> vacated(tree_.size());
   for (Index i = 0; i < tree_.owned(); ++i) {
@@ -107,20 +118,19 @@ Index Splitting::exchange(std::span<const Index> candidates, std::span<const dou
     if (done.entered[first + k] != 0) basic_.push_back(candidates[k]);
   }
   refactorize();
-  return done.count;
 }
 
-Offset Splitting::update(std::span<const double> theta, double artificial_weight, double large) {
+bool Splitting::update(std::span<const double> theta, double artificial_weight, double large,
+ double budget) {
   // A column whose norm is spread over many small entries stays large; it is not tried for ever.
   const char kMostVisits = TUNE(VISITS, 1);
   Team& team = tree_.team();
   if (!factorized_) refactorize();
   std::vector<char> visits(a_.columns(), 0);
-  Offset exchanges = 0;
+  const double before = team.load().work;
   for (int full_rounds = 0;;) {
     team.stop_if_asked();
-    weigh(theta, artificial_weight);
-    estimate_leverage(*this, tree_, a_, theta, ++screenings_, leverage_);
+    screen(theta, artificial_weight);
     std::vector<Index> candidates;
     double mass = 0;
     for (Index j = 0; j < a_.columns(); ++j) {
@@ -129,20 +139,20 @@ Offset Splitting::update(std::span<const double> theta, double artificial_weight
         mass = std::max<double>(mass, leverage_[j]);
       }
     }
-    const auto [most, worst] = team.reduced(std::array{static_cast<double>(candidates.size()), mass}, MPI_MAX);
+    const auto [most, worst, spent] = team.reduced(std::array{static_cast<double>(candidates.size()), mass, team.load().work - before}, MPI_MAX);
     if (TUNE(VERB, 0) > 1 && team.is_root()) std::printf("    candidates %.0f worst %.2g\n", most, worst);
-    if (most == 0 || (full_rounds >= TUNE(ROUNDS, 1) && worst < TUNE(WORST, 100) * large)) break;
+    if (most == 0 || (full_rounds >= TUNE(ROUNDS, 1) && worst < TUNE(WORST, 100) * large)) return true;
+    if (spent > budget) return false;
     if (most <= batch_) ++full_rounds;
     candidates = heaviest(std::move(candidates), theta);
     for (const Index j : candidates) ++visits[j];
     std::vector<double> weight(inverse_weight_);
     for (double& entry : weight) entry = 1 / std::sqrt(entry);
-    exchanges += exchange(candidates, theta, std::move(weight), {TUNE(VOLTOL, 2)});
+    exchange(candidates, theta, std::move(weight), {TUNE(VOLTOL, 2)});
   }
-  return exchanges;
 }
 
-Offset Splitting::choose_by_norm(std::span<const double> theta, double artificial_weight) {
+void Splitting::choose_by_norm(std::span<const double> theta, double artificial_weight) {
   Team& team = tree_.team();
   std::vector<double> norm(a_.columns(), 0.0);
   for (Index j = 0; j < a_.columns(); ++j) {
@@ -153,11 +163,9 @@ Offset Splitting::choose_by_norm(std::span<const double> theta, double artificia
   const std::vector<double> heavy(a_.columns(), 1.0);
   constexpr double kTiny = 1e-22, kIndependent = 1e7;
   std::vector<char> visited(a_.columns(), 0);
-  Offset chosen = 0;
   while (true) {
     team.stop_if_asked();
-    weigh(heavy, kTiny);
-    estimate_leverage(*this, tree_, a_, heavy, ++screenings_, leverage_);
+    screen(heavy, kTiny);
     std::vector<Index> candidates;
     for (Index j = 0; j < a_.columns(); ++j) {
       if (leverage_[j] > kIndependent && visited[j] == 0) candidates.push_back(j);
@@ -173,22 +181,15 @@ Offset Splitting::choose_by_norm(std::span<const double> theta, double artificia
     for (const Index j : candidates) visited[j] = 1;
     std::vector<double> weight(tree_.owned());
     for (Index i = 0; i < tree_.owned(); ++i) weight[i] = artificial_[i] != 0 ? 1 : 2;
-    chosen += exchange(candidates, norm, std::move(weight), {0, 2});
+    exchange(candidates, norm, std::move(weight), {0, 2});
   }
-  weigh(theta, artificial_weight);
-  estimate_leverage(*this, tree_, a_, theta, ++screenings_, leverage_);
-  return chosen;
+  screen(theta, artificial_weight);
 }
 
 void Splitting::apply(double* x) const {
   factor_.solve(x);
   for (Index i = 0; i < tree_.owned(); ++i) x[i] *= inverse_weight_[i];
   tree_.clear_ghosts(x);
-  factor_.solve_transposed(x);
-}
-
-void Splitting::apply_root(double* x) const {
-  for (Index i = 0; i < tree_.owned(); ++i) x[i] *= std::sqrt(inverse_weight_[i]);
   factor_.solve_transposed(x);
 }
 

@@ -21,15 +21,16 @@ class Splitting final : public Shell {
   Splitting(const RowTree& tree, const SparseMatrix& a);
 
   // Collective. Exchanges columns until few of W have a squared norm above `large`. The artificial
-  // columns weigh `artificial_weight`, which is positive. Returns the number of exchanges.
-  Offset update(std::span<const double> theta, double artificial_weight, double large);
+  // columns weigh `artificial_weight`, which is positive. Returns false, with a valid but poor
+  // basis, if that takes more work than `budget`.
+  bool update(std::span<const double> theta, double artificial_weight, double large,
+              double budget = kInfinity);
 
   // Collective. The paper's choice instead: the first independent columns by falling 1-norm in
   // A Theta.
-  Offset choose_by_norm(std::span<const double> theta, double artificial_weight);
+  void choose_by_norm(std::span<const double> theta, double artificial_weight);
 
   void apply(double* x) const override;
-  void apply_root(double* x) const override;
   Offset nonzeros() const override { return factor_.nonzeros(); }
 
   // Collective. Adds to the basic entries of dx what makes up the residual of A dx, but for the
@@ -44,13 +45,16 @@ class Splitting final : public Shell {
 
   // Estimated squared column norms of W, as of the last update; about one for basic columns.
   std::span<const float> leverage() const { return leverage_; }
+  // On all ranks together, so far.
+  Offset exchanges() const { return exchanges_; }
   // Columns that this rank has had to take out of a singular basis.
   Offset repairs() const { return repairs_; }
 
  private:
   void refactorize();
+  void screen(std::span<const double> theta, double artificial_weight);
   void weigh(std::span<const double> theta, double artificial_weight);
-  Index exchange(std::span<const Index> candidates, std::span<const double> priority,
+  void exchange(std::span<const Index> candidates, std::span<const double> priority,
                  std::vector<double> position_weight, const ExchangeRule& rule);
   std::vector<Index> heaviest(std::vector<Index> candidates, std::span<const double> priority) const;
 
@@ -62,7 +66,7 @@ class Splitting final : public Shell {
   std::vector<double> inverse_weight_;  // by owned position
   std::vector<float> leverage_;
   std::uint64_t screenings_ = 0;
-  Offset repairs_ = 0;
+  Offset exchanges_ = 0, repairs_ = 0;
   double batch_;  // candidates a rank and round
   double round_work_ = 0;
   bool factorized_ = false;

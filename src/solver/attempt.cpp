@@ -6,14 +6,15 @@
 #include "ipm/progress.hpp"
 #include "ipm/starting_point.hpp"
 #include "newton/hybrid_solver.hpp"
+#include "solver/inspector.hpp"
 #include "solver/reduction.hpp"
 
 namespace ritzlp {
 namespace {
 
-class Run {
+class Iteration {
  public:
-  Run(const DistributedLp& lp, const Reduction& reduction, const Attempt& attempt, Result& result,
+  Iteration(const DistributedLp& lp, const Reduction& reduction, const Attempt& attempt, Result& result,
       Observer* observer)
       : team_(lp.team()),
         lp_(lp),
@@ -105,6 +106,9 @@ class Run {
       result_.switch_iteration = record.iteration;
     }
     result_.iterations.push_back(record);
+    if (auto* inspector = dynamic_cast<Inspector*>(observer_)) {
+      inspector->inspect(solver_.mat(), solver_.last_pc(), record);
+    }
     team_.on_root([&] {
       if (observer_ != nullptr) observer_->on_iteration(record);
     });
@@ -144,7 +148,7 @@ AttemptResult run_attempt(Team& team, const Attempt& attempt, Result& result, Ob
     load.columns = lp.columns();
     load.nonzeros = lp.a.nonzeros();
   }
-  return Run(lp, reduction, attempt, result, observer).run();
+  return Iteration(lp, reduction, attempt, result, observer).run();
 }
 
 }  // namespace ritzlp

@@ -60,22 +60,25 @@ void ControlledCholesky::compute_column(const CholeskyFront& front, Index j) {
 // Lists the entries to keep, in ascending order, and leaves the rows of the others in pattern_.
 void ControlledCholesky::select(const CholeskyFront& front, const FillControl& fill, Index j,
                                 const double* column) {
-  const double* diagonal = front.diagonal.data();
-  const double least = fill.drop * fill.drop * std::abs(diagonal[j]);
+  const double least = fill.drop * fill.drop * front.reference(j);
   Index kept = 0, dropped = 0;
   for (Index p = 0; p < count_; ++p) {
     const Index i = pattern_[dropped] = pattern_[p];
-    const Index keep = column[i] * column[i] > least * std::abs(diagonal[i]) ? 1 : 0;
+    const Index keep = column[i] * column[i] > least * front.reference(i) ? 1 : 0;
     kept_[kept].row = i;
     kept += keep;
     dropped += 1 - keep;
   }
-  const auto room = static_cast<Index>(std::clamp<Offset>(
-      Offset{front.original_entries[j]} + fill.eta, 0, UpdateLists::kLongestColumn));
+  // Late columns are the long ones, so each may take several times its share of what is left.
+  const double spare = fill.bytes / FillControl::kBytesPerEntry - static_cast<double>(factor_.nonzeros());
+  const double share = spare * std::min(1.0, 4.0 / (front.end - j));
+  const auto room = static_cast<Index>(
+      std::clamp<double>(std::min(1.0 * front.original_entries[j] + fill.eta, share), 0,
+                         UpdateLists::kLongestColumn));
   if (kept > room) {
     for (Index p = 0; p < kept; ++p) {
       const Index i = kept_[p].row;
-      const double scale = fill.drop > 0 ? std::sqrt(std::abs(diagonal[i]) + kDependentPivot) : 1;
+      const double scale = fill.drop > 0 ? std::sqrt(front.reference(i)) : 1;
       kept_[p].size = static_cast<float>(std::abs(column[i]) / scale);
     }
     std::nth_element(kept_.begin(), kept_.begin() + room, kept_.begin() + kept,
@@ -134,8 +137,8 @@ bool ControlledCholesky::dense_pays(const CholeskyFront& front, const FillContro
                                     Index j) const {
   const auto size = static_cast<double>(std::ssize(front.diagonal) - j);
   const double pivots = front.end - j;
-  return fill.drop > 0 && 8 * size * size <= fill.dense_bytes &&
-         dense_cholesky_work(size, pivots) + 4 * size * size < TUNE(DENSEPAY, 1) * column_work_ * pivots;
+  return fill.drop > 0 && 8 * size * size <= fill.bytes &&
+         dense_cholesky_work(size, pivots) + 4 * size * size < TUNE(DENSEPAY, 0.5) * column_work_ * pivots;
 }
 
 void ControlledCholesky::finish_dense(const CholeskyFront& front, const FillControl& fill,
@@ -213,14 +216,14 @@ bool ControlledCholesky::factorize(const CholeskyFront& front, const FillControl
 // Adding all of a dropped entry to both diagonals would keep M semidefinite, at the price of a poor
 // preconditioner. The errors mostly cancel, so a small share does nearly as much.
 void ControlledCholesky::compensate(const CholeskyFront& front, const FillControl& fill, Index j) {
-  const double share = fill.drop > 0 ? TUNE(OMEGA, 0.15) : 0;
+  const double share = fill.drop > 0 ? TUNE(OMEGA, 0.1) : 0;
   double* diagonal = front.diagonal.data();
-  const double root = std::sqrt(std::abs(diagonal[j]) + kDependentPivot), scale = share / root;
+  const double root = std::sqrt(front.reference(j)), scale = share / root;
   double own = 0;
   for (Index p = 0; p < count_; ++p) {
     const Index i = pattern_[p];
     const double size = std::abs(std::exchange(column_[i], 0));
-    const float other = std::sqrt(static_cast<float>(std::abs(diagonal[i]) + kDependentPivot));
+    const float other = std::sqrt(static_cast<float>(front.reference(i)));
     diagonal[i] += size * scale * other;
     own += size * (1 / other);
   }

@@ -7,22 +7,30 @@
 // of what was kept, so a factorization can go on with it elsewhere.
 #pragma once
 
+#include <algorithm>
+#include <cmath>
 #include <span>
 #include <vector>
 
 #include "ritzlp/model.hpp"
 #include "sparse/bit_queue.hpp"
+#include "sparse/dense_cholesky.hpp"
 #include "sparse/update_lists.hpp"
 
 namespace ritzlp {
 
 struct FillControl {
   int eta = 0;
-  // Zero gives the plain method. Otherwise entries are measured against the pivot so far of their
-  // row, those under `drop` go however much room there is, part of what goes is made up for on the
-  // diagonal, and a trailing block that is cheaper dense is eliminated before it is thinned.
+  // Zero gives the plain method. Otherwise an entry is measured against the references of its row
+  // and column, and goes if it is under `drop`, however much room there is. Part of what goes is
+  // made up for on the diagonal, and a trailing block that is cheaper dense is eliminated before it
+  // is thinned.
   double drop = 0;
-  double dense_bytes = 0;  // the most that such a block may take
+  // The most that the factor, and again that block, may take.
+  double bytes = kInfinity;
+
+  // An entry takes room in the factor as it grows, in its update lists and in the final layout.
+  static constexpr double kBytesPerEntry = 32;
 };
 
 // Rows keep their numbers throughout; column k of each matrix here stands for row begin + k.
@@ -32,6 +40,14 @@ struct CholeskyFront {
   std::span<const Index> original_entries;  // t_j, by row
   // By row. In: M's diagonal, on a scale of one. Out: D, then the diagonal of S.
   std::span<double> diagonal;
+  // By row: an estimate of 1 / (M^-1)_ii, or one. A change of M_ij moves the spectrum of the
+  // preconditioned matrix by its size over the geometric mean of these two.
+  std::span<const float> stiffness;
+
+  // The pivot so far is a bound on the true stiffness.
+  double reference(Index i) const {
+    return std::min<double>(std::abs(diagonal[i]), stiffness[i]) + kDependentPivot;
+  }
 };
 
 class ControlledCholesky {

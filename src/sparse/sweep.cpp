@@ -5,7 +5,6 @@
 
 #include "sparse/sort.hpp"
 #include "sparse/tune.hpp"
-#include "sparse/unroll.hpp"
 
 namespace ritzlp {
 namespace {
@@ -34,7 +33,7 @@ std::vector<Index> schedule(const SparseMatrix& columns, std::span<const Index> 
   return order;
 }
 
-template <class Run, class Value>
+template <class Value>
 RITZLP_VECTORIZED void run_forward(std::span<const Run> runs, const Index* pivot,
                                    const Index* index, const Value* value, double* x) {
   for (const Run& run : runs) {
@@ -47,7 +46,7 @@ RITZLP_VECTORIZED void run_forward(std::span<const Run> runs, const Index* pivot
 }
 
 // The pointers are the ends of their arrays.
-template <class Run, class Value>
+template <class Value>
 RITZLP_VECTORIZED void run_backward(std::span<const Run> runs, const Index* pivot,
                                     const Index* index, const Value* value, double* x) {
   for (auto run = runs.rbegin(); run != runs.rend(); ++run) {
@@ -64,7 +63,7 @@ RITZLP_VECTORIZED void run_backward(std::span<const Run> runs, const Index* pivo
 
 using Block = std::array<double, kSweepBlock>;
 
-template <class Run, class Value>
+template <class Value>
 RITZLP_VECTORIZED void run_forward_block(std::span<const Run> runs, const Index* pivot,
                                          const Index* index, const Value* value, double* x) {
   for (const Run& run : runs) {
@@ -81,7 +80,7 @@ RITZLP_VECTORIZED void run_forward_block(std::span<const Run> runs, const Index*
   }
 }
 
-template <class Run, class Value>
+template <class Value>
 RITZLP_VECTORIZED void run_backward_block(std::span<const Run> runs, const Index* pivot,
                                           const Index* index, const Value* value, double* x) {
   for (auto run = runs.rbegin(); run != runs.rend(); ++run) {
@@ -114,8 +113,7 @@ void Sweep<Value>::assign(const SparseMatrix& columns, std::span<const Index> pi
   Offset next = 0;
   for (const Index k : order) {
     const Index length = padded_length(columns.length(k));
-    if (runs_.empty() || runs_.back().length != length) runs_.push_back({length, 0});
-    ++runs_.back().count;
+    extend(runs_, length);
     pivot_.push_back(pivots[k]);
     const Offset end = next + length;
     for (Offset p = columns.start[k]; p < columns.start[k + 1]; ++p, ++next) {
@@ -131,23 +129,23 @@ void Sweep<Value>::assign(const SparseMatrix& columns, std::span<const Index> pi
 
 template <class Value>
 void Sweep<Value>::forward(double* x) const {
-  run_forward(std::span(runs_), pivot_.data(), index_.data(), value_.data(), x);
+  run_forward(runs_, pivot_.data(), index_.data(), value_.data(), x);
 }
 
 template <class Value>
 void Sweep<Value>::backward(double* x) const {
-  run_backward(std::span(runs_), pivot_.data() + pivot_.size(), index_.data() + index_.size(),
+  run_backward(runs_, pivot_.data() + pivot_.size(), index_.data() + index_.size(),
                value_.data() + value_.size(), x);
 }
 
 template <class Value>
 void Sweep<Value>::forward_block(double* x) const {
-  run_forward_block(std::span(runs_), pivot_.data(), index_.data(), value_.data(), x);
+  run_forward_block(runs_, pivot_.data(), index_.data(), value_.data(), x);
 }
 
 template <class Value>
 void Sweep<Value>::backward_block(double* x) const {
-  run_backward_block(std::span(runs_), pivot_.data() + pivot_.size(), index_.data() + index_.size(),
+  run_backward_block(runs_, pivot_.data() + pivot_.size(), index_.data() + index_.size(),
                      value_.data() + value_.size(), x);
 }
 

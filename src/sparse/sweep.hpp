@@ -11,7 +11,7 @@
 #include <span>
 #include <vector>
 
-#include "ritzlp/model.hpp"
+#include "sparse/unroll.hpp"
 
 namespace ritzlp {
 
@@ -34,9 +34,6 @@ class Sweep {
   double work() const { return static_cast<double>(index_.size() + pivot_.size()); }
 
  private:
-  struct Run {
-    Index length, count;
-  };
   std::vector<Run> runs_;
   std::vector<Index> pivot_, index_;
   std::vector<Value> value_;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <type_traits>
+#include <vector>
 
 #include "ritzlp/model.hpp"
 
@@ -14,6 +15,16 @@
 #endif
 
 namespace ritzlp {
+
+// Consecutive columns of one length.
+struct Run {
+  Index length, count;
+};
+
+inline void extend(std::vector<Run>& runs, Index length, Index count = 1) {
+  if (runs.empty() || runs.back().length != length) runs.push_back({length, 0});
+  runs.back().count += count;
+}
 
 inline constexpr Index kLongestUnrolled = 8;
 

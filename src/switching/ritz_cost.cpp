@@ -1,11 +1,148 @@
-#include "switching/rule.hpp"
+// The ritz-cost rule: predict the work of the next iteration under each plan, and take the cheapest.
+//
+// CG's iterations follow the square root of kappa. A finer drop tolerance brings kappa down towards
+// one, and the factor's size and cost up. Splitting is priced from its last use, or from the size
+// of A before any.
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
 #include "sparse/tune.hpp"
+#include "switching/rule.hpp"
 
 namespace ritzlp {
+namespace {
+
+constexpr double kCoarsestDrop = 0.1, kFinestDrop = 1e-7;
+// A change of plan must promise this much, since predictions are rough.
+constexpr double kWorthwhile = 0.93;
+// The iterations over which the cost of a first basis is spread.
+constexpr double kIterationsAhead = 6;
+
+bool uses(const Statistics& statistics, Preconditioner preconditioner) {
+  return statistics.plan.preconditioner == preconditioner;
+}
+
+double total_work(const Statistics& statistics) {
+  return statistics.setup_work + statistics.cg_work;
+}
+
+// The work of an iteration like `last` with the drop tolerance multiplied by `factor`.
+double ccf_work(const Statistics& last, double factor) {
+  const double growth = std::pow(factor, -TUNE(FILLPOW, 0.5));
+  const double kappa = last.ritz ? last.ritz->kappa() : 1.0;
+  const double iterations = std::sqrt((1 + (kappa - 1) * factor) / kappa);
+  const double per_iteration = last.cg_work / std::max(1, last.cg_iterations);
+  const double sweeps = std::min(per_iteration, 2.0 * static_cast<double>(last.factor_nonzeros));
+  return last.setup_work * std::pow(factor, -TUNE(SETUPPOW, 0.6)) +
+         iterations * last.cg_iterations * (per_iteration + (growth - 1) * sweeps);
+}
+
+double splitting_work(const std::vector<Statistics>& history, const ProblemSize& size) {
+  // W shrinks as the iterates converge, so an old price is too high.
+  constexpr double kDecay = 0.9;
+  double decay = 1;
+  for (auto past = history.rbegin(); past != history.rend(); ++past, decay *= kDecay) {
+    if (!uses(*past, Preconditioner::kSplitting)) continue;
+    const bool first = past + 1 == history.rend() || !uses(past[1], Preconditioner::kSplitting);
+    if (past->stalled) return decay * 2 * total_work(*past);
+    return decay * (past->cg_work + past->setup_work / (first ? kIterationsAhead : 1));
+  }
+  // What a basis costs on network-like models; a trial corrects it.
+  constexpr double kCgIterations = 250, kRoundsOfFirstBasis = 25;
+  const auto nonzeros = static_cast<double>(size.local_nonzeros);
+  const double lu = 2.0 * size.local_rows + 0.3 * static_cast<double>(history.back().factor_nonzeros);
+  const double round = 10 * nonzeros + 60 * lu;
+  return round * (2 + kRoundsOfFirstBasis / kIterationsAhead) +
+         TUNE(SPLITITS, kCgIterations) * (nonzeros + 2 * lu + 4.0 * size.local_rows);
+}
+
+// Allows several times the predicted work before the plan is judged again.
+Plan with_budget(Plan plan, double predicted) {
+  constexpr double kSmallestBudget = 2e6;  // about a millisecond
+  plan.budget = std::max(kSmallestBudget, TUNE(BUDGET, 4) * predicted);
+  return plan;
+}
+
+Plan refined(Plan plan, double factor, const ProblemSize& size) {
+  plan.preconditioner = Preconditioner::kCcf;
+  plan.drop *= factor;
+  const double eta = factor < 1 ? std::max(plan.eta, 5) / std::sqrt(factor) : plan.eta;
+  plan.eta = static_cast<int>(std::min<double>(eta, std::max(plan.eta, size.rows)));
+  return plan;
+}
+
+struct Choice {
+  double factor = 1, work = kInfinity;
+};
+
+Choice best_ccf(const Statistics& last, const ProblemSize& size) {
+  const double drop = last.plan.drop;
+  Choice best{1, last.stalled ? kInfinity : kWorthwhile * total_work(last)};
+  for (const double factor : {2.0, 0.5, 0.25, 0.1, 0.03}) {
+    const double nonzeros = static_cast<double>(last.factor_nonzeros) / std::sqrt(factor);
+    const bool allowed =
+        factor > 1 ? drop > 0 && drop * factor <= kCoarsestDrop && !last.stalled
+                   : (drop > 0 ? drop * factor >= kFinestDrop : last.plan.eta < size.rows) &&
+                         nonzeros <= size.most_factor_nonzeros && (factor < 0.3 || !last.stalled);
+    // A solve that was cut off would have gone on for as long again.
+    const double work = ccf_work(last, factor) * (last.stalled ? 2 : 1);
+    if (allowed && work < best.work) best = {factor, work};
+  }
+  if (best.factor == 1 && !last.stalled) best.work = total_work(last);
+  return best;
+}
+
+Decision after_ccf(const std::vector<Statistics>& history, const ProblemSize& size,
+                   const Options& options) {
+  const Statistics& last = history.back();
+  const Choice ccf = best_ccf(last, size);
+  const double splitting = splitting_work(history, size);
+  if (options.preconditioner == Preconditioner::kHybrid && splitting < kWorthwhile * ccf.work) {
+    Plan plan = last.plan;
+    plan.preconditioner = Preconditioner::kSplitting;
+    if (std::isinf(ccf.work)) {
+      plan.budget = kInfinity;
+      return {plan, "switch to splitting: CCF can get no more fill"};
+    }
+    return {with_budget(plan, ccf.work),
+            fmt::format("switch to splitting: predicted work {:.1e} against CCF's {:.1e}",
+                        splitting, ccf.work)};
+  }
+  const Plan plan = with_budget(refined(last.plan, ccf.factor, size), ccf.work);
+  if (ccf.factor == 1) return {plan, ""};
+  return {plan, fmt::format("{} fill, eta {} and drop {:.1e}: predicted work {:.1e} against {:.1e}",
+                            ccf.factor < 1 ? "more" : "less", plan.eta, plan.drop, ccf.work,
+                            total_work(last) * (last.stalled ? 2 : 1))};
+}
+
+Decision after_splitting(const std::vector<Statistics>& history, const ProblemSize& size) {
+  // CCF decays as the iterates converge, so an old price is too low.
+  constexpr double kRise = 1.3;
+  Plan plan = history.back().plan;
+  double rise = 1;
+  for (auto past = history.rbegin(); past != history.rend(); ++past, rise *= kRise) {
+    if (!uses(*past, Preconditioner::kCcf)) continue;
+    const Choice ccf = best_ccf(*past, size);
+    const double splitting = splitting_work(history, size);
+    // An overruled plan has no budget: CCF failed, whatever it cost.
+    if (std::isinf(plan.budget) || rise * ccf.work >= splitting) break;
+    return {with_budget(refined(past->plan, ccf.factor, size), rise * ccf.work),
+            fmt::format("back to CCF: predicted work {:.1e} against splitting's {:.1e}",
+                        rise * ccf.work, splitting)};
+  }
+  plan.budget = std::max(plan.budget, with_budget(plan, total_work(history.back())).budget);
+  return {plan, ""};
+}
+
+}  // namespace
 
 Decision ritz_cost(const std::vector<Statistics>& history, const ProblemSize& size,
                    const Options& options) {
   if (history.size() == TUNE(SWITCH, 1000)) return {{Preconditioner::kSplitting, 0, 0}, "forced"};
+  if (uses(history.back(), Preconditioner::kCcf)) return after_ccf(history, size, options);
+  if (uses(history.back(), Preconditioner::kSplitting)) return after_splitting(history, size);
   return {history.back().plan, ""};
 }
 

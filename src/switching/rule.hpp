@@ -16,6 +16,8 @@ struct Plan {
   Preconditioner preconditioner = Preconditioner::kCcf;
   int eta = 0;
   double drop = 0;  // CCF's drop tolerance
+  // The work of an iteration after which the rule is asked again, without waiting for its end.
+  double budget = kInfinity;
 };
 
 // One iteration under one plan. Work is in counted operations, on the busiest rank.
@@ -30,6 +32,7 @@ struct Statistics {
   double cg_work = 0;
   double product_work = 0;  // of one product with M
   Offset factor_nonzeros = 0;
+  bool stalled = false;  // cut off before it was done
 };
 
 // What stays the same throughout a solve.
@@ -38,6 +41,7 @@ struct ProblemSize {
   // On the busiest rank.
   Index local_rows = 0, local_columns = 0;
   Offset local_nonzeros = 0;
+  double most_factor_nonzeros = kInfinity;  // that the memory budget allows
 };
 
 struct Decision {

@@ -1,8 +1,9 @@
-#include "precond/shell.hpp"
+#include "precond/leverage.hpp"
 
 #include <array>
 #include <cmath>
 
+#include "sparse/random.hpp"
 #include "sparse/unroll.hpp"
 
 namespace ritzlp {
@@ -10,13 +11,6 @@ namespace {
 
 constexpr int kProbes = 4;
 using Probes = std::array<double, kProbes>;
-
-// The SplitMix64 finalizer.
-std::uint64_t mix(std::uint64_t z) {
-  z = (z ^ (z >> 30)) * 0xbf58476d1ce4e5b9ULL;
-  z = (z ^ (z >> 27)) * 0x94d049bb133111ebULL;
-  return z ^ (z >> 31);
-}
 
 RITZLP_VECTORIZED void sum_squares(const SparseMatrix& a, const Probes* probes, const double* theta,
                                    float* leverage) {
@@ -33,20 +27,20 @@ RITZLP_VECTORIZED void sum_squares(const SparseMatrix& a, const Probes* probes, 
 
 }  // namespace
 
-void estimate_leverage(const Shell& shell, const RowTree& tree, const SparseMatrix& a,
+void estimate_leverage(const std::function<void(double*)>& inverse_root, const RowTree& tree, const SparseMatrix& a,
                        std::span<const double> theta, std::uint64_t salt,
                        std::vector<float>& leverage) {
   std::vector<Probes> probes(tree.size());
   std::vector<double> x(tree.size());
   for (int k = 0; k < kProbes; ++k) {
-    const std::uint64_t seed = mix(mix(salt * kProbes + k + 1) + tree.team().rank());
+    const std::uint64_t seed = random_bits(salt * kProbes + k, tree.team().rank());
     for (Index i = 0; i < tree.owned(); ++i) {
       // Random signs, with sizes around one so that equal terms cannot cancel exactly.
-      const auto bits = static_cast<std::int64_t>(mix(seed + i * 0x9e3779b97f4a7c15ULL));
+      const auto bits = static_cast<std::int64_t>(random_bits(seed, i));
       x[i] = std::copysign(0.75, static_cast<double>(bits)) + static_cast<double>(bits) * 0x1p-64;
     }
     tree.clear_ghosts(x.data());
-    shell.apply_root(x.data());
+    inverse_root(x.data());
     for (Index i = 0; i < tree.size(); ++i) probes[i][k] = x[i];
   }
   leverage.resize(a.columns());

@@ -1,0 +1,32 @@
+// The baseline: P = M, factorized completely by MUMPS. CG then only refines.
+#pragma once
+
+#include <vector>
+
+#include "parallel/petsc.hpp"
+#include "precond/shell.hpp"
+#include "sparse/normal_matrix.hpp"
+
+namespace ritzlp {
+
+// Every call is collective.
+class DirectCholesky final : public Shell {
+ public:
+  // M is the sum over the ranks of matrices whose strict lower triangle has `pattern`. Throws
+  // InputError if PETSc was built without MUMPS.
+  DirectCholesky(const RowTree& tree, const SparseMatrix& pattern);
+
+  void factorize(const SymmetricMatrix& term);
+
+  void apply(double* x) const override;
+  Offset nonzeros() const override { return nonzeros_; }
+
+ private:
+  const RowTree& tree_;
+  MatHandle mat_;
+  PcHandle pc_;
+  VecHandle in_, out_;
+  Offset nonzeros_ = 0;
+};
+
+}  // namespace ritzlp
