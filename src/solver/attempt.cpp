@@ -1,12 +1,12 @@
 #include "solver/attempt.hpp"
 
-#include <fmt/core.h>
-
 #include "ipm/predictor_corrector.hpp"
 #include "ipm/progress.hpp"
 #include "ipm/starting_point.hpp"
 #include "newton/hybrid_solver.hpp"
+#include "solver/checkpointer.hpp"
 #include "solver/inspector.hpp"
+#include "solver/lone_failure.hpp"
 #include "solver/reduction.hpp"
 
 namespace ritzlp {
@@ -14,12 +14,13 @@ namespace {
 
 class Iteration {
  public:
-  Iteration(const DistributedLp& lp, const Reduction& reduction, const Attempt& attempt, Result& result,
-      Observer* observer)
+  Iteration(const DistributedLp& lp, const Reduction& reduction, const Attempt& attempt,
+            Checkpointer& checkpointer, Result& result, Observer* observer)
       : team_(lp.team()),
         lp_(lp),
         reduction_(reduction),
         attempt_(attempt),
+        checkpointer_(checkpointer),
         result_(result),
         observer_(observer),
         solver_(lp, attempt.options, rule_for(attempt.options.heuristic)),
@@ -28,27 +29,43 @@ class Iteration {
   AttemptResult run() {
     AttemptResult end;
     try {
-      end.outcome = iterate();
+      end.outcome = iterate(start());
     } catch (const Stopped& stop) {
       end.outcome = Outcome::kStopped;
       end.limit = stop.status;
     } catch (const NumericalFailure&) {
       team_.say("The step is not finite");
+    } catch (const std::exception& error) {
+      abort_if_alone(team_, error);
+      throw;
     }
-    if (end.outcome != Outcome::kAccepted && has_best_) restore(best_x_, best_y_);
+    if (end.outcome != Outcome::kAccepted) {
+      // Also without a limit: the attempts that follow save nothing, and may meet one.
+      if (has_best_) restore(best_x_, best_y_);
+      if (has_best_) save();
+      checkpointer_.say_what_is_kept();
+      team_.on_root([&] { restored_ = checkpointer_.best_of(std::move(restored_)); });
+    }
     end.point = std::move(restored_);
     result_.cg_iterations += solver_.cg_iterations();
     return end;
   }
 
  private:
-  Outcome iterate() {
-    constexpr int kPatience = 12;
+  PredictorCorrector& start() {
     const Options& options = attempt_.options;
-    PredictorCorrector method(lp_, solver_, starting_point(lp_, solver_),
-                              {options.extensions, options.tolerance});
-    const double first_gap = method.measures().complementarity;
+    auto saved = checkpointer_.resume(lp_, solver_.plan(), result_);
+    if (saved) solver_.resume(saved->course.plan);
+    PredictorCorrector& method = method_.emplace(
+        lp_, solver_, saved ? std::move(saved->point) : starting_point(lp_, solver_),
+        StepSettings{options.extensions, options.tolerance});
+    first_gap_ = saved ? saved->course.first_gap : method.measures().complementarity;
     observe(method);
+    return method;
+  }
+
+  Outcome iterate(PredictorCorrector& method) {
+    constexpr int kPatience = 12;
     while (true) {
       if (progress_.worth_checking() && accepted(method.point())) return Outcome::kAccepted;
       if (attempt_.may_doubt && progress_.diverging()) return Outcome::kDoubtful;
@@ -56,13 +73,19 @@ class Iteration {
         if (!solver_.recover("the iteration makes no progress")) return Outcome::kStalled;
         progress_.forgive();
       }
-      if (result_.ipm_iterations >= options.max_iterations) throw Stopped{Status::kIterationLimit};
+      // Like the time limit, this one is for each run, so that repeating a command gets further.
+      const int taken = result_.ipm_iterations - result_.resumed_from.value_or(0);
+      if (taken >= attempt_.options.max_iterations) throw Stopped{Status::kIterationLimit};
       team_.stop_if_asked();
+      if (has_best_ && checkpointer_.due()) {
+        restore(best_x_, best_y_, Phase::kCheckpoint);
+        save();
+      }
 
       const double work = team_.load().work;
       const StepLengths step = method.step();
       observe(method);
-      report(method.measures(), step, first_gap, team_.load().work - work);
+      report(method.measures(), step, team_.load().work - work);
     }
   }
 
@@ -73,10 +96,19 @@ class Iteration {
     best_y_ = method.point().y;
   }
 
-  void restore(std::span<const double> local_x, std::span<const double> local_y) {
-    const Profile::Scope scope(team_.profile(), Phase::kCheck);
+  void restore(std::span<const double> local_x, std::span<const double> local_y,
+               Phase phase = Phase::kCheck) {
+    const Profile::Scope scope(team_.profile(), phase);
     const std::vector<double> x = lp_.gather_columns(local_x), y = lp_.gather_rows(local_y);
     team_.on_root([&] { restored_ = reduction_.restore(x, y); });
+  }
+
+  // The best point must have been restored.
+  void save() {
+    if (!method_ || !checkpointer_.enabled()) return;
+    const checkpoint::Course course{team_.size(), result_.cg_iterations + solver_.cg_iterations(),
+                                    first_gap_, solver_.plan()};
+    checkpointer_.save(lp_, method_->point(), course, result_.iterations, restored_);
   }
 
   bool accepted(const Iterate& point) {
@@ -88,7 +120,7 @@ class Iteration {
     return verdict;
   }
 
-  void report(const Measures& measures, const StepLengths& step, double first_gap, double work) {
+  void report(const Measures& measures, const StepLengths& step, double work) {
     IterationRecord record;
     record.iteration = ++result_.ipm_iterations;
     record.primal_objective = lp_.objective(measures.primal_objective);
@@ -99,7 +131,7 @@ class Iteration {
     record.primal_step = step.primal;
     record.dual_step = step.dual;
     record.work = team_.max(work);
-    solver_.finish_iteration(first_gap > 0 ? measures.complementarity / first_gap : 1, record);
+    solver_.finish_iteration(first_gap_ > 0 ? measures.complementarity / first_gap_ : 1, record);
     record.seconds = team_.profile().seconds();
     team_.broadcast(record.seconds);
     if (record.preconditioner == Preconditioner::kSplitting && !result_.switch_iteration) {
@@ -118,28 +150,59 @@ class Iteration {
   const DistributedLp& lp_;
   const Reduction& reduction_;
   const Attempt& attempt_;
+  Checkpointer& checkpointer_;
   Result& result_;
   Observer* observer_;
   HybridSolver solver_;
   Progress progress_;
+  std::optional<PredictorCorrector> method_;  // once there is a point
+  double first_gap_ = 0;
   bool has_best_ = false;
   std::vector<double> best_x_, best_y_;
   PrimalDual restored_;
 };
 
+// On rank 0. A saved iterate is worth more than the choice of presolve, so its own form comes
+// first.
+std::optional<StandardForm> reduce(Team& team, const Attempt& attempt, Reduction& reduction,
+                                   Checkpointer& checkpointer) {
+  const bool wanted = attempt.options.presolve;
+  if (checkpointer.presolved() == !wanted) {
+    std::optional<StandardForm> form = reduction.reduce(team, attempt.model, !wanted);
+    if (reduction.limit()) return std::nullopt;
+    if (form && checkpointer.choose_form(*form, !wanted)) {
+      team.say(wanted ? "Checkpoint: going on without presolve, as the saved run did"
+                      : "Checkpoint: going on with presolve, as the saved run did");
+      return form;
+    }
+  }
+  std::optional<StandardForm> form = reduction.reduce(team, attempt.model, wanted);
+  if (form) checkpointer.choose_form(*form, wanted);
+  return form;
+}
+
 }  // namespace
 
 AttemptResult run_attempt(Team& team, const Attempt& attempt, Result& result, Observer* observer) {
+  Checkpointer checkpointer(team, attempt.model, attempt.options);
   Reduction reduction;
   std::optional<StandardForm> form;
-  team.on_root([&] { form = reduction.reduce(team, attempt.model, attempt.options.presolve); });
+  team.on_root([&] { form = reduce(team, attempt, reduction, checkpointer); });
+  std::optional<Status> limit = reduction.limit();
   bool solvable = form.has_value();
+  team.broadcast(limit);
   team.broadcast(solvable);
-  if (!solvable) {
+  if (!limit && !solvable) {
     team.say("Presolve finds no optimum");
     return {Outcome::kDoubtful, Status::kNumericalFailure, {}};
   }
-  if (const std::optional<Status> limit = team.agreed_stop()) return {Outcome::kStopped, *limit, {}};
+  if (!limit) limit = team.agreed_stop();
+  if (limit) {
+    AttemptResult end{Outcome::kStopped, *limit, {}};
+    checkpointer.say_what_is_kept();
+    team.on_root([&] { end.point = checkpointer.best_of({}); });
+    return end;
+  }
 
   const DistributedLp lp = distribute(team, std::move(form).value_or(StandardForm{}));
   RankLoad& load = team.load();
@@ -148,7 +211,7 @@ AttemptResult run_attempt(Team& team, const Attempt& attempt, Result& result, Ob
     load.columns = lp.columns();
     load.nonzeros = lp.a.nonzeros();
   }
-  return Iteration(lp, reduction, attempt, result, observer).run();
+  return Iteration(lp, reduction, attempt, checkpointer, result, observer).run();
 }
 
 }  // namespace ritzlp

@@ -10,10 +10,10 @@
 namespace ritzlp {
 
 enum class Outcome {
-  kAccepted,   // by the judge
-  kDoubtful,   // the model looks infeasible or unbounded
-  kStalled,    // no more progress
-  kStopped,    // at a limit
+  kAccepted,  // by the judge
+  kDoubtful,  // the model looks infeasible or unbounded
+  kStalled,   // no more progress
+  kStopped,   // at a limit
 };
 
 struct Attempt {
@@ -30,7 +30,8 @@ struct AttemptResult {
   PrimalDual point;  // on rank 0: the accepted one or the best; empty if there was none
 };
 
-// Collective. Appends to the iterations and counts of `result`, and tells the observer.
+// Collective. Appends to the iterations and counts of `result`, and tells the observer. With
+// Options::checkpoint it resumes from that file and saves to it; it must then be the first attempt.
 AttemptResult run_attempt(Team& team, const Attempt& attempt, Result& result, Observer* observer);
 
 }  // namespace ritzlp

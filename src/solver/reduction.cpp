@@ -8,9 +8,13 @@ namespace ritzlp {
 
 std::optional<StandardForm> Reduction::reduce(Team& team, const Model& model, bool use_presolve) {
   const Profile::Scope scope(team.profile(), Phase::kPresolve);
+  postsolve_.reset();
   if (!use_presolve) return make_standard_form(model, map_);
-  Presolved presolved = presolve(model, [&] { return team.wants_stop().has_value(); });
-  if (!presolved.solvable) return std::nullopt;
+  Presolved presolved = presolve(model, [&] {
+    if (!limit_) limit_ = team.wants_stop();
+    return limit_.has_value();
+  });
+  if (limit_ || !presolved.solvable) return std::nullopt;
   const Model& reduced = presolved.model;
   team.say(fmt::format("Presolved: {} rows, {} columns, {} nonzeros", reduced.rows(),
                        reduced.columns(), reduced.matrix.nonzeros()));

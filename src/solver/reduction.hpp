@@ -12,14 +12,17 @@ namespace ritzlp {
 
 class Reduction {
  public:
-  // Not collective. Empty if presolve finds that the model has no optimum.
+  // Not collective. Empty if presolve finds that the model has no optimum, or meets a limit.
   std::optional<StandardForm> reduce(Team& team, const Model& model, bool use_presolve);
+  // The limit that cut presolve short, if one did.
+  std::optional<Status> limit() const { return limit_; }
 
   PrimalDual restore(std::span<const double> x, std::span<const double> y) const;
 
  private:
   FormMap map_;
   std::unique_ptr<Postsolve> postsolve_;
+  std::optional<Status> limit_;
 };
 
 }  // namespace ritzlp

@@ -2,9 +2,10 @@
 
 #include <sys/resource.h>
 
-#include <cstdio>
+#include <new>
 
 #include "parallel/petsc.hpp"
+#include "solver/lone_failure.hpp"
 #include "solver/strategy.hpp"
 
 namespace ritzlp {
@@ -37,13 +38,9 @@ Result solve(const Model& model, const Options& options, MPI_Comm comm, Observer
     team.on_root([&] { validate(model); });
     find_answer(team, model, options, observer, result);
   } catch (const std::exception& error) {
-    const bool memory = dynamic_cast<const std::bad_alloc*>(&error) != nullptr;
-    if (team.size() == 1 && memory) throw RuntimeError("out of memory on rank 0");
-    if (team.size() == 1 || team.failed_together()) throw;
-    // The other ranks wait in an exchange that will never complete.
-    std::fprintf(stderr, "ritzlp: %s on rank %d\n", memory ? "out of memory" : error.what(),
-                 team.rank());
-    MPI_Abort(comm, 1);
+    abort_if_alone(team, error);
+    if (dynamic_cast<const std::bad_alloc*>(&error)) throw RuntimeError("out of memory on rank 0");
+    throw;
   }
   team.load().peak_rss_mb = peak_rss_mb();
   result.ranks = team.gather_all(team.load());

@@ -1,0 +1,81 @@
+#include "checkpoint/hash.hpp"
+
+#define XXH_INLINE_ALL
+#include <xxhash.h>
+
+#include <algorithm>
+#include <bit>
+
+namespace ritzlp::checkpoint {
+
+static_assert(std::endian::native == std::endian::little, "words are hashed and saved as they lie");
+
+struct Hasher::Stream {
+  XXH64_state_t state;
+};
+
+Hasher::Hasher() : stream_(std::make_unique<Stream>()) { XXH64_reset(&stream_->state, 0); }
+Hasher::~Hasher() = default;
+
+// Inlined on a single word, XXH64 draws a false warning about bounds from GCC 12.
+[[gnu::noinline]] void Hasher::add(const void* data, std::size_t bytes) {
+  if (bytes > 0) XXH64_update(&stream_->state, data, bytes);
+}
+
+std::uint64_t Hasher::value() const { return XXH64_digest(&stream_->state); }
+
+namespace {
+
+void add_integer(Hasher& hasher, std::int64_t value) { hasher.add(&value, sizeof value); }
+
+void add_real(Hasher& hasher, double value) {
+  const double unsigned_zero = value == 0 ? 0.0 : value;
+  hasher.add(&unsigned_zero, sizeof unsigned_zero);
+}
+
+void add_reals(Hasher& hasher, std::initializer_list<std::span<const double>> vectors) {
+  for (const std::span<const double> values : vectors) {
+    for (const double value : values) add_real(hasher, value);
+  }
+}
+
+void add_matrix(Hasher& hasher, const SparseMatrix& a) {
+  add_integer(hasher, a.rows);
+  add_integer(hasher, a.columns());
+  std::vector<Entry> entries;
+  for (Index j = 0; j < a.columns(); ++j) {
+    entries.clear();
+    for (Offset p = a.start[j]; p < a.start[j + 1]; ++p) {
+      if (a.value[p] != 0) entries.push_back({a.index[p], a.value[p]});
+    }
+    std::sort(entries.begin(), entries.end(),
+              [](const Entry& first, const Entry& second) { return first.row < second.row; });
+    add_integer(hasher, std::ssize(entries));
+    for (const Entry& entry : entries) {
+      add_integer(hasher, entry.row);
+      add_real(hasher, entry.value);
+    }
+  }
+}
+
+}  // namespace
+
+std::uint64_t hash_of(const Model& model) {
+  Hasher hasher;
+  add_matrix(hasher, model.matrix);
+  add_reals(hasher,
+            {model.cost, model.column_lower, model.column_upper, model.row_lower, model.row_upper});
+  add_real(hasher, model.offset);
+  add_integer(hasher, model.sense == Sense::kMaximize ? 1 : 0);
+  return hasher.value();
+}
+
+std::uint64_t hash_of(const StandardForm& form) {
+  Hasher hasher;
+  add_matrix(hasher, form.a);
+  add_reals(hasher, {form.b, form.c, form.upper});
+  for (const ColumnKind kind : form.kind) add_integer(hasher, kind == ColumnKind::kFree ? 1 : 0);
+  return hasher.value();
+}
+
+}  // namespace ritzlp::checkpoint

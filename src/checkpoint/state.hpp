@@ -1,0 +1,49 @@
+// What a checkpoint holds. Nothing in it depends on how the model was shared among ranks.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "presolve/presolve.hpp"
+#include "ritzlp/result.hpp"
+#include "switching/rule.hpp"
+
+namespace ritzlp::checkpoint {
+
+// A point of a standard form, in its order. x, z, w and v all go by column, with zeros where a
+// column has no such variable; y goes by row.
+struct WholeIterate {
+  std::vector<double> x, z, w, v, y;
+};
+
+// The run so far, and how it meant to go on.
+struct Course {
+  int ranks = 1;  // among which the plan's budget was shared
+  std::int64_t cg_iterations = 0;
+  double first_gap = 0;  // the starting point's complementarity
+  Plan plan;
+};
+
+struct State {
+  std::uint64_t model_hash = 0;
+  // The best point so far, of the user's model. It holds under any presolve and scaling.
+  PrimalDual best;
+
+  // The rest holds only for the standard form with this hash.
+  std::uint64_t form_hash = 0;
+  bool presolved = true;
+  Course course;
+  std::vector<IterationRecord> iterations;
+  WholeIterate iterate;
+};
+
+// Visits the saved fields of a record, in the order of the file.
+template <class Record, class Visit>
+void for_each_field(Record& r, Visit&& visit) {
+  const auto each = [&](auto&... fields) { (visit(fields), ...); };
+  each(r.iteration, r.primal_objective, r.dual_objective, r.primal_residual, r.dual_residual, r.mu,
+       r.primal_step, r.dual_step, r.preconditioner, r.eta, r.cg_iterations, r.ritz,
+       r.factor_nonzeros, r.basis_exchanges, r.work, r.seconds, r.note);
+}
+
+}  // namespace ritzlp::checkpoint

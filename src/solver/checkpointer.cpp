@@ -1,0 +1,176 @@
+#include "solver/checkpointer.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "checkpoint/file.hpp"
+#include "checkpoint/hash.hpp"
+#include "io/atomic_file.hpp"
+#include "model/check.hpp"
+#include "ritzlp/error.hpp"
+
+namespace ritzlp {
+namespace {
+
+using checkpoint::Course;
+using checkpoint::WholeIterate;
+
+WholeIterate gather(const DistributedLp& lp, const Iterate& point) {
+  const auto columns = [&](std::span<const double> part, Index first) {
+    std::vector<double> padded(lp.columns(), 0.0);
+    std::copy(part.begin(), part.end(), padded.begin() + first);
+    return lp.gather_columns(padded);
+  };
+  return {lp.gather_columns(point.x()), columns(point.z(), 0), columns(point.w(), lp.boxed_begin),
+          columns(point.v(), lp.boxed_begin), lp.gather_rows(point.y)};
+}
+
+Iterate scatter(const DistributedLp& lp, const WholeIterate& whole) {
+  const auto columns = [&](const std::vector<double>& all, Index first, std::span<double> part) {
+    const std::vector<double> padded = lp.scatter_columns(all);
+    std::copy_n(padded.begin() + first, part.size(), part.begin());
+  };
+  Iterate point(lp);
+  columns(whole.x, 0, point.x());
+  columns(whole.z, 0, point.z());
+  columns(whole.w, lp.boxed_begin, point.w());
+  columns(whole.v, lp.boxed_begin, point.v());
+  point.y = lp.scatter_rows(whole.y);
+  return point;
+}
+
+// The saved plan, for this run's options and number of ranks.
+Plan adapted(const Course& saved, const Plan& first_plan, const Options& options, int ranks) {
+  Plan plan = saved.plan;
+  const bool allowed = options.preconditioner == Preconditioner::kHybrid
+                           ? plan.preconditioner != Preconditioner::kCholesky
+                           : plan.preconditioner == options.preconditioner;
+  if (!allowed) return first_plan;
+  if (!options.extensions) plan.drop = 0;
+  // A budget is work on one rank, and only ritz-cost renews it.
+  plan.budget =
+      options.heuristic == Heuristic::kRitzCost ? plan.budget * saved.ranks / ranks : kInfinity;
+  return plan;
+}
+
+void broadcast(Team& team, std::vector<IterationRecord>& records) {
+  std::size_t count = records.size();
+  team.broadcast(count);
+  records.resize(count);
+  for (IterationRecord& record : records) {
+    checkpoint::for_each_field(record, [&](auto& field) { team.broadcast(field); });
+  }
+}
+
+}  // namespace
+
+Checkpointer::Checkpointer(Team& team, const Model& model, const Options& options)
+    : team_(team), model_(model), options_(options) {
+  if (enabled()) team.on_root([&] { open(); });
+}
+
+void Checkpointer::open() {
+  const Profile::Scope scope(team_.profile(), Phase::kCheckpoint);
+  require_writable(options_.checkpoint);
+  model_hash_ = checkpoint::hash_of(model_);
+  found_ = checkpoint::read(options_.checkpoint);
+  if (!found_) return;
+  if (found_->model_hash != model_hash_ || std::ssize(found_->best.x) != model_.columns() ||
+      std::ssize(found_->best.y) != model_.rows()) {
+    throw InputError(options_.checkpoint +
+                     ": the checkpoint of another model; remove it or name another file");
+  }
+  found_best_ = std::move(found_->best);
+  iterations_in_file_ = found_->iterations.size();
+}
+
+std::optional<bool> Checkpointer::presolved() const {
+  if (!found_) return std::nullopt;
+  return found_->presolved;
+}
+
+bool Checkpointer::choose_form(const StandardForm& form, bool presolved) {
+  if (!enabled()) return false;
+  const Profile::Scope scope(team_.profile(), Phase::kCheckpoint);
+  form_hash_ = checkpoint::hash_of(form);
+  presolved_ = presolved;
+  fits_ = found_ && found_->form_hash == form_hash_ &&
+          std::ssize(found_->iterate.x) == form.a.columns() &&
+          std::ssize(found_->iterate.y) == form.a.rows;
+  return fits_;
+}
+
+double Checkpointer::error_of(const PrimalDual& point) const {
+  if (std::ssize(point.x) != model_.columns() || std::ssize(point.y) != model_.rows()) {
+    return kInfinity;
+  }
+  const Verdict verdict = check_optimal(model_, point.x, point.y, options_.tolerance);
+  const double error = std::max({verdict.primal_residual, verdict.dual_residual, verdict.gap});
+  return std::isnan(error) ? kInfinity : error;
+}
+
+PrimalDual Checkpointer::best_of(PrimalDual point) const {
+  if (found_best_.x.empty() || error_of(point) < error_of(found_best_)) return point;
+  return found_best_;
+}
+
+void Checkpointer::say_what_is_kept() const {
+  if (!enabled()) return;
+  team_.say(iterations_in_file_ ? fmt::format("Checkpoint: {} holds iteration {}",
+                                              options_.checkpoint, *iterations_in_file_)
+                                : "Checkpoint: there is no iterate to save yet");
+}
+
+std::optional<Checkpointer::Resumption> Checkpointer::resume(const DistributedLp& lp,
+                                                             const Plan& first_plan,
+                                                             Result& result) {
+  if (!enabled()) return std::nullopt;
+  const Profile::Scope scope(team_.profile(), Phase::kCheckpoint);
+  if (found_ && !fits_) {
+    team_.say(fmt::format(
+        "Checkpoint: {} is from another presolve or scaling; starting afresh, with its best point "
+        "(error {:.1e}) kept until it is beaten",
+        options_.checkpoint, error_of(found_best_)));
+  }
+  checkpoint::State state = std::exchange(found_, std::nullopt).value_or(checkpoint::State{});
+  team_.broadcast(fits_);
+  if (!fits_) return std::nullopt;
+
+  team_.broadcast(state.course);
+  broadcast(team_, state.iterations);
+  result.iterations = std::move(state.iterations);
+  result.ipm_iterations = static_cast<int>(result.iterations.size());
+  result.resumed_from = result.ipm_iterations;
+  result.cg_iterations = state.course.cg_iterations;
+  const auto first = std::ranges::find(result.iterations, Preconditioner::kSplitting,
+                                       &IterationRecord::preconditioner);
+  if (first != result.iterations.end()) result.switch_iteration = first->iteration;
+  team_.say(fmt::format("Checkpoint: resuming {} after iteration {}", options_.checkpoint,
+                        result.ipm_iterations));
+  state.course.plan = adapted(state.course, first_plan, options_, team_.size());
+  return Resumption{scatter(lp, state.iterate), state.course};
+}
+
+bool Checkpointer::due() {
+  if (!enabled()) return false;
+  bool over = team_.profile().seconds() - saved_at_ >= options_.checkpoint_every;
+  team_.broadcast(over);
+  return over;
+}
+
+void Checkpointer::save(const DistributedLp& lp, const Iterate& point, const Course& course,
+                        const std::vector<IterationRecord>& iterations, PrimalDual best) {
+  const Profile::Scope scope(team_.profile(), Phase::kCheckpoint);
+  WholeIterate whole = gather(lp, point);
+  team_.on_root([&] {
+    checkpoint::write(options_.checkpoint, {model_hash_, best_of(std::move(best)), form_hash_,
+                                            presolved_, course, iterations, std::move(whole)});
+  });
+  iterations_in_file_ = iterations.size();
+  saved_at_ = team_.profile().seconds();
+}
+
+}  // namespace ritzlp

@@ -1,0 +1,62 @@
+// Carries an attempt's state between the ranks and the checkpoint file, which only rank 0 sees.
+//
+// A saved iterate belongs to one standard form. Where presolve or scaling now give another, the
+// iteration starts afresh, and the saved point of the user's model stands until it is beaten.
+#pragma once
+
+#include <optional>
+
+#include "checkpoint/state.hpp"
+#include "ipm/iterate.hpp"
+
+namespace ritzlp {
+
+// Without Options::checkpoint it reads and writes nothing.
+class Checkpointer {
+ public:
+  // Collective. Reads the file if there is one, and throws InputError unless it is `model`'s.
+  // The arguments must outlive this object.
+  Checkpointer(Team& team, const Model& model, const Options& options);
+
+  bool enabled() const { return !options_.checkpoint.empty(); }
+
+  // These four are for rank 0.
+  // Whether the saved iterate, if any, is of a presolved model.
+  std::optional<bool> presolved() const;
+  // Names the form that is to be solved. True if the saved iterate is a point of it.
+  bool choose_form(const StandardForm& form, bool presolved);
+  // The better of `point` and the saved best. Either may be empty.
+  PrimalDual best_of(PrimalDual point) const;
+  void say_what_is_kept() const;
+
+  struct Resumption {
+    Iterate point;
+    checkpoint::Course course;
+  };
+  // Collective. Hands out the saved iterate if it fits, and puts the run so far into `result`.
+  // `first_plan` stands in for a saved plan that the options now rule out.
+  std::optional<Resumption> resume(const DistributedLp& lp, const Plan& first_plan, Result& result);
+
+  // Collective. Whether the interval since the last save is over.
+  bool due();
+  // Collective. Rank 0 gives `best`, a point of the model. Throws RuntimeError if the write fails.
+  void save(const DistributedLp& lp, const Iterate& point, const checkpoint::Course& course,
+            const std::vector<IterationRecord>& iterations, PrimalDual best);
+
+ private:
+  void open();
+  double error_of(const PrimalDual& point) const;
+
+  Team& team_;
+  const Model& model_;
+  const Options& options_;
+  double saved_at_ = 0;
+  // On rank 0.
+  std::optional<checkpoint::State> found_;  // until resume()
+  PrimalDual found_best_;
+  std::optional<std::size_t> iterations_in_file_;
+  std::uint64_t model_hash_ = 0, form_hash_ = 0;
+  bool presolved_ = true, fits_ = false;
+};
+
+}  // namespace ritzlp
