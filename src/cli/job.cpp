@@ -91,9 +91,7 @@ void Job::finish(int exit_code) const {
   std::fflush(nullptr);
   if (PetscFinalize() != 0 && exit_code == kProven) exit_code = kFailure;
   MPI_Finalize();
-  // After the first exit code that is not 0, Open MPI's mpirun sleeps for a second, twice. A rank
-  // that ends during the first sleep cuts it short.
-  if (exit_code != kProven && !is_root()) std::this_thread::sleep_for(30ms);
+  if (exit_code != kProven) cut_launcher_wait();
   exit_now(exit_code);
 }
 

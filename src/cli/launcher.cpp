@@ -6,10 +6,13 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <chrono>
+#include <csignal>
 #include <cstdlib>
 #include <fstream>
 #include <string>
 #include <string_view>
+#include <thread>
 
 namespace ritzlp::cli {
 namespace {
@@ -27,6 +30,13 @@ bool is_alone() {
                                           "FLUX_TASK_RANK", "JSM_NAMESPACE_RANK", "PMI_FD"});
 }
 
+bool parent_is_one_of(std::initializer_list<std::string_view> prefixes) {
+  std::string parent;
+  std::ifstream("/proc/" + std::to_string(getppid()) + "/comm") >> parent;
+  return std::any_of(prefixes.begin(), prefixes.end(),
+                     [&](std::string_view prefix) { return parent.starts_with(prefix); });
+}
+
 }  // namespace
 
 std::optional<int> launcher_rank() {
@@ -38,11 +48,7 @@ std::optional<int> launcher_rank() {
 
 bool is_spare_copy() {
   if (launcher_rank().value_or(0) == 0) return false;
-  std::string parent;
-  std::ifstream("/proc/" + std::to_string(getppid()) + "/comm") >> parent;
-  const auto launchers = {"mpirun", "mpiexec", "orte", "prte", "hydra", "slurmstepd"};
-  return std::any_of(launchers.begin(), launchers.end(),
-                     [&](std::string_view name) { return parent.starts_with(name); });
+  return parent_is_one_of({"mpirun", "mpiexec", "orte", "prte", "hydra", "slurmstepd"});
 }
 
 bool is_single_node() {
@@ -81,6 +87,21 @@ void hasten_farewell() {
     const int on = 1;
     setsockopt(descriptor, IPPROTO_TCP, TCP_NODELAY, &on, sizeof on);
   }
+}
+
+void cut_launcher_wait() {
+  constexpr int kMostCalls = 50;
+  constexpr std::chrono::milliseconds kBetweenCalls(10);
+  const char* place = std::getenv("OMPI_COMM_WORLD_LOCAL_RANK");
+  if (!place || std::atoi(place) != 0 || !parent_is_one_of({"mpirun", "mpiexec", "orte"})) return;
+  const pid_t launcher = getppid();
+  if (fork() != 0) return;
+  // The launcher takes a rank for alive while its streams are open.
+  for (const int stream : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO}) close(stream);
+  for (int call = 0; call < kMostCalls && kill(launcher, SIGCHLD) == 0; ++call) {
+    std::this_thread::sleep_for(kBetweenCalls);
+  }
+  _exit(0);
 }
 
 }  // namespace ritzlp::cli

@@ -23,4 +23,9 @@ void skip_network_probes();
 // process's connection to it sends at once. Call after MPI has started.
 void hasten_farewell();
 
+// After an exit code that is not 0, Open MPI's mpirun sleeps for a second, twice, even if no rank
+// is left. SIGCHLD wakes it, so a short-lived child stays behind to send that. Does nothing under
+// any other parent. Call after MPI has ended, just before exiting.
+void cut_launcher_wait();
+
 }  // namespace ritzlp::cli

@@ -82,6 +82,7 @@ void catch_stop_signals() {
     action.sa_flags = static_cast<int>(number == SIGINT ? SA_RESTART | SA_RESETHAND : SA_RESTART);
     sigaction(number, &action, nullptr);
   }
+  std::signal(SIGXFSZ, SIG_IGN);
 }
 
 bool stop_requested() { return stop_flag.load(std::memory_order_relaxed); }

@@ -10,6 +10,7 @@ void prepare_process();
 double seconds_since_start();
 
 // From now on SIGTERM, SIGINT and SIGUSR1 only make stop_requested() true. A second SIGINT kills.
+// A file that outgrows its limit is a failed write, not a signal.
 void catch_stop_signals();
 bool stop_requested();
 
