@@ -21,6 +21,7 @@ ritzlp_layer(generate ritzlp_model)
 ritzlp_layer(presolve ritzlp_model)
 
 ritzlp_layer(report ritzlp_model)
+ritzlp_layer(audit ritzlp_solver ritzlp_report PkgConfig::SLEPC)
 ritzlp_layer(capi ritzlp_solver MPI::MPI_CXX)
 
 ritzlp_layer(sparse ritzlp_model ritzlp_metis ritzlp_camd LAPACK::LAPACK)

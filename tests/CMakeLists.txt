@@ -38,6 +38,7 @@ ritzlp_test_program(generate serial)
 ritzlp_test_program(presolve serial)
 
 ritzlp_test_program(report serial)
+ritzlp_test_program(audit parallel ritzlp_generate)
 include(Programs.cmake)
 
 ritzlp_test_program(sparse serial)

@@ -11,6 +11,8 @@ add_executable(ritzlp_command allocation.cpp failure.cpp files.cpp job.cpp launc
                               process.cpp serial_commands.cpp solve_command.cpp)
 target_link_libraries(ritzlp_command PRIVATE ritzlp_cli ritzlp_solver ritzlp_generate ritzlp_report
                                              PkgConfig::PETSC MPI::MPI_CXX Threads::Threads)
+target_sources(ritzlp_command PRIVATE audit_command.cpp)
+target_link_libraries(ritzlp_command PRIVATE ritzlp_audit)
 set_target_properties(ritzlp_command PROPERTIES OUTPUT_NAME ritzlp
                                                 RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 if(RITZLP_SANITIZE)

@@ -172,6 +172,28 @@ void declare_limits(Parser& parser, Options& options) {
   parser.number("--checkpoint-every", "S", options.checkpoint_every, "seconds between saves");
 }
 
+Command parse_audit(Parser& parser, const Words& words) {
+  AuditCommand command;
+  audit::Limits& limits = command.limits;
+  parser.file("--json", command.json, "the record of the run, with the findings");
+  parser.number("--max-rows", "N", limits.rows, "refuse a model with more rows");
+  parser.number("--dense-rows", "N", limits.dense_rows, "LAPACK's full spectrum up to this order");
+  declare_model(parser, command.model);
+  declare_method(parser, command.options);
+  declare_limits(parser, command.options);
+
+  SplitArguments split =
+      split_arguments(words, [&](const std::string& name) { return parser.kind_of(name); });
+  if (auto print = parser.parse(split.ours)) return *print;
+  validate(command.options);
+  if (limits.rows < 0) throw InputError("--max-rows must not be negative");
+  if (limits.dense_rows < 0 || limits.dense_rows > audit::kMostDenseRows) {
+    throw InputError(fmt::format("--dense-rows must lie between 0 and {}", audit::kMostDenseRows));
+  }
+  command.petsc_arguments = std::move(split.petsc);
+  return command;
+}
+
 Command parse_verify(Parser& parser, const Words& words) {
   VerifyCommand command;
   parser.number("--tol", "X", command.tolerance, "relative residuals and gap");
@@ -233,6 +255,7 @@ constexpr std::array kSubcommands = {
     Subcommand{"verify", "Check a solution or certificate against its model.", parse_verify},
     Subcommand{"generate", "Write a feasible multicommodity model of any size.", parse_generate},
     Subcommand{"report", "Plot one or more runs from their --json records.", parse_report},
+    Subcommand{"audit", "Check a solve's Ritz values against SLEPc and LAPACK.", parse_audit},
 };
 
 std::string footer() {

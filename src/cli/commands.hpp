@@ -10,6 +10,7 @@
 #include <variant>
 #include <vector>
 
+#include "audit/limits.hpp"
 #include "generate/generate.hpp"
 #include "ritzlp/options.hpp"
 
@@ -30,6 +31,15 @@ struct SolveCommand {
   Options options;
   std::string json, solution, report;  // outputs; empty if not wanted
   bool quiet = false;
+  std::vector<std::string> petsc_arguments;
+};
+
+struct AuditCommand {
+  static constexpr bool kCollective = true;
+  ModelSource model;
+  Options options;
+  audit::Limits limits;
+  std::string json;  // empty if not wanted
   std::vector<std::string> petsc_arguments;
 };
 
@@ -60,10 +70,11 @@ struct PrintCommand {
   std::string text;
 };
 
-using Command =
-    std::variant<SolveCommand, VerifyCommand, GenerateCommand, ReportCommand, PrintCommand>;
+using Command = std::variant<SolveCommand, AuditCommand, VerifyCommand, GenerateCommand,
+                             ReportCommand, PrintCommand>;
 
 int run(const SolveCommand& command);
+int run(const AuditCommand& command);
 int run(const VerifyCommand& command);
 int run(const GenerateCommand& command);
 int run(const ReportCommand& command);
