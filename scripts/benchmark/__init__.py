@@ -1,1 +1,1 @@
-"""The parts of scripts/bench: instances, solvers, timed processes and tables."""
+"""Shared by the measuring scripts: instances, solvers, timed processes, tables, projections."""

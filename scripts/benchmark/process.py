@@ -16,6 +16,7 @@ class Finished:
     peak_mb: float  # of the largest process, if it started others
     timed_out: bool
     output: str
+    cpu_seconds: float  # user and system, with those of the processes that it waited for
 
 
 def run_timed(command: list[str], folder: Path, limit: float) -> Finished:
@@ -41,4 +42,5 @@ def run_timed(command: list[str], folder: Path, limit: float) -> Finished:
                     timer.cancel()
                 child.terminate()  # does nothing unless the wait was interrupted
     text = log.read_text(encoding="utf-8", errors="replace")
-    return Finished(seconds, usage.ru_maxrss / 1024, seconds >= limit, text)
+    cpu_seconds = usage.ru_utime + usage.ru_stime
+    return Finished(seconds, usage.ru_maxrss / 1024, seconds >= limit, text, cpu_seconds)
