@@ -1,0 +1,148 @@
+// verify() accepts what is true, and nothing that only comes close.
+#include "model/check.hpp"
+
+#include "support/catch.hpp"
+#include "support/planted.hpp"
+
+namespace ritzlp::testing {
+namespace {
+
+using Vector = std::vector<double>;
+
+struct Row {
+  double lower;
+  Vector entries;
+  double upper;
+};
+
+struct Column {
+  double cost, lower = 0, upper = kInfinity;
+};
+
+Model model_of(const std::vector<Column>& columns, const std::vector<Row>& rows) {
+  Model model;
+  for (const Row& row : rows) model.add_row(row.lower, row.upper);
+  for (std::size_t j = 0; j < columns.size(); ++j) {
+    std::vector<Entry> entries;
+    for (Index i = 0; i < model.rows(); ++i) {
+      if (rows[i].entries[j] != 0) entries.push_back({i, rows[i].entries[j]});
+    }
+    model.add_column(columns[j].cost, columns[j].lower, columns[j].upper, entries);
+  }
+  return model;
+}
+
+bool optimal(const Model& model, const Vector& x, const Vector& y) {
+  return check_optimal(model, x, y, 1e-8).accepted;
+}
+bool farkas(const Model& model, const Vector& y) { return check_farkas(model, y, 1e-8).accepted; }
+bool ray(const Model& model, const Vector& d) { return check_ray(model, d, 1e-8).accepted; }
+
+TEST_CASE("planted answers are accepted, and no other verdict on the same model") {
+  const int seed = GENERATE(range(0, 100));
+  CAPTURE(seed);
+  const PlantedShape shape{.scaling = seed % 3 * 1.5};
+  const Planted optimum = planted_optimum(seed, shape), empty = planted_infeasible(seed, shape),
+                endless = planted_unbounded(seed, shape);
+  for (const Planted* truth : {&optimum, &empty, &endless}) {
+    for (const Planted* claim : {&optimum, &empty, &endless}) {
+      REQUIRE(verify(truth->model, claim->solution).accepted == (truth == claim));
+    }
+  }
+  Vector y = empty.solution.row_ray, d = endless.solution.column_ray;
+  for (double& entry : y) entry = -entry;
+  for (double& entry : d) entry = -entry;
+  CHECK_FALSE(farkas(empty.model, y));
+  CHECK_FALSE(ray(endless.model, d));
+}
+
+TEST_CASE("any change to a unique optimum is rejected") {
+  // Minimize 2 x + 3 y + 9 z, or maximize its negative.
+  Model model = model_of({{2}, {3}, {9}}, {{4, {1, 1, 1}, kInfinity}, {-kInfinity, {1, 0, 0}, 3}});
+  Solution right;
+  right.status = Status::kOptimal;
+  right.value = {3, 1, 0};
+  right.dual = {3, -1};
+  if (GENERATE(false, true)) {
+    model.sense = Sense::kMaximize;
+    model.cost = {-2, -3, -9};
+    right.dual = {-3, 1};
+  }
+  complete(model, right);
+  REQUIRE(verify(model, right).accepted);
+
+  const double change = GENERATE(1e-6, -1e-6, kInfinity, std::nan(""));
+  for (const auto field :
+       {&Solution::value, &Solution::dual, &Solution::activity, &Solution::reduced_cost}) {
+    for (std::size_t k = 0; k < (right.*field).size(); ++k) {
+      CAPTURE(change, k);
+      Solution wrong = right;
+      (wrong.*field)[k] += change;
+      CHECK_FALSE(verify(model, wrong).accepted);
+      if (field != &Solution::value && field != &Solution::dual) continue;
+      complete(model, wrong);
+      CHECK_FALSE(verify(model, wrong).accepted);
+    }
+    Solution short_one = right;
+    (short_one.*field).pop_back();
+    CHECK_FALSE(verify(model, short_one).accepted);
+  }
+  Solution wrong = right;
+  wrong.objective += change;
+  CHECK_FALSE(verify(model, wrong).accepted);
+  right.status = Status::kTimeLimit;
+  CHECK_FALSE(verify(model, right).accepted);
+}
+
+TEST_CASE("a huge number elsewhere in the model hides no violation") {
+  const Model far_bound = model_of({{1}, {0, 0, 1e15}}, {{1, {1, 0}, kInfinity}});
+  CHECK(optimal(far_bound, {1, 1e15}, {1}));
+  CHECK_FALSE(optimal(far_bound, {0.999, 1e15}, {1}));
+  const Model dear = model_of({{-1e-3}, {1e15}}, {});
+  CHECK_FALSE(optimal(dear, {0, 0}, {}));
+}
+
+TEST_CASE("a diverging point does not excuse its violations") {
+  const Model model = model_of({{0}, {0}}, {{1, {1, -1}, kInfinity}, {-kInfinity, {1, -1}, 0}});
+  CHECK_FALSE(optimal(model, {1e10 + 0.5, 1e10}, {0, 0}));
+}
+
+TEST_CASE("a Farkas ray needs a real margin, and only the bounds that there are") {
+  const auto sum_at_least = [](double side, double second_upper) {
+    return model_of({{0, 0, 1}, {0, 0, second_upper}}, {{side, {1, 1}, kInfinity}});
+  };
+  for (const double scale : {1e-30, 1.0, 1e30}) {
+    CHECK(farkas(sum_at_least(2.001, 1), {scale}));
+    CHECK_FALSE(farkas(sum_at_least(2, 1), {scale}));
+    CHECK_FALSE(farkas(sum_at_least(3, kInfinity), {scale}));
+  }
+  for (const Vector& y : {Vector{}, Vector{0.0}, Vector{-1.0}, Vector{kInfinity}}) {
+    CHECK_FALSE(farkas(sum_at_least(3, 1), y));
+  }
+  // Feasible, at a large value of the second column.
+  CHECK_FALSE(farkas(model_of({{0, 0, 1}, {0}}, {{3, {1, 1e-12}, kInfinity}}), {1}));
+  CHECK(farkas(model_of({{0, 2, 1}}, {}), {}));
+}
+
+TEST_CASE("a ray must improve, stay feasible, and start from a feasible point") {
+  const Model model = model_of({{-1}, {0}}, {{1, {1, -1}, 2}});
+  for (const double scale : {1e-30, 1.0, 1e30}) {
+    CHECK(ray(model, {scale, scale}));
+    CHECK_FALSE(ray(model, {scale, 0.999999 * scale}));
+  }
+  CHECK_FALSE(ray(model, {0, 0}));
+  CHECK_FALSE(ray(model_of({{-1}, {1}}, {{1, {1, -1}, 2}}), {1, 1}));
+  CHECK_FALSE(ray(model_of({{-1}, {0, 0, 1e15}}, {{1, {1, -1}, 2}}), {1, 1}));
+  CHECK_FALSE(ray(model_of({{-1}}, {{-kInfinity, {1e-12}, 1}}), {1}));
+
+  Solution solution;
+  solution.status = Status::kUnbounded;
+  solution.column_ray = {1, 1};
+  solution.value = {1, 0};
+  CHECK(verify(model, solution).accepted);
+  solution.value = {0, 0};
+  CHECK_FALSE(verify(model, solution).accepted);
+}
+
+}  // namespace
+}  // namespace ritzlp::testing

@@ -1,0 +1,177 @@
+// The operator, CG with its Ritz values, and the controller.
+#include <slepceps.h>
+
+#include "newton/conjugate_gradient.hpp"
+#include "newton/controller.hpp"
+#include "newton/normal_operator.hpp"
+#include "precond/ccf.hpp"
+#include "precond/splitting.hpp"
+#include "support/catch.hpp"
+#include "support/partitioned.hpp"
+
+namespace ritzlp::testing {
+namespace {
+
+constexpr double kDelta = 1e-10;
+
+struct System : Partitioned {
+  explicit System(const SparseMatrix& whole = grid_matrix(9))
+      : Partitioned(whole),
+        theta(random_weights(a.columns, 1.5, 1)),
+        own_theta(own_columns(theta)),
+        m(normal_product(a, theta) + diagonal_matrix(std::vector(a.rows, kDelta))),
+        term(lp.a),
+        normal(lp.tree, lp.a),
+        cg(lp.tree, normal.mat()) {
+    term.assemble(own_theta);
+    for (Index i = 0; i < lp.tree.owned(); ++i) term.matrix().diagonal[i] += kDelta;
+    normal.set_columns(own_theta, kDelta);
+  }
+
+  // The matrix of a PETSc operation from one Vec to another.
+  template <class Operation>
+  Dense matrix_of_petsc(const Operation& operation) {
+    VecHandle in, out;
+    check(MatCreateVecs(normal.mat(), in.out(), out.out()));
+    return matrix_of([&](double* x) {
+      std::copy_n(x, lp.tree.owned(), VecArray<double>(in).span().begin());
+      operation(in, out);
+      std::ranges::copy(VecArray<const double>(out).span(), x);
+    });
+  }
+
+  Dense product() {
+    return matrix_of_petsc([&](Vec x, Vec y) { check(MatMult(normal.mat(), x, y)); });
+  }
+
+  CgOutcome solve(const ShellPc& pc, const CgTarget& target) {
+    solution.resize(lp.tree.size());
+    return cg.solve(pc, row_vector(rhs.entries), target, solution);
+  }
+
+  std::vector<double> theta, own_theta, solution;
+  Dense m, rhs = random_matrix(a.rows, 1, 1, 2);
+  NormalMatrix term;
+  NormalOperator normal;
+  ConjugateGradient cg;
+};
+
+// SLEPc's extreme eigenvalues of a matrix that is similar to a symmetric one.
+Spectrum slepc_spectrum(Dense matrix) {
+  MatHandle mat;
+  check(MatCreateSeqDense(PETSC_COMM_SELF, matrix.rows, matrix.rows, matrix.entries.data(),
+                          mat.out()));
+  Handle<EPS, EPSDestroy> eps;
+  check(EPSCreate(PETSC_COMM_SELF, eps.out()));
+  check(EPSSetOperators(eps, mat, nullptr));
+  check(EPSSetType(eps, EPSLAPACK));
+  check(EPSSolve(eps));
+  PetscInt found = 0;
+  check(EPSGetConverged(eps, &found));
+  REQUIRE(found == matrix.rows);
+  Spectrum spectrum{kInfinity, 0};
+  for (PetscInt k = 0; k < found; ++k) {
+    double value = 0;
+    check(EPSGetEigenvalue(eps, k, &value, nullptr));
+    spectrum = {std::min(spectrum.min, value), std::max(spectrum.max, value)};
+  }
+  return spectrum;
+}
+
+// Ritz values lie inside the spectrum, and reach each end to within `tolerance` of it.
+void require_true_ritz_values(System& s, const Shell& shell, double tolerance) {
+  const ShellPc pc(s.lp.tree, s.normal.mat(), shell, "under test");
+  const CgOutcome outcome = s.solve(pc, {.relative = 1e-14, .max_iterations = 1000});
+  REQUIRE(outcome.converged);
+  REQUIRE(outcome.ritz);
+  const Spectrum ritz = outcome.ritz.value_or(Spectrum{});
+  const Spectrum exact = slepc_spectrum(
+      s.matrix_of_petsc([&](Vec x, Vec y) { check(PCApply(pc.pc(), x, y)); }) * s.product());
+  constexpr double kRounding = 1e-9;
+  REQUIRE(exact.kappa() > 3);
+  REQUIRE(ritz.min >= exact.min * (1 - kRounding));
+  REQUIRE(ritz.max <= exact.max * (1 + kRounding));
+  REQUIRE(ritz.min <= exact.min * (1 + tolerance));
+  REQUIRE(ritz.max >= exact.max * (1 - tolerance));
+}
+
+TEST_CASE("both forms of the operator are A Theta A' + delta I") {
+  // The network's entries are floats, which the columns are then stored as.
+  System s(GENERATE(grid_matrix(9), grid_matrix(6, false), sparse(random_matrix(30, 60, 0.4, 1))));
+  REQUIRE(distance(s.product(), s.m) < 1e-14);
+  s.normal.set_assembled(s.term.matrix());
+  REQUIRE(distance(s.product(), s.m) < 1e-14);
+}
+
+TEST_CASE("the operator leaves out the columns of negligible leverage") {
+  System s(grid_matrix(6, false));
+  std::vector<float> leverage;
+  for (const Index j : s.lp.global_column) leverage.push_back(j % 2 == 0 ? 1 : 1e-6F);
+  s.normal.set_columns(s.own_theta, 0, leverage, 1e-3);
+  for (Index j = 1; j < s.a.columns; j += 2) s.theta[j] = 0;
+  REQUIRE(distance(s.product(), normal_product(s.a, s.theta)) < 1e-14);
+}
+
+TEST_CASE("under CCF the Ritz values are SLEPc's extreme eigenvalues") {
+  System s;
+  Ccf ccf(s.lp.tree, s.term.matrix().lower);
+  ccf.factorize(s.term.matrix(), {.eta = GENERATE(-81, -1)});
+  require_true_ritz_values(s, ccf, 1e-2);
+}
+
+TEST_CASE("under splitting the Ritz values are SLEPc's extreme eigenvalues") {
+  System s;
+  Splitting splitting(s.lp.tree, s.lp.a);
+  splitting.update(s.own_theta, kDelta, 20);
+  require_true_ritz_values(s, splitting, 1e-2);
+}
+
+TEST_CASE("CG stops at its target or its limit, whatever the limit was before") {
+  System s;
+  Ccf ccf(s.lp.tree, s.term.matrix().lower);
+  ccf.factorize(s.term.matrix(), {.eta = -81});
+  const ShellPc pc(s.lp.tree, s.normal.mat(), ccf, "diagonal");
+  const CgOutcome cut = s.solve(pc, {.relative = 1e-10, .max_iterations = 3});
+  REQUIRE_FALSE(cut.converged);
+  REQUIRE(cut.iterations == 3);
+
+  const CgOutcome loose = s.solve(pc, {.energy = 1e-3, .max_iterations = 1000});
+  REQUIRE(loose.converged);
+  REQUIRE(loose.last_energy <= 1e-3);
+
+  const CgOutcome tight = s.solve(pc, {.energy = 1e-3, .residual = 1e-9, .max_iterations = 1000});
+  REQUIRE(tight.converged);
+  REQUIRE(tight.iterations > loose.iterations);
+  const Dense exact = inverse(s.m) * s.rhs;
+  for (Index i = 0; i < s.lp.tree.size(); ++i) {
+    REQUIRE(s.solution[i] == Approx(exact(s.lp.global_row[i], 0)).margin(1e-7).epsilon(0));
+  }
+}
+
+Decision switch_and_tell(const std::vector<Statistics>& history, const ProblemSize& /*size*/,
+                         const Options& /*options*/) {
+  return {{Preconditioner::kSplitting, static_cast<int>(history.back().cg_work)}, "told"};
+}
+
+TEST_CASE("rank 0 decides on the busiest rank's figures, for all") {
+  Team team(MPI_COMM_WORLD);
+  Options options;
+  Statistics statistics;
+  statistics.cg_work = team.rank() + 1;
+  SECTION("under the hybrid method") {
+    Controller controller(team, switch_and_tell, {}, options);
+    REQUIRE(controller.plan().preconditioner == Preconditioner::kCcf);
+    REQUIRE(controller.decide(statistics) == "told");
+    REQUIRE(controller.plan().preconditioner == Preconditioner::kSplitting);
+    REQUIRE(controller.plan().eta == team.size());
+  }
+  SECTION("but keeps a preconditioner that the user fixed") {
+    options.preconditioner = Preconditioner::kCcf;
+    Controller controller(team, switch_and_tell, {}, options);
+    REQUIRE(controller.decide(statistics).empty());
+    REQUIRE(controller.plan().preconditioner == Preconditioner::kCcf);
+  }
+}
+
+}  // namespace
+}  // namespace ritzlp::testing

@@ -1,0 +1,77 @@
+// A matrix that is both distributed as the solver's is and whole on every rank, to compare the two.
+#pragma once
+
+#include <vector>
+
+#include "parallel/distributed_lp.hpp"
+#include "precond/shell.hpp"
+#include "sparse/normal_matrix.hpp"
+#include "support/dense.hpp"
+
+namespace ritzlp::testing {
+
+// Every call that gives a whole vector or matrix is collective.
+struct Partitioned {
+  explicit Partitioned(const SparseMatrix& whole, MPI_Comm comm = MPI_COMM_WORLD)
+      : team(comm), a(whole), lp(distribute(team, form_of(whole))) {}
+
+  static StandardForm form_of(const SparseMatrix& whole) {
+    const Index columns = whole.columns();
+    return {whole,
+            std::vector(whole.rows, 0.0),
+            std::vector(columns, 0.0),
+            std::vector(columns, kInfinity),
+            std::vector(columns, ColumnKind::kNonnegative),
+            {}};
+  }
+
+  std::vector<double> own_columns(std::span<const double> whole) const {
+    std::vector<double> own;
+    own.reserve(lp.global_column.size());
+    for (const Index j : lp.global_column) own.push_back(whole[j]);
+    return own;
+  }
+
+  // With zero ghosts.
+  std::vector<double> row_vector(std::span<const double> whole) const {
+    std::vector<double> x(lp.tree.size(), 0.0);
+    for (Index i = 0; i < lp.tree.owned(); ++i) x[i] = whole[lp.global_row[i]];
+    return x;
+  }
+
+  // The matrix of a linear map that works in place on a row vector.
+  template <class Map>
+  Dense matrix_of(const Map& map) {
+    Dense matrix = identity(a.rows);
+    for (Index j = 0; j < a.rows; ++j) {
+      std::vector<double> x = row_vector(matrix.column(j));
+      map(x.data());
+      matrix(j, j) = 0;
+      for (Index i = 0; i < lp.tree.owned(); ++i) matrix(lp.global_row[i], j) = x[i];
+    }
+    team.reduce(matrix.entries, MPI_SUM);
+    return matrix;
+  }
+
+  Dense inverse_of(const Shell& shell) {
+    return matrix_of([&](double* x) { shell.apply(x); });
+  }
+
+  // The whole matrix's numbers of some columns of each rank, ascending.
+  std::vector<Index> whole_columns(std::span<const Index> own) {
+    std::vector<int> listed(a.columns, 0);
+    for (const Index j : own) listed[lp.global_column[j]] = 1;
+    team.reduce(listed, MPI_SUM);
+    std::vector<Index> columns;
+    for (Index j = 0; j < a.columns; ++j) {
+      if (listed[j] != 0) columns.push_back(j);
+    }
+    return columns;
+  }
+
+  Team team;
+  Dense a;
+  DistributedLp lp;
+};
+
+}  // namespace ritzlp::testing
