@@ -11,3 +11,15 @@ target_link_libraries(call_from_cpp PRIVATE ritzlp::ritzlp)
 
 add_executable(call_from_c call_from_c.c)
 target_link_libraries(call_from_c PRIVATE ritzlp::ritzlp)
+
+# This one calls PETSc itself, so it needs PETSc's headers.
+if(NOT TARGET PkgConfig::PETSC)
+  find_package(PkgConfig)
+  if(PKG_CONFIG_FOUND)
+    pkg_search_module(PETSC IMPORTED_TARGET PETSc petsc)
+  endif()
+endif()
+if(TARGET PkgConfig::PETSC)
+  add_executable(ccf_in_petsc ccf_in_petsc.c)
+  target_link_libraries(ccf_in_petsc PRIVATE ritzlp::ritzlp PkgConfig::PETSC)
+endif()

@@ -46,4 +46,16 @@ ritzlp_test_program(switching serial)
 ritzlp_test_program(parallel parallel)
 ritzlp_test_program(precond parallel)
 ritzlp_test_program(newton parallel)
-ritzlp_test_program(solver parallel)
+ritzlp_test_program(petsc_pc parallel)
+ritzlp_test_program(solver parallel ritzlp_generate)
+
+# Each kind of host needs a process of its own. Any output fails it, such as MPI's complaints at exit.
+add_executable(test_host solver/hosts/host.cpp)
+target_include_directories(test_host PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+target_link_libraries(test_host PRIVATE ritzlp_solver)
+foreach(host nothing mpi some-ranks petsc)
+  add_test(NAME host.${host} COMMAND ${PROJECT_SOURCE_DIR}/scripts/launch 2 $<TARGET_FILE:test_host>
+                                     ${host})
+  set_tests_properties(host.${host} PROPERTIES PROCESSORS 2 TIMEOUT 120
+                                               FAIL_REGULAR_EXPRESSION "[A-Za-z]")
+endforeach()

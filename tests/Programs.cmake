@@ -9,6 +9,10 @@ add_test(NAME examples.c COMMAND ${launch} 2 $<TARGET_FILE:call_from_c>)
 set_tests_properties(examples.cpp PROPERTIES PASS_REGULAR_EXPRESSION "make 22.50 desks")
 set_tests_properties(examples.c PROPERTIES PASS_REGULAR_EXPRESSION "profit 1725.00 at x = 22.50"
                                            PROCESSORS 2)
+add_test(NAME examples.petsc
+         COMMAND ${launch} 2 $<TARGET_FILE:ccf_in_petsc> -pc_ritzlp_ccf_eta 20 -ksp_view)
+set_tests_properties(examples.petsc PROPERTIES
+  PASS_REGULAR_EXPRESSION "type: ritzlp_ccf.*eta 20.*CG converged" PROCESSORS 2)
 
 # The python3 on the path may not be the one that the system's PuLP is installed for.
 find_program(RITZLP_PYTHON python3 REQUIRED)

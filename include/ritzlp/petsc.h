@@ -1,0 +1,36 @@
+/* CCF and splitting as PETSc preconditioner types, for C and C++. docs/petsc.md has the options.
+ *
+ * The program links the PETSc that ritzlp was built with. As in PETSc, a setter is collective, and
+ * does nothing to a PC of another type, so the type can be left to -pc_type. */
+#ifndef RITZLP_PETSC_H
+#define RITZLP_PETSC_H
+
+#include <petscpc.h>
+
+#define PCRITZLPCCF "ritzlp_ccf"
+#define PCRITZLPSPLITTING "ritzlp_splitting"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* Makes both types known. Call it after PetscInitialize. */
+PetscErrorCode ritzlp_register_pcs(void);
+
+/* A column of the factor keeps eta entries more than the matrix has there, or fewer if eta is
+ * negative. A positive drop also removes the entries that are relatively smaller than it. */
+PetscErrorCode ritzlp_ccf_set_fill(PC pc, PetscInt eta, PetscReal drop);
+
+/* The operator is A diag(theta) A' + delta I. A is an AIJ matrix with the operator's distribution
+ * of rows. It is copied, and the basis starts afresh. */
+PetscErrorCode ritzlp_splitting_set_matrix(PC pc, Mat a);
+
+/* Comes after the matrix. theta has A's distribution of columns and no negative entry; it is
+ * copied. delta is positive. The next set-up mends the basis for these weights. */
+PetscErrorCode ritzlp_splitting_set_weights(PC pc, Vec theta, PetscReal delta);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif
