@@ -1,5 +1,6 @@
 #include "ritzlp/solve.hpp"
 
+#include <sys/mman.h>
 #include <sys/resource.h>
 
 #include <new>
@@ -7,6 +8,7 @@
 #include "parallel/petsc.hpp"
 #include "solver/lone_failure.hpp"
 #include "solver/strategy.hpp"
+#include "sparse/lapack.hpp"
 
 namespace ritzlp {
 namespace {
@@ -15,6 +17,23 @@ double peak_rss_mb() {
   rusage usage{};
   getrusage(RUSAGE_SELF, &usage);
   return static_cast<double>(usage.ru_maxrss) / 1024;
+}
+
+// OpenBLAS maps its workspace at first use, and if that fails it tries again for ever. So it is
+// made to take it now, once the room is known to be there. Pages that it never touches cost
+// nothing.
+void reserve_blas_workspace() {
+  constexpr std::size_t kWorkspace = std::size_t{129} << 20;
+  static bool reserved = false;
+  if (reserved) return;
+  void* room =
+      mmap(nullptr, kWorkspace, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  if (room == MAP_FAILED) throw std::bad_alloc();
+  munmap(room, kWorkspace);
+  const double factor = 1;
+  double square = 1;
+  lapack::subtract_square(1, 1, &factor, &square, 1);
+  reserved = true;
 }
 
 // PETSc's errors reach the caller as exceptions, with nothing printed.
@@ -35,6 +54,7 @@ Result solve(const Model& model, const Options& options, MPI_Comm comm, Observer
   Team team(comm, observer, options.time_limit);
   Result result;
   try {
+    team.together(reserve_blas_workspace);
     team.on_root([&] { validate(model); });
     find_answer(team, model, options, observer, result);
   } catch (const std::exception& error) {
