@@ -41,6 +41,11 @@ ritzlp_test_program(report serial)
 ritzlp_test_program(audit parallel ritzlp_generate)
 include(Programs.cmake)
 
+ritzlp_test_program(checkpoint serial)
+ritzlp_python_test(checkpoint.resume checkpoint.test_resume)
+ritzlp_python_test(checkpoint.failures checkpoint.test_failures)
+ritzlp_python_test(checkpoint.two_hosts checkpoint.test_two_hosts)
+
 ritzlp_test_program(sparse serial)
 ritzlp_test_program(switching serial)
 ritzlp_test_program(parallel parallel)
