@@ -41,6 +41,8 @@ class LinearSolver {
   // Improves the last solution, to a higher accuracy. Returns false if it already had that.
   virtual bool refine(const Accuracy& accuracy, const LinearSolution& solution) = 0;
 
+  // Whether the last solve met the second equation to rounding, whatever accuracy was asked.
+  virtual bool is_exact_in_rows() const = 0;
   // Whether a solve with a slightly changed g costs little beside the first.
   virtual bool resolves_cheaply() const = 0;
 };

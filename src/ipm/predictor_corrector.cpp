@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstdio>
 
 #include "model/matrix.hpp"
 #include "sparse/tune.hpp"
@@ -22,6 +21,7 @@ PredictorCorrector::PredictorCorrector(const DistributedLp& lp, LinearSolver& so
       pairs_(lp.team().sum(point_.pairs())),
       theta_(lp.columns()),
       target_(point_.pairs()),
+      last_target_(point_.pairs()),
       g_(lp.columns()),
       dy_(lp.tree.size()),
       at_dy_(lp.columns()) {}
@@ -33,22 +33,54 @@ StepLengths PredictorCorrector::step() {
   std::fill(dy_.begin(), dy_.end(), 0.0);
   std::fill(at_dy_.begin(), at_dy_.end(), 0.0);
 
-  // The predictor only steers the corrector, so it may be rough.
-  for (Index k = 0; k < point_.pairs(); ++k) target_[k] = -point_.primal[k] * point_.dual[k];
-  const Accuracy full = accuracy(), rough{full.energy, TUNE(POLISH, 0) ? kInfinity : full.residual};
-  solve({TUNE(PREDLOOSE, 10) * full.energy}, direction_);
-
-  const double mu = centering(longest_steps(team, point_, direction_)) * measures_.mu;
-  for (Index k = 0; k < point_.pairs(); ++k) {
-    target_[k] += mu - direction_.primal[k] * direction_.dual[k];
-  }
-  solve(rough, direction_);
-  if (settings_.extensions) improve_centrality(mu, rough);
-  if (TUNE(POLISH, 0)) solve(full, direction_);
-
+  const bool cleanup = wants_cleanup();
+  const double residual = measures_.primal_residual;
+  cleanup ? find_cleanup_direction() : find_direction();
   const StepLengths step = safe_steps(team, point_, direction_, pairs_);
   move(step);
+  may_clean_up_ = !cleanup || measures_.primal_residual < 0.1 * residual;
   return step;
+}
+
+// Once the gap is closed, a smaller mu would only make the systems harder.
+bool PredictorCorrector::wants_cleanup() const {
+  const double objective = 1 + std::abs(lp_.objective(measures_.primal_objective));
+  const double gap = std::abs(lp_.objective.scale) * measures_.complementarity / objective;
+  return settings_.extensions && may_clean_up_ && gap < 0.9 * settings_.tolerance;
+}
+
+// Removes the residuals and leaves the products as they are.
+void PredictorCorrector::find_cleanup_direction() {
+  std::fill(target_.begin(), target_.end(), 0.0);
+  Accuracy tight = accuracy();
+  tight.residual = std::max(TUNE(CLEAN, 1e-4) * measures_.primal_residual, 1e-14);
+  solve(tight, direction_);
+}
+
+void PredictorCorrector::find_direction() {
+  // Only the final direction is stepped along, so only it must reduce the primal residual. The
+  // predictor merely steers the corrector, and may be rougher still.
+  const double kPredictorSlack = TUNE(PREDLOOSE, 10);
+  const Accuracy full = accuracy(), rough{full.energy};
+  for (Index k = 0; k < point_.pairs(); ++k) target_[k] = -point_.primal[k] * point_.dual[k];
+  solve({kPredictorSlack * full.energy}, direction_);
+
+  const StepLengths affine = longest_steps(lp_.team(), point_, direction_);
+  const double mu = centering(affine) * measures_.mu;
+  // The second-order term is that of a full step, and misleads if only a very short one is possible.
+  const double trust = std::min(1.0, std::min(affine.primal, affine.dual) / TUNE(TRUST, 1e-30));
+  for (Index k = 0; k < point_.pairs(); ++k) {
+    target_[k] += mu - trust * direction_.primal[k] * direction_.dual[k];
+  }
+  if (!settings_.extensions) return solve(full, direction_);
+  solve(rough, direction_);
+  const bool is_last_solve = improve_centrality(mu, rough);
+  if (solver_.is_exact_in_rows()) return;
+  if (!is_last_solve) {
+    solve(full, direction_);
+  } else if (solver_.refine(full, {direction_.x(), dy_, at_dy_})) {
+    complete(direction_);
+  }
 }
 
 void PredictorCorrector::set_theta() {
@@ -113,34 +145,40 @@ double PredictorCorrector::centering(const StepLengths& affine) {
   if (pairs_ == 0) return 0;
   const double ratio =
       complementarity_after(lp_.team(), point_, direction_, affine) / measures_.complementarity;
-  return std::clamp(std::pow(ratio, TUNE(SIGPOW, 3)), TUNE(SIGMIN, 1e-3), TUNE(SIGMAX, 1.0));
+  return std::clamp(std::pow(ratio, TUNE(SIGPOW, 3)), TUNE(SIGMIN, 1e-3), TUNE(SIGMAX, 0.5));
 }
 
-// Pulls the products that a longer step would leave far from mu back towards it.
-void PredictorCorrector::improve_centrality(double mu, const Accuracy& accuracy) {
-  const int kMostCorrectors = solver_.resolves_cheaply() ? TUNE(MCC, 2) : TUNE(MCCS, 1);
-  const double kLow = 0.1, kHigh = 10, kLonger = TUNE(LONGER, 0.2);
+// Pulls the products that a longer step would leave far from mu back towards it. Returns whether
+// the direction is that of the last solve.
+bool PredictorCorrector::improve_centrality(double mu, const Accuracy& accuracy) {
+  const int most_correctors = solver_.resolves_cheaply() ? TUNE(MCC, 4) : TUNE(MCCS, 1);
+  const double kLow = TUNE(MLOW, 0.1), kHigh = TUNE(MHIGH, 10), kLonger = TUNE(LONGER, 0.2), kLongEnough = TUNE(GOODSTEP, 0.9), kWorthAnother = TUNE(MCCGAIN, 0.02);
   Team& team = lp_.team();
   StepLengths step = longest_steps(team, point_, direction_);
-  std::vector<double> saved;
-  for (int round = 0; round < kMostCorrectors && std::min(step.primal, step.dual) < TUNE(GOODSTEP, 0.9); ++round) {
-    if (TUNE(POLISH, 0)) saved = target_;
+  for (int round = 0; round < most_correctors && std::min(step.primal, step.dual) < kLongEnough; ++round) {
     const StepLengths aim{std::min(1.0, step.primal + kLonger), std::min(1.0, step.dual + kLonger)};
+    std::swap(target_, last_target_);
     for (Index k = 0; k < point_.pairs(); ++k) {
       const double product = (point_.primal[k] + aim.primal * direction_.primal[k]) *
                              (point_.dual[k] + aim.dual * direction_.dual[k]);
-      target_[k] += std::max(std::clamp(product, kLow * mu, kHigh * mu) - product, -kHigh * mu);
+      const double wanted = std::min(std::max(product, kLow * mu), kHigh * mu);
+      target_[k] = last_target_[k] + std::max(wanted - product, -kHigh * mu);
     }
-    team.count_work(point_.pairs());
+    team.count_work(2.0 * point_.pairs());
     solve(accuracy, trial_);
     const StepLengths reached = longest_steps(team, point_, trial_);
     const double gain = reached.primal + reached.dual - step.primal - step.dual;
-    if (TUNE(VERB, 0) > 0 && team.is_root()) std::printf("    mcc %.3f %.3f -> %.3f %.3f\n", step.primal, step.dual, reached.primal, reached.dual);
-    if (gain <= 0) { if (TUNE(POLISH, 0)) { target_ = saved; dy_ = direction_.y; for (Index j = 0; j < lp_.columns(); ++j) at_dy_[j] = column_dot(lp_.a, j, dy_.data()); } break; }
+    if (gain <= 0) {
+      std::swap(target_, last_target_);
+      dy_ = direction_.y;
+      for (Index j = 0; j < lp_.columns(); ++j) at_dy_[j] = column_dot(lp_.a, j, dy_.data());
+      return false;
+    }
     std::swap(direction_, trial_);
     step = reached;
-    if (gain < TUNE(MCCGAIN, 0.1) * kLonger) break;
+    if (gain < kWorthAnother) break;
   }
+  return true;
 }
 
 void PredictorCorrector::move(const StepLengths& step) {

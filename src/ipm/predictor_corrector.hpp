@@ -33,11 +33,14 @@ class PredictorCorrector {
 
  private:
   void set_theta();
+  bool wants_cleanup() const;
+  void find_cleanup_direction();
+  void find_direction();
   Accuracy accuracy() const;
   void solve(const Accuracy& accuracy, Iterate& direction);
   void complete(Iterate& direction);
   double centering(const StepLengths& affine);
-  void improve_centrality(double mu, const Accuracy& accuracy);
+  bool improve_centrality(double mu, const Accuracy& accuracy);
   void move(const StepLengths& step);
 
   const DistributedLp& lp_;
@@ -46,8 +49,9 @@ class PredictorCorrector {
   Iterate point_, direction_, trial_;
   Residuals residuals_;
   Measures measures_;
+  bool may_clean_up_ = true;
   double pairs_;  // on all ranks
-  std::vector<double> theta_, target_, g_, dy_, at_dy_;
+  std::vector<double> theta_, target_, last_target_, g_, dy_, at_dy_;
 };
 
 }  // namespace ritzlp

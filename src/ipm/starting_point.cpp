@@ -33,7 +33,7 @@ void move_inside(Team& team, Iterate& point) {
 }  // namespace
 
 Iterate starting_point(const DistributedLp& lp, LinearSolver& solver) {
-  const Accuracy rough{0, kInfinity, TUNE(STARTTOL, 1e-3)};
+  const Accuracy rough{0, kInfinity, TUNE(STARTTOL, 1e-2)};
   Iterate point(lp);
   const std::vector<double> ones(lp.columns(), 1.0);
   std::vector<double> zeros(std::max(lp.columns(), lp.tree.size()), 0.0);

@@ -102,7 +102,7 @@ CgOutcome ConjugateGradient::solve(const ShellPc& pc, std::span<const double> rh
   outcome_.converged = reason > 0;
   outcome_.iterations = static_cast<int>(iterations);
   // A breakdown leaves the last row of the tridiagonal unfinished.
-  if (iterations >= 2 && (reason > 0 || reason == KSP_DIVERGED_ITS)) {
+  if (iterations >= 2 && iterations <= target.longest_for_ritz && (reason > 0 || reason == KSP_DIVERGED_ITS)) {
     Spectrum ritz;
     check(KSPComputeExtremeSingularValues(ksp_, &ritz.max, &ritz.min));
     if (ritz.min > 0 && std::isfinite(ritz.max)) outcome_.ritz = ritz;

@@ -39,6 +39,8 @@ class ShellPc {
 struct CgTarget {
   double energy = 0, relative = 0, residual = kInfinity;
   int max_iterations = 0;
+  // Ritz values cost the square of the iterations.
+  int longest_for_ritz = std::numeric_limits<int>::max();
 };
 
 struct CgOutcome {

@@ -39,7 +39,7 @@ HybridSolver::HybridSolver(const DistributedLp& lp, const Options& options, Rule
 
 void HybridSolver::update(std::span<const double> theta, double mu) {
   // The starting point's Theta says nothing of the first iteration's.
-  if (ccf_ && updates_ == 1) ccf_->shell.forget();
+  if (ccf_ && updates_ == 1) ccf_->shell.expect_new_scale();
   ++updates_;
   theta_ = theta;
   mu_ = mu;
@@ -52,7 +52,7 @@ void HybridSolver::update(std::span<const double> theta, double mu) {
 }
 
 void HybridSolver::set_up() {
-  delta_ = std::clamp(TUNE(DELTAMU, 1e-6) * mu_, TUNE(DELTAMIN, 1e-14), TUNE(DELTAMAX, 1e-10));
+  delta_ = std::clamp(TUNE(DELTAMU, 1e-6) * mu_, TUNE(DELTAMIN, 1e-14), TUNE(DELTAMAX, 1e-14));
   for (bool ready = false; !ready;) {
     const double before = lp_.team().load().work;
     if (!splitting()) set_up_factor();
@@ -94,7 +94,8 @@ void HybridSolver::set_up_factor() {
   }
   if (!ccf_) ccf_.emplace(lp_.tree, term.lower, operator_.mat(), "controlled Cholesky");
   pc_ = &ccf_->pc;
-  ccf_->shell.factorize(term, {plan.eta, plan.drop, factor_bytes_});
+  ccf_->shell.factorize(term, {plan.eta, plan.drop, factor_bytes_, plan.budget / 2});
+  if (TUNE(VERB, 0) > 0) lp_.team().say(fmt::format("    shift {:.1e} restarts {}", ccf_->shell.restarts() ? 1.0 : 0.0, ccf_->shell.restarts()));
 }
 
 bool HybridSolver::set_up_splitting() {
@@ -115,6 +116,7 @@ bool HybridSolver::set_up_splitting() {
 // Asks the rule in the middle of an iteration. Returns whether the preconditioner must change.
 bool HybridSolver::replan(const std::string& cause) {
   statistics_.stalled = true;
+  statistics_.gap_ratio = gap_ratio_;
   const std::string reason = controller_.decide(statistics_);
   statistics_ = {};
   if (!reason.empty()) lp_.team().say(fmt::format("Recovery: {}; {}", cause, reason));
@@ -197,6 +199,7 @@ bool HybridSolver::converge(const Accuracy& accuracy, const LinearSolution& solu
   for (int refinements = 0, remedies = 0; refinements <= kMostRefinements;) {
     if (splitting()) target.residual = kInfinity;
     target.max_iterations = iteration_limit();
+    if (splitting() && options_.extensions) target.longest_for_ritz = 1000;
     const CgOutcome outcome = run_cg(target);
     iterations += outcome.iterations;
     if (outcome.iterations == 0 && outcome.converged) break;
@@ -265,7 +268,7 @@ void HybridSolver::finish_iteration(double gap_ratio, IterationRecord& record) {
     record.basis_exchanges = splitting_->shell.exchanges() - exchanges_;
     exchanges_ = splitting_->shell.exchanges();
   }
-  statistics_.gap_ratio = gap_ratio;
+  statistics_.gap_ratio = gap_ratio_ = gap_ratio;
   if (TUNE(VERB, 0) > 0) lp_.team().say(fmt::format("    nnz {} exch {} setup {:.2g} cg {:.2g}", record.factor_nonzeros, record.basis_exchanges, statistics_.setup_work, statistics_.cg_work));
   record.note = controller_.decide(statistics_);
 }

@@ -31,6 +31,7 @@ class HybridSolver final : public LinearSolver {
   void solve(std::span<const double> r, std::span<const double> g, const Accuracy& accuracy,
              const LinearSolution& solution) override;
   bool refine(const Accuracy& accuracy, const LinearSolution& solution) override;
+  bool is_exact_in_rows() const override { return splitting(); }
   bool resolves_cheaply() const override { return !splitting(); }
 
   // Reports on the solves since update(), and lets the controller plan the next iteration.
@@ -85,7 +86,7 @@ class HybridSolver final : public LinearSolver {
   const ShellPc* pc_ = nullptr;
 
   std::span<const double> theta_;
-  double mu_ = 1, delta_ = 0;
+  double mu_ = 1, gap_ratio_ = 1, delta_ = 0;
   int updates_ = 0, recoveries_ = 0;
   bool pruned_ = false, may_assemble_ = true, resumed_ = false;
   double factor_bytes_;

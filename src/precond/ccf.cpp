@@ -67,15 +67,26 @@ void Ccf::factorize(SymmetricMatrix& part, const FillControl& fill) {
   scale(part);
   stiffness_.assign(tree_.size(), 1);
   for (std::size_t i = 0; i < inverse_diagonal_.size(); ++i) {
-    stiffness_[i] = static_cast<float>(std::clamp(scale_[i] * scale_[i] / inverse_diagonal_[i], TUNE(SFLOOR, 1e-12), 1.0));
+    stiffness_[i] = static_cast<float>(std::clamp((rescaled_ ? 1 : scale_[i] * scale_[i]) / inverse_diagonal_[i], TUNE(SFLOOR, 1e-12), 1.0));
   }
+  rescaled_ = false;
   shift_ *= kDecay;
+  compensation_ = fill.drop > 0 ? std::max(TUNE(OMEGA, 0.1), TUNE(OMEGADOWN, 0.85) * compensation_) : 0;
   for (restarts_ = 0; !try_factorize(part.lower, fill); ++restarts_) {
     if (shift_ > kSafeShift) throw NumericalFailure{};
     tree_.team().stop_if_asked();
-    shift_ = std::max(kFirstShift, kGrowth * shift_);
+    if (fill.drop > 0 && compensation_ < 1) {
+      compensation_ = std::min(1.0, 2.5 * compensation_);
+    } else {
+      shift_ = std::max(fill.drop > 0 ? 1e-13 : kFirstShift, (fill.drop > 0 ? 30 : kGrowth) * shift_);
+    }
   }
   if (fill.drop > 0) estimate_inverse_diagonal();
+}
+
+void Ccf::expect_new_scale() {
+  if (std::exchange(rescaled_, true)) return;
+  for (std::size_t i = 0; i < inverse_diagonal_.size(); ++i) inverse_diagonal_[i] /= scale_[i] * scale_[i];
 }
 
 // With u = C^-T times random signs, the mean of u_i^2 is (P^-1)_ii.
@@ -111,7 +122,7 @@ bool Ccf::try_factorize(const SparseMatrix& lower, const FillControl& fill) {
   nonzeros_ = tree_.owned();
   sweep_work_ = tree_.owned();
   tree_.sweep_up(change.data(), [&](int level) {
-    CholeskyFront front{tree_.begin(level), tree_.end(level), {&lower}, original_entries_, diagonal, stiffness_};
+    CholeskyFront front{tree_.begin(level), tree_.end(level), {&lower}, original_entries_, diagonal, stiffness_, compensation_};
     if (level > 0) {
       tree_.receive_from_child(incoming, level);
       // After a breakdown the columns are missing.
@@ -120,7 +131,7 @@ bool Ccf::try_factorize(const SparseMatrix& lower, const FillControl& fill) {
     }
     if (!sound) return;
     for (Index i = front.begin; i < tree_.size(); ++i) diagonal[i] = unit + change[i];
-    sound = kernel_.factorize(front, fill);
+    sound = kernel_.factorize(front, fill, [&] { return team.wants_stop().has_value(); });
     team.count_work(kernel_.work());
     if (!sound) return;
     for (Index i = front.end; i < tree_.size(); ++i) change[i] = diagonal[i] - unit;

@@ -27,8 +27,8 @@ class Ccf final : public Shell {
   Offset nonzeros() const override { return nonzeros_; }
 
   // With a drop tolerance, each factorization learns from the last where M is nearly singular. This
-  // is for when the next M is unlike the last.
-  void forget() { inverse_diagonal_.clear(); }
+  // says that the next M is on another scale altogether.
+  void expect_new_scale();
 
   double shift() const { return shift_; }
   int restarts() const { return restarts_; }  // in the last factorize()
@@ -48,7 +48,8 @@ class Ccf final : public Shell {
   std::vector<float> stiffness_;
   std::uint64_t estimates_ = 0;
   Offset nonzeros_ = 0;
-  double shift_ = 0, sweep_work_ = 0;
+  bool rescaled_ = false;
+  double shift_ = 0, compensation_ = 0, sweep_work_ = 0;
   int restarts_ = 0;
 };
 

@@ -119,11 +119,13 @@ Exchanges exchange_batch(Team& team, const SparseMatrix& tableau,
                    [&](Index s, Index t) { return candidate_weight[s] > candidate_weight[t]; });
 
   Exchanger exchanger(team, tableau, candidate_weight, std::move(position_weight), rule);
+  // Where entered columns are fixed, the order decides the result and must be kept.
+  const int most_alone = std::isinf(rule.fixed_from) || team.size() == 1 ? 1 : 0;
   for (const Index t : order) {
-    if (holders[t] == 1 && tableau.length(t) > 0) exchanger.try_alone(t);
+    if (holders[t] <= most_alone && tableau.length(t) > 0) exchanger.try_alone(t);
   }
   for (const Index t : order) {
-    if (holders[t] > 1) exchanger.try_together(t);
+    if (holders[t] > most_alone) exchanger.try_together(t);
   }
   return exchanger.finish();
 }

@@ -96,23 +96,22 @@ void ControlledCholesky::select(const CholeskyFront& front, const FillControl& f
   count_ = dropped;
 }
 
-bool ControlledCholesky::settle_pivot(const CholeskyFront& front, const FillControl& fill, Index j) {
+// Returns false on a breakdown.
+bool ControlledCholesky::settle_pivot(const CholeskyFront& front, Index j) {
   double& pivot = front.diagonal[j];
-  if (fill.drop > 0) {
-    // No entry may take more from a later pivot than that has.
-    double needed = 0;
-    for (Index p = 0; p < kept_count_; ++p) {
-      const Index i = kept_[p].row;
-      const double square = column_[i] * column_[i], other = std::abs(front.diagonal[i]) + kDependentPivot;
-      if (square > needed * other) needed = square / other;
-    }
-    if (pivot < TUNE(NEEDSLACK, 0.999999) * needed) pivot = std::abs(pivot) + TUNE(NEEDED, 2) * needed;
-    pivot = std::abs(pivot);
+  if (!(pivot > -kPivotRounding)) return false;
+  // In a semidefinite matrix no entry takes more from a later pivot than that has. Among pivots
+  // that are all rounding one may, and must not be allowed to feed on itself.
+  double needed = 0;
+  for (Index p = 0; p < kept_count_; ++p) {
+    const Index i = kept_[p].row;
+    const double square = column_[i] * column_[i];
+    const double other = std::max(0.0, front.diagonal[i]) + kDependentPivot;
+    if (square > needed * other) needed = square / other;
   }
-  if (pivot > kDependentPivot) return true;
-  const bool rounding = pivot > -kReplacedPivot / 100;
-  pivot = kReplacedPivot;
-  return rounding;
+  if (pivot < needed && pivot < kPivotRounding) pivot = std::max(pivot, 0.0) + needed;
+  if (pivot <= kDependentPivot) pivot = kReplacedPivot;
+  return true;
 }
 
 void ControlledCholesky::eliminate(const CholeskyFront& front, Index j) {
@@ -141,7 +140,7 @@ bool ControlledCholesky::dense_pays(const CholeskyFront& front, const FillContro
          dense_cholesky_work(size, pivots) + 4 * size * size < TUNE(DENSEPAY, 0.5) * column_work_ * pivots;
 }
 
-void ControlledCholesky::finish_dense(const CholeskyFront& front, const FillControl& fill,
+bool ControlledCholesky::finish_dense(const CholeskyFront& front, const FillControl& fill,
                                       Index first) {
   const auto rows = static_cast<Index>(front.diagonal.size());
   const Index size = rows - first;
@@ -153,8 +152,8 @@ void ControlledCholesky::finish_dense(const CholeskyFront& front, const FillCont
     gather<false>(front, j, column_of(j));
     column_of(j)[j] = front.diagonal[j];
   }
-  dense_cholesky(dense_.data() + first, size, front.end - first);
   work_ += dense_cholesky_work(size, front.end - first) + 2.0 * size * size;
+  if (!dense_cholesky(dense_.data() + first, size, front.end - first)) return false;
 
   for (Index j = first; j < rows; ++j) {
     front.diagonal[j] = j < front.end ? std::pow(column_of(j)[j], 2) : column_of(j)[j];
@@ -176,9 +175,11 @@ void ControlledCholesky::finish_dense(const CholeskyFront& front, const FillCont
     for (Index p = 0; p < kept_count_; ++p) factor_.push(kept_[p].row, column[kept_[p].row] * inverse);
     factor_.end_column();
   }
+  return true;
 }
 
-bool ControlledCholesky::factorize(const CholeskyFront& front, const FillControl& fill) {
+bool ControlledCholesky::factorize(const CholeskyFront& front, FillControl fill, const std::function<bool()>& stop) {
+  constexpr Index kColumnsBetweenStopTests = 256;
   const auto rows = static_cast<Index>(front.diagonal.size());
   reset(factor_, rows);
   reset(schur_, rows);
@@ -191,14 +192,18 @@ bool ControlledCholesky::factorize(const CholeskyFront& front, const FillControl
   work_ = column_work_ = 0;
   for (Index j = front.begin; j < front.end; ++j) {
     if (dense_pays(front, fill, j)) {
-      finish_dense(front, fill, j);
-      return true;
+      return finish_dense(front, fill, j);
+    }
+    if (j % kColumnsBetweenStopTests == 0 && stop && stop()) return false;
+    if (work_ > fill.work) {
+      fill.drop *= 1.5;
+      fill.work *= 1.1;
     }
     const double before = work_;
     compute_column(front, j);
     select(front, fill, j, column_.data());
-    compensate(front, fill, j);
-    if (!settle_pivot(front, fill, j)) return false;
+    compensate(front, j);
+    if (!settle_pivot(front, j)) return false;
     eliminate(front, j);
     column_work_ += (work_ - before - column_work_) / 16;
   }
@@ -215,8 +220,8 @@ bool ControlledCholesky::factorize(const CholeskyFront& front, const FillControl
 
 // Adding all of a dropped entry to both diagonals would keep M semidefinite, at the price of a poor
 // preconditioner. The errors mostly cancel, so a small share does nearly as much.
-void ControlledCholesky::compensate(const CholeskyFront& front, const FillControl& fill, Index j) {
-  const double share = fill.drop > 0 ? TUNE(OMEGA, 0.1) : 0;
+void ControlledCholesky::compensate(const CholeskyFront& front, Index j) {
+  const double share = front.compensation;
   double* diagonal = front.diagonal.data();
   const double root = std::sqrt(front.reference(j)), scale = share / root;
   double own = 0;

@@ -9,6 +9,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <span>
 #include <vector>
 
@@ -28,6 +29,8 @@ struct FillControl {
   double drop = 0;
   // The most that the factor, and again that block, may take.
   double bytes = kInfinity;
+  // Past this much work the drop tolerance grows, so that the rest comes cheaper.
+  double work = kInfinity;
 
   // An entry takes room in the factor as it grows, in its update lists and in the final layout.
   static constexpr double kBytesPerEntry = 32;
@@ -43,6 +46,7 @@ struct CholeskyFront {
   // By row: an estimate of 1 / (M^-1)_ii, or one. A change of M_ij moves the spectrum of the
   // preconditioned matrix by its size over the geometric mean of these two.
   std::span<const float> stiffness;
+  double compensation = 0;  // the share of a dropped entry that goes to the diagonal
 
   // The pivot so far is a bound on the true stiffness.
   double reference(Index i) const {
@@ -52,8 +56,9 @@ struct CholeskyFront {
 
 class ControlledCholesky {
  public:
-  // False if the plain method meets a pivot that is negative by more than rounding.
-  bool factorize(const CholeskyFront& front, const FillControl& fill);
+  // False if a pivot is negative by more than rounding.
+  // Also false once `stop` is true, which is asked now and then.
+  bool factorize(const CholeskyFront& front, FillControl fill, const std::function<bool()>& stop = {});
 
   const SparseMatrix& factor() const { return factor_; }  // L, without its unit diagonal
   SparseMatrix& schur() { return schur_; }                // S, strict lower triangle
@@ -68,12 +73,12 @@ class ControlledCholesky {
   template <bool kListPattern>
   void gather(const CholeskyFront& front, Index j, double* column);
   void compute_column(const CholeskyFront& front, Index j);
-  bool settle_pivot(const CholeskyFront& front, const FillControl& fill, Index j);
+  bool settle_pivot(const CholeskyFront& front, Index j);
   void select(const CholeskyFront& front, const FillControl& fill, Index j, const double* column);
-  void compensate(const CholeskyFront& front, const FillControl& fill, Index j);
+  void compensate(const CholeskyFront& front, Index j);
   void eliminate(const CholeskyFront& front, Index j);
   bool dense_pays(const CholeskyFront& front, const FillControl& fill, Index j) const;
-  void finish_dense(const CholeskyFront& front, const FillControl& fill, Index first);
+  bool finish_dense(const CholeskyFront& front, const FillControl& fill, Index first);
 
   SparseMatrix factor_, schur_;
   UpdateLists updates_;

@@ -11,16 +11,15 @@ namespace {
 constexpr Index kSmallestBlock = 8;
 
 // The trapezoid of `height` rows and `width` columns.
-void factorize_panel(double* a, Index height, Index width, Offset stride) {
+bool factorize_panel(double* a, Index height, Index width, Offset stride) {
   if (width > kSmallestBlock) {
     const Index half = width / 2, rest = width - half;
     double* corner = a + half * stride + half;
-    factorize_panel(a, height, half, stride);
+    if (!factorize_panel(a, height, half, stride)) return false;
     lapack::subtract_square(rest, half, a + half, corner, static_cast<int>(stride));
     lapack::subtract_outer(height - width, rest, half, a + width, a + half, corner + rest,
                            static_cast<int>(stride));
-    factorize_panel(corner, height - half, rest, stride);
-    return;
+    return factorize_panel(corner, height - half, rest, stride);
   }
   for (Index j = 0; j < width; ++j) {
     double* column = a + j * stride;
@@ -29,24 +28,27 @@ void factorize_panel(double* a, Index height, Index width, Offset stride) {
       const double scale = earlier[j];
       for (Index i = j; i < height; ++i) column[i] -= scale * earlier[i];
     }
-    if (!(column[j] > kDependentPivot)) {
+    if (!(column[j] > -kPivotRounding)) return false;
+    if (column[j] <= kDependentPivot) {
       // What is below a lost pivot is no better than the pivot.
-      column[j] = std::max(kReplacedPivot, -column[j]);
+      column[j] = kReplacedPivot;
       std::fill(column + j + 1, column + height, 0.0);
     }
     const double inverse = 1 / std::sqrt(column[j]);
     for (Index i = j; i < height; ++i) column[i] *= inverse;
   }
+  return true;
 }
 
 }  // namespace
 
-void dense_cholesky(double* a, Index size, Index pivots) {
-  factorize_panel(a, size, pivots, size);
+bool dense_cholesky(double* a, Index size, Index pivots) {
+  if (!factorize_panel(a, size, pivots, size)) return false;
   if (pivots < size) {
     lapack::subtract_square(size - pivots, pivots, a + pivots, a + Offset{pivots} * size + pivots,
                             size);
   }
+  return true;
 }
 
 double dense_cholesky_work(double size, double pivots) {

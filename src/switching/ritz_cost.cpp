@@ -14,7 +14,7 @@
 namespace ritzlp {
 namespace {
 
-constexpr double kCoarsestDrop = 0.1, kFinestDrop = 1e-7;
+constexpr double kCoarsestDrop = 0.05, kFinestDrop = 1e-7;
 // A change of plan must promise this much, since predictions are rough.
 constexpr double kWorthwhile = 0.93;
 // The iterations over which the cost of a first basis is spread.
@@ -50,18 +50,20 @@ double splitting_work(const std::vector<Statistics>& history, const ProblemSize&
     return decay * (past->cg_work + past->setup_work / (first ? kIterationsAhead : 1));
   }
   // What a basis costs on network-like models; a trial corrects it.
-  constexpr double kCgIterations = 250, kRoundsOfFirstBasis = 25;
+  constexpr double kRoundsOfFirstBasis = 25;
+  const double digits_to_go = std::clamp(9 + std::log10(history.back().gap_ratio), 0.0, 9.0);
+  const double iterations = std::clamp(2 * std::sqrt(size.rows), 20.0, 250.0) * (1 + digits_to_go / 2);
   const auto nonzeros = static_cast<double>(size.local_nonzeros);
   const double lu = 2.0 * size.local_rows + 0.3 * static_cast<double>(history.back().factor_nonzeros);
   const double round = 10 * nonzeros + 60 * lu;
   return round * (2 + kRoundsOfFirstBasis / kIterationsAhead) +
-         TUNE(SPLITITS, kCgIterations) * (nonzeros + 2 * lu + 4.0 * size.local_rows);
+         TUNE(SPLITITS, 1) * iterations * (nonzeros + 2 * lu + 4.0 * size.local_rows);
 }
 
 // Allows several times the predicted work before the plan is judged again.
 Plan with_budget(Plan plan, double predicted) {
   constexpr double kSmallestBudget = 2e6;  // about a millisecond
-  plan.budget = std::max(kSmallestBudget, TUNE(BUDGET, 4) * predicted);
+  plan.budget = std::max(kSmallestBudget, TUNE(BUDGET, 5) * predicted);
   return plan;
 }
 
@@ -94,9 +96,21 @@ Choice best_ccf(const Statistics& last, const ProblemSize& size) {
   return best;
 }
 
+// CG's work jumps about from one iteration to the next, so two under one plan are averaged.
+Statistics smoothed(const std::vector<Statistics>& history) {
+  Statistics last = history.back();
+  if (history.size() < 2 || last.stalled) return last;
+  const Statistics& before = history[history.size() - 2];
+  if (uses(before, Preconditioner::kCcf) && before.plan.drop == last.plan.drop && !before.stalled) {
+    last.cg_work = (last.cg_work + before.cg_work) / 2;
+    last.cg_iterations = (last.cg_iterations + before.cg_iterations) / 2;
+  }
+  return last;
+}
+
 Decision after_ccf(const std::vector<Statistics>& history, const ProblemSize& size,
                    const Options& options) {
-  const Statistics& last = history.back();
+  const Statistics last = smoothed(history);
   const Choice ccf = best_ccf(last, size);
   const double splitting = splitting_work(history, size);
   if (options.preconditioner == Preconditioner::kHybrid && splitting < kWorthwhile * ccf.work) {
@@ -119,7 +133,7 @@ Decision after_ccf(const std::vector<Statistics>& history, const ProblemSize& si
 
 Decision after_splitting(const std::vector<Statistics>& history, const ProblemSize& size) {
   // CCF decays as the iterates converge, so an old price is too low.
-  constexpr double kRise = 1.3;
+  constexpr double kRise = 1.15;
   Plan plan = history.back().plan;
   double rise = 1;
   for (auto past = history.rbegin(); past != history.rend(); ++past, rise *= kRise) {
@@ -140,6 +154,7 @@ Decision after_splitting(const std::vector<Statistics>& history, const ProblemSi
 
 Decision ritz_cost(const std::vector<Statistics>& history, const ProblemSize& size,
                    const Options& options) {
+  if (TUNE(FIXED, 0)) return {history.back().plan, ""};
   if (history.size() == TUNE(SWITCH, 1000)) return {{Preconditioner::kSplitting, 0, 0}, "forced"};
   if (uses(history.back(), Preconditioner::kCcf)) return after_ccf(history, size, options);
   if (uses(history.back(), Preconditioner::kSplitting)) return after_splitting(history, size);
