@@ -22,7 +22,7 @@ AUDITS = {
 TABLE_2_FOLDERS = ("netlib", "kennington")
 SWEEP_SET = "25fv47 agg2 bnl2 finnis ken-07 scrs8".split()
 BASIS_SET = "25fv47 agg2 agg3 bnl2 finnis grow15 grow22 ken-07 pilotnov scrs8".split()
-AUDIT_SET = "adlittle bandm blend brandy e226 israel lotfi sc205 scagr7 share1b".split()
+AUDIT_SET = "adlittle bandm blend brandy e226 israel lotfi sc105 scagr7 share1b".split()
 
 
 @dataclass(frozen=True)

@@ -43,7 +43,10 @@ def run_task(program: Path, task: Task, instance: Instance, limit: float) -> Out
     """Without mpirun, which would bind the runs of all jobs to the same core."""
     with tempfile.TemporaryDirectory(prefix="ritzlp-study-") as scratch:
         folder = Path(scratch)
-        command = [str(program), *(["audit"] if task.audit else []), instance.unpack(folder).name]
+        # Lone Open MPI processes share a session folder, and one that ends may remove it under
+        # one that starts.
+        command = ["env", f"TMPDIR={folder}", str(program), *(["audit"] if task.audit else [])]
+        command += [instance.unpack(folder).name]
         command += ["--json", "record.json", "--time-limit", str(limit), *task.options]
         finished = run_timed(command, folder, limit + OVERRUN_SECONDS)
         path = folder / "record.json"
