@@ -162,8 +162,6 @@ TEST_CASE("ritzlp_ccf follows its fill settings, also after set-up") {
 TEST_CASE("ritzlp_splitting finds the heavy columns, whenever the weights change") {
   const char* options = GENERATE("-pc_type ritzlp_splitting -pc_ritzlp_splitting_threshold 4",
                                  "-pc_type ritzlp_splitting -pc_ritzlp_splitting_by_norm");
-  // On several ranks the choice by norm follows the order of the norms only roughly.
-  if (world_size() > 1 && std::string(options).ends_with("by_norm")) return;
   const Dense a(grid_matrix(kSide));
   const MatHandle mat = make_mat(grid_operator(1));
   const PcHandle pc = make_pc(mat, options);

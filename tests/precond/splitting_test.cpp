@@ -17,8 +17,7 @@ SparseMatrix sample(bool separable) {
 }
 
 struct Split : Partitioned {
-  explicit Split(const SparseMatrix& whole, MPI_Comm comm = MPI_COMM_WORLD)
-      : Partitioned(whole, comm), shell(lp.tree, lp.a) {}
+  explicit Split(const SparseMatrix& whole) : Partitioned(whole), shell(lp.tree, lp.a) {}
 
   void update(std::span<const double> theta) {
     REQUIRE(shell.update(own_columns(theta), kArtificialWeight, kLarge));
@@ -76,7 +75,7 @@ TEST_CASE("exchanges raise the volume of the basis, each by more than their thre
 }
 
 TEST_CASE("the paper's basis is the first independent columns by falling norm") {
-  Split s(GENERATE(sample(true), sample(false), grid_matrix(6, false)), MPI_COMM_SELF);
+  Split s(GENERATE(sample(true), sample(false), grid_matrix(6, false)));
   const std::vector<double> theta = random_weights(s.a.columns, 3, GENERATE(1, 2));
   std::vector<double> norm(s.a.columns, 0.0);
   for (Index j = 0; j < s.a.columns; ++j) {

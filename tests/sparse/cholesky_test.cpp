@@ -139,7 +139,7 @@ TEST_CASE("dense Cholesky gives the leading columns and their Schur complement")
   const Index pivots = GENERATE_COPY(size, (size + 1) / 2);
   const Dense m = sample(size, 0.5), l = cholesky(m);
   Dense a = m;
-  dense_cholesky(a.entries.data(), size, pivots);
+  REQUIRE(dense_cholesky(a.entries.data(), size, pivots));
   const Dense expected = tabulate(size, size, [&](Index i, Index j) {
     if (i < j) return m(i, j);
     if (j < pivots) return l(i, j);
@@ -155,10 +155,16 @@ TEST_CASE("dense Cholesky passes over a dependent row") {
   const auto source = [](Index i) { return i == 17 ? 0 : i; };
   const Dense m = tabulate(30, 30, [&](Index i, Index j) { return regular(source(i), source(j)); });
   Dense a = m;
-  dense_cholesky(a.entries.data(), 30, 30);
+  REQUIRE(dense_cholesky(a.entries.data(), 30, 30));
   const Dense l = tabulate(30, 30, [&](Index i, Index j) { return i >= j ? a(i, j) : 0; });
   CHECK(l(17, 17) == Approx(std::sqrt(kReplacedPivot)));
   CHECK(distance(l * transposed(l), m) < 2 * kReplacedPivot);
+}
+
+TEST_CASE("dense Cholesky reports an indefinite matrix") {
+  Dense m = sample(30, 0.5);
+  m(25, 3) = 2;
+  CHECK_FALSE(dense_cholesky(m.entries.data(), 30, 30));
 }
 
 }  // namespace
