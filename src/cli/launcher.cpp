@@ -70,7 +70,10 @@ void skip_network_probes() {
               "hwloc_gl,hwloc_opencl,hwloc_cuda,hwloc_nvml,hwloc_rsmi,hwloc_levelzero,hwloc_pci,"
               "hwloc_xml_libxml");
   // A lone process otherwise starts a daemon, in case it should want to spawn others.
-  if (is_alone()) set_default("OMPI_MCA_ess_singleton_isolated", "1");
+  if (!is_alone()) return;
+  set_default("OMPI_MCA_ess_singleton_isolated", "1");
+  // Lone processes would all share one folder, and the first to end would remove it.
+  set_default("OMPI_MCA_orte_create_session_dirs", "0");
 }
 
 void hasten_farewell() {

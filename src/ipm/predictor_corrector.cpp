@@ -53,24 +53,22 @@ bool PredictorCorrector::wants_cleanup() const {
 void PredictorCorrector::find_cleanup_direction() {
   std::fill(target_.begin(), target_.end(), 0.0);
   Accuracy tight = accuracy();
-  tight.residual = std::max(TUNE(CLEAN, 1e-4) * measures_.primal_residual, 1e-14);
+  tight.residual = std::max(TUNE(CLEAN, 2e-4) * measures_.primal_residual, 1e-14);
   solve(tight, direction_);
 }
 
 void PredictorCorrector::find_direction() {
   // Only the final direction is stepped along, so only it must reduce the primal residual. The
   // predictor merely steers the corrector, and may be rougher still.
-  const double kPredictorSlack = TUNE(PREDLOOSE, 10);
+  const double kPredictorSlack = TUNE(PREDLOOSE, 4);
   const Accuracy full = accuracy(), rough{full.energy};
   for (Index k = 0; k < point_.pairs(); ++k) target_[k] = -point_.primal[k] * point_.dual[k];
   solve({kPredictorSlack * full.energy}, direction_);
 
   const StepLengths affine = longest_steps(lp_.team(), point_, direction_);
   const double mu = centering(affine) * measures_.mu;
-  // The second-order term is that of a full step, and misleads if only a very short one is possible.
-  const double trust = std::min(1.0, std::min(affine.primal, affine.dual) / TUNE(TRUST, 1e-30));
   for (Index k = 0; k < point_.pairs(); ++k) {
-    target_[k] += mu - trust * direction_.primal[k] * direction_.dual[k];
+    target_[k] += mu - direction_.primal[k] * direction_.dual[k];
   }
   if (!settings_.extensions) return solve(full, direction_);
   solve(rough, direction_);
@@ -100,8 +98,8 @@ void PredictorCorrector::set_theta() {
 
 Accuracy PredictorCorrector::accuracy() const {
   const double mu = pairs_ > 0 ? measures_.mu : 1e-20;
-  const double residual = std::max(TUNE(RESSHARE, 0.1) * measures_.primal_residual, TUNE(RESMU, 1) * mu);
-  return {TUNE(ENERGY, 0.3) * mu, std::max(residual, 1e-13), 0};
+  const double residual = std::max(TUNE(RESSHARE, 0.1) * measures_.primal_residual, TUNE(RESMU, 3) * mu);
+  return {TUNE(ENERGY, 0.5) * mu, std::max(residual, 1e-13), 0};
 }
 
 void PredictorCorrector::solve(const Accuracy& accuracy, Iterate& direction) {
@@ -152,7 +150,7 @@ double PredictorCorrector::centering(const StepLengths& affine) {
 // the direction is that of the last solve.
 bool PredictorCorrector::improve_centrality(double mu, const Accuracy& accuracy) {
   const int most_correctors = solver_.resolves_cheaply() ? TUNE(MCC, 4) : TUNE(MCCS, 1);
-  const double kLow = TUNE(MLOW, 0.1), kHigh = TUNE(MHIGH, 10), kLonger = TUNE(LONGER, 0.2), kLongEnough = TUNE(GOODSTEP, 0.9), kWorthAnother = TUNE(MCCGAIN, 0.02);
+  const double kLow = TUNE(MLOW, 0.1), kHigh = TUNE(MHIGH, 10), kLonger = TUNE(LONGER, 0.3), kLongEnough = TUNE(GOODSTEP, 0.9), kWorthAnother = TUNE(MCCGAIN, 0.02);
   Team& team = lp_.team();
   StepLengths step = longest_steps(team, point_, direction_);
   for (int round = 0; round < most_correctors && std::min(step.primal, step.dual) < kLongEnough; ++round) {

@@ -14,6 +14,12 @@ namespace {
 // The share of a sum's terms that rounding alone can leave in it.
 constexpr double kRounding = 4 * std::numeric_limits<double>::epsilon();
 
+// Large terms make a violation count for less, but only up to this size and that of the model's own
+// data. Otherwise a diverging point would excuse itself.
+constexpr double kLargestScale = 1e6;
+// For the same reason, rounding excuses no more than this.
+constexpr double kLargestRounding = 1e-6;
+
 // A sum, and the sum of its terms' magnitudes.
 struct Sum {
   double value = 0, size = 0;
@@ -21,6 +27,8 @@ struct Sum {
     value += term;
     size += std::abs(term);
   }
+  double rounding() const { return std::min(kRounding * size, kLargestRounding); }
+  double scale(double data_scale) const { return std::min({size, data_scale, kLargestScale}); }
 };
 
 std::vector<Sum> row_sums(const SparseMatrix& a, std::span<const double> x) {
@@ -57,12 +65,11 @@ Verdict rejected(std::string reason) {
 }
 
 double violation(const Sum& sum, double lower, double upper, double data_scale) {
-  const double excess = std::max(lower - sum.value, sum.value - upper) - kRounding * sum.size;
+  const double excess = std::max(lower - sum.value, sum.value - upper) - sum.rounding();
   if (excess <= 0) return 0;
   const double side = sum.value < lower ? lower : upper;
   if (!std::isfinite(side) || !std::isfinite(excess)) return kInfinity;
-  // The cap keeps a diverging point from excusing its own violations.
-  return excess / (1 + std::max(std::abs(side), std::min(sum.size, data_scale)));
+  return excess / (1 + std::max(std::abs(side), sum.scale(data_scale)));
 }
 
 double primal_violation(const Model& model, std::span<const double> x, std::span<const Sum> rows) {
@@ -102,6 +109,12 @@ struct Duality {
 
   static constexpr double kFar = 1e3, kNoise = 1e-12;
 };
+
+// A ray that errs by `leak` against infinite bounds says nothing of points beyond margin / leak.
+// That must be far outside the data which the ray uses.
+bool leaks(double leak, double margin, double largest_datum, double tolerance) {
+  return leak * std::max(1e-3 / tolerance, 10 * largest_datum) > margin;
+}
 
 bool has_crossed_bounds(const Model& model) {
   for (Index i = 0; i < model.rows(); ++i) {
@@ -172,13 +185,18 @@ Verdict check_optimal(const Model& model, std::span<const double> x, std::span<c
 
   Duality duality;
   duality.objective_scale = 1 + std::abs(linear + model.offset);
+  // A dual without its side must not cancel a cost, however small it is.
+  std::vector<double> usable(y.begin(), y.end());
+  for (Index i = 0; i < model.rows(); ++i) {
+    if (std::isinf(sign * y[i] > 0 ? model.row_lower[i] : model.row_upper[i])) usable[i] = 0;
+  }
   double rounding = 0;
   for (Index j = 0; j < model.columns(); ++j) {
-    Sum negated = column_sum(model.matrix, j, y);
+    Sum negated = column_sum(model.matrix, j, usable);
     negated.add(-model.cost[j]);
     rounding += kRounding * negated.size * std::abs(x[j]);
-    if (std::abs(negated.value) <= kRounding * negated.size) continue;
-    duality.add(-sign * negated.value, 1 + std::min(negated.size, cost_scale), x[j],
+    if (std::abs(negated.value) <= negated.rounding()) continue;
+    duality.add(-sign * negated.value, 1 + negated.scale(cost_scale), x[j],
                 model.column_lower[j], model.column_upper[j]);
   }
   for (Index i = 0; i < model.rows(); ++i) {
@@ -209,6 +227,7 @@ Verdict check_farkas(const Model& model, std::span<const double> y, double toler
   if (!all_finite(y, model.rows())) return rejected("the row ray is missing or not finite");
   // margin = min of y' s over the sides - max of y' A x over the bounds.
   Sum margin;
+  double largest_side = 0;
   for (Index i = 0; i < model.rows(); ++i) {
     if (y[i] == 0) continue;
     const double side = y[i] > 0 ? model.row_lower[i] : model.row_upper[i];
@@ -216,13 +235,18 @@ Verdict check_farkas(const Model& model, std::span<const double> y, double toler
       return rejected(fmt::format("the ray uses a side that row {} lacks", model.row_name(i)));
     }
     margin.add(y[i] * side);
+    largest_side = std::max(largest_side, std::abs(side));
   }
   Verdict verdict;
   double leak = 0;
   for (Index j = 0; j < model.columns(); ++j) {
     const Sum sum = column_sum(model.matrix, j, y);
-    if (std::abs(sum.value) <= kRounding * sum.size) continue;
     const double bound = sum.value > 0 ? model.column_upper[j] : model.column_lower[j];
+    if (std::abs(sum.value) <= kRounding * sum.size) {
+      // Rounding may have hidden a term of either sign.
+      leak = std::max(leak, kRounding * sum.size / 4);
+      continue;
+    }
     if (std::isinf(bound)) {
       verdict.dual_residual = std::max(verdict.dual_residual, std::abs(sum.value) / sum.size);
       leak = std::max(leak, std::abs(sum.value));
@@ -232,7 +256,7 @@ Verdict check_farkas(const Model& model, std::span<const double> y, double toler
   }
   if (!(margin.value > 1e3 * kRounding * margin.size)) {
     verdict.reason = "the ray's combination of the rows can be satisfied";
-  } else if (verdict.dual_residual > tolerance || leak > 1e3 * tolerance * margin.value) {
+  } else if (verdict.dual_residual > tolerance || leaks(leak, margin.value, largest_side, tolerance)) {
     verdict.reason = "the ray's combination of the rows leans on an infinite bound";
   }
   verdict.accepted = verdict.reason.empty();
@@ -247,26 +271,29 @@ Verdict check_ray(const Model& model, std::span<const double> direction, double 
     return change != 0 && std::isfinite(change > 0 ? upper : lower);
   };
   Sum gain;
+  double largest_cost = 0;
   for (Index j = 0; j < model.columns(); ++j) {
     if (blocked(direction[j], model.column_lower[j], model.column_upper[j])) {
       return rejected(fmt::format("the ray leaves the bounds of column {}", model.column_name(j)));
     }
     gain.add(-sense_sign(model) * model.cost[j] * direction[j]);
+    if (direction[j] != 0) largest_cost = std::max(largest_cost, std::abs(model.cost[j]));
   }
   Verdict verdict;
   double leak = 0;
   const std::vector<Sum> rows = row_sums(model.matrix, direction);
   for (Index i = 0; i < model.rows(); ++i) {
     const double change = std::abs(rows[i].value);
-    if (change > kRounding * rows[i].size &&
-        blocked(rows[i].value, model.row_lower[i], model.row_upper[i])) {
+    if (change <= kRounding * rows[i].size) {
+      leak = std::max(leak, kRounding * rows[i].size / 4);
+    } else if (blocked(rows[i].value, model.row_lower[i], model.row_upper[i])) {
       verdict.primal_residual = std::max(verdict.primal_residual, change / rows[i].size);
       leak = std::max(leak, change);
     }
   }
   if (!(gain.value > 1e3 * kRounding * gain.size)) {
     verdict.reason = "the ray does not improve the objective";
-  } else if (verdict.primal_residual > tolerance || leak > 1e3 * tolerance * gain.value) {
+  } else if (verdict.primal_residual > tolerance || leaks(leak, gain.value, largest_cost, tolerance)) {
     verdict.reason = "the ray leaves the sides of a row";
   }
   verdict.accepted = verdict.reason.empty();

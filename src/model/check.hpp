@@ -1,7 +1,6 @@
 // The measures behind every verdict, taken on the user's model. docs/verification.md states them.
 //
-// Each violation is relative to the terms that meet in it, so one huge bound or cost elsewhere in
-// the model hides nothing.
+// Each violation is relative to the terms that meet in it, not to the largest number in the model.
 #pragma once
 
 #include <span>

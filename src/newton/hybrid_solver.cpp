@@ -76,6 +76,7 @@ void HybridSolver::set_up_factor() {
   lp_.team().count_work(normal_->assemble(theta_));
   SymmetricMatrix& term = normal_->matrix();
   for (Index i = 0; i < lp_.tree.owned(); ++i) term.diagonal[i] += delta_;
+  if (mu_ < TUNE(ASSMU, 1e-7)) may_assemble_ = false;
   if (may_assemble_ && operator_.prefers_assembled(term) && TUNE(ASSEMBLE, 1)) {
     operator_.set_assembled(term);
   } else {
@@ -215,7 +216,10 @@ bool HybridSolver::converge(const Accuracy& accuracy, const LinearSolution& solu
     }
     if (++remedies > kMostRemedies) break;
     const std::string cause = fmt::format("CG stalled after {} iterations", outcome.iterations);
-    if (outcome.iterations < target.max_iterations) may_assemble_ = false;
+    if (outcome.iterations < target.max_iterations && !splitting() && std::exchange(may_assemble_, false)) {
+      operator_.set_columns(theta_, delta_);
+      continue;
+    }
     if (std::isinf(controller_.plan().budget)) {
       if (!recover(cause)) break;
       set_up();
@@ -252,6 +256,7 @@ bool HybridSolver::recover(const std::string& cause) {
     remedy = fmt::format("raise eta to {}", plan.eta);
   }
   controller_.overrule(plan);
+  statistics_.ritz.reset();
   lp_.team().say(fmt::format("Recovery: {}; {}", cause, remedy));
   return true;
 }

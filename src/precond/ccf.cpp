@@ -59,6 +59,15 @@ void Ccf::scale(SymmetricMatrix& part) {
   }
 }
 
+// S^-1 L S is a unit triangle too, and needs no scaling when it is applied.
+void Ccf::unscale(SparseMatrix& factor, Index begin) const {
+  for (Index k = 0; k < factor.columns(); ++k) {
+    for (Offset p = factor.start[k]; p < factor.start[k + 1]; ++p) {
+      factor.value[p] *= scale_[begin + k] / scale_[factor.index[p]];
+    }
+  }
+}
+
 void Ccf::factorize(SymmetricMatrix& part, const FillControl& fill) {
   // Restarts waste whole factorizations, so the search starts near the last shift that worked.
   const double kFirstShift = TUNE(SHIFT0, 1e-6), kGrowth = TUNE(SHIFTUP, 4), kDecay = TUNE(SHIFTDOWN, 0.7);
@@ -105,7 +114,7 @@ void Ccf::estimate_inverse_diagonal() {
   for (Index i = 0; i < tree_.size(); ++i) {
     const double* row = probes_.data() + Offset{i} * kSweepBlock;
     inverse_diagonal_[i] =
-        std::transform_reduce(row, row + kSweepBlock, row, 0.0) * scale_[i] * scale_[i] / kSweepBlock;
+        std::transform_reduce(row, row + kSweepBlock, row, 0.0) / kSweepBlock;
   }
   tree_.team().count_work(5 * sweep_work_ + 40.0 * tree_.size());
 }
@@ -136,6 +145,7 @@ bool Ccf::try_factorize(const SparseMatrix& lower, const FillControl& fill) {
     if (!sound) return;
     for (Index i = front.end; i < tree_.size(); ++i) change[i] = diagonal[i] - unit;
     std::swap(schur, kernel_.schur());
+    unscale(kernel_.factor(), front.begin);
     factor_[level].assign(kernel_.factor(), index_range(front.begin, front.end));
     nonzeros_ += kernel_.factor().nonzeros();
     sweep_work_ += factor_[level].work();
@@ -144,16 +154,14 @@ bool Ccf::try_factorize(const SparseMatrix& lower, const FillControl& fill) {
   team.count_work(6 * sweep_work_);
   if (team.max(sound ? 0 : 1) > 0) return false;
   inverse_pivot_.resize(tree_.owned());
-  for (Index i = 0; i < tree_.owned(); ++i) inverse_pivot_[i] = 1 / diagonal[i];
+  for (Index i = 0; i < tree_.owned(); ++i) inverse_pivot_[i] = scale_[i] * scale_[i] / diagonal[i];
   return true;
 }
 
 void Ccf::apply(double* x) const {
-  for (Index i = 0; i < tree_.owned(); ++i) x[i] *= scale_[i];
   tree_.sweep_up(x, [&](int level) { factor_[level].forward(x); });
   for (Index i = 0; i < tree_.owned(); ++i) x[i] *= inverse_pivot_[i];
   tree_.sweep_down(x, [&](int level) { factor_[level].backward(x); });
-  for (Index i = 0; i < tree_.owned(); ++i) x[i] *= scale_[i];
   tree_.team().count_work(2 * sweep_work_);
 }
 

@@ -35,6 +35,7 @@ class Ccf final : public Shell {
 
  private:
   void scale(SymmetricMatrix& part);
+  void unscale(SparseMatrix& factor, Index begin) const;
   bool try_factorize(const SparseMatrix& lower, const FillControl& fill);
   void estimate_inverse_diagonal();
 

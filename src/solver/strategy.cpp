@@ -120,13 +120,12 @@ class Strategy {
   bool proves_infeasible(const Options& options) {
     team_.say("Minimizing the violation of the rows");
     examine(least_violation_model, options, [&](const Model&, const PrimalDual& point) {
-      std::vector<double> x = clip(model_, point.x);
-      if ((feasible_ = primal_violation(model_, x) <= options.tolerance)) {
-        feasible_point_ = std::move(x);
-      } else if (auto ray = extract_farkas_ray(model_, point.y, options.tolerance)) {
+      if (auto ray = extract_farkas_ray(model_, point.y, options.tolerance)) {
         solution_.row_ray = std::move(*ray);
+        return true;
       }
-      return feasible_ || !solution_.row_ray.empty();
+      feasible_point_ = clip(model_, point.x);
+      return feasible_ = primal_violation(model_, feasible_point_) <= options.tolerance;
     });
     team_.broadcast(feasible_);
     return on_root([&] { return !solution_.row_ray.empty(); });

@@ -60,7 +60,7 @@ class ControlledCholesky {
   // Also false once `stop` is true, which is asked now and then.
   bool factorize(const CholeskyFront& front, FillControl fill, const std::function<bool()>& stop = {});
 
-  const SparseMatrix& factor() const { return factor_; }  // L, without its unit diagonal
+  SparseMatrix& factor() { return factor_; }  // L, without its unit diagonal
   SparseMatrix& schur() { return schur_; }                // S, strict lower triangle
   double work() const { return work_; }
 

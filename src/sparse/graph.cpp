@@ -66,8 +66,14 @@ std::vector<Index> minimum_degree_order(const Graph& graph, Index pivots) {
   const std::vector<int> start = narrow_starts<int>(graph);
   std::vector<int> group(graph.size(), 1), order(graph.size());
   std::fill_n(group.begin(), pivots, 0);
+  // Vertices far above the mean degree are set aside. Left in, they are rescanned at every step.
+  const double mean_degree = static_cast<double>(graph.neighbor.size()) / graph.size();
+  const double dense_above = std::max(TUNE(AMDMIN, 150), TUNE(AMDX, 10) * mean_degree);
+  std::array<double, CAMD_CONTROL> control{};
+  camd_defaults(control.data());
+  control[CAMD_DENSE] = std::min(control[CAMD_DENSE], dense_above / std::sqrt(graph.size()));
   const int status = camd_order(graph.size(), start.data(), graph.neighbor.data(), order.data(),
-                                nullptr, nullptr, group.data());
+                                control.data(), nullptr, group.data());
   if (status == CAMD_OUT_OF_MEMORY) throw std::bad_alloc();
   if (status < 0) throw RuntimeError("CAMD refused the graph of A A'");
   // CAMD puts dense vertices last, whatever their group.
