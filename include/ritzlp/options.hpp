@@ -29,7 +29,7 @@ struct Options {
   Preconditioner preconditioner = Preconditioner::kHybrid;
   Heuristic heuristic = Heuristic::kRitzCost;
   BasisChoice basis = BasisChoice::kMaintained;
-  int eta = 1000; // CCF's starting fill, from -m to m
+  int eta = 1000;      // CCF's starting fill, from -m to m
   int eta_max = 1000;  // its cap under the bocanegra and fontova rules
   double ritz_beta = 5, ritz_gamma = 5, ritz_c = 5;
   // CG's relative residual. Unset, CG stops as soon as the step is accurate enough.

@@ -2,7 +2,8 @@
 //
 //   dx = Theta (A' dy - g),   A dx = r.
 //
-// The solution is inexact. Its error e lands either in the first equation or, as A e, in the second.
+// The solution is inexact. Its error e lands either in the first equation or, as A e, in the
+// second.
 #pragma once
 
 #include <span>

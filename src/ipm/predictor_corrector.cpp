@@ -4,7 +4,6 @@
 #include <cmath>
 
 #include "model/matrix.hpp"
-#include "sparse/tune.hpp"
 
 namespace ritzlp {
 
@@ -52,15 +51,16 @@ bool PredictorCorrector::wants_cleanup() const {
 // Removes the residuals and leaves the products as they are.
 void PredictorCorrector::find_cleanup_direction() {
   std::fill(target_.begin(), target_.end(), 0.0);
+  constexpr double kReduction = 2e-4, kRounding = 1e-14;
   Accuracy tight = accuracy();
-  tight.residual = std::max(TUNE(CLEAN, 2e-4) * measures_.primal_residual, 1e-14);
+  tight.residual = std::max(kReduction * measures_.primal_residual, kRounding);
   solve(tight, direction_);
 }
 
 void PredictorCorrector::find_direction() {
   // Only the final direction is stepped along, so only it must reduce the primal residual. The
   // predictor merely steers the corrector, and may be rougher still.
-  const double kPredictorSlack = TUNE(PREDLOOSE, 4);
+  constexpr double kPredictorSlack = 4;
   const Accuracy full = accuracy(), rough{full.energy};
   for (Index k = 0; k < point_.pairs(); ++k) target_[k] = -point_.primal[k] * point_.dual[k];
   solve({kPredictorSlack * full.energy}, direction_);
@@ -89,17 +89,23 @@ void PredictorCorrector::set_theta() {
   }
   // A free column weighs as one would whose bound is far off. That is a proximal term, and the
   // dual residual that it leaves vanishes with mu.
-  const double mu = pairs_ > 0 ? measures_.mu : 1e-8;
+  constexpr double kFarSquared = 100, kLargestMu = 1e-2, kMuWithoutPairs = 1e-8;
+  const double mu = pairs_ > 0 ? measures_.mu : kMuWithoutPairs;
   for (Index j = lp_.free_begin; j < lp_.columns(); ++j) {
-    theta_[j] = TUNE(FREEW, 100) * (1 + x[j] * x[j]) / std::min(mu, TUNE(FREEMU, 1e-2));
+    theta_[j] = kFarSquared * (1 + x[j] * x[j]) / std::min(mu, kLargestMu);
   }
   solver_.update(theta_, mu);
 }
 
 Accuracy PredictorCorrector::accuracy() const {
-  const double mu = pairs_ > 0 ? measures_.mu : 1e-20;
-  const double residual = std::max(TUNE(RESSHARE, 0.1) * measures_.primal_residual, TUNE(RESMU, 3) * mu);
-  return {TUNE(ENERGY, 0.5) * mu, std::max(residual, 1e-13), 0};
+  // The error must stay inside the distance to the boundary. And the primal residual must fall in
+  // step with mu: where the model has no interior, one that lags sends the duals off to infinity.
+  constexpr double kEnergyOverMu = 0.5, kResidualOverMu = 3, kShareOfResidual = 0.1;
+  constexpr double kRounding = 1e-13, kMuWithoutPairs = 1e-20;
+  const double mu = pairs_ > 0 ? measures_.mu : kMuWithoutPairs;
+  const double residual =
+      std::max(kShareOfResidual * measures_.primal_residual, kResidualOverMu * mu);
+  return {kEnergyOverMu * mu, std::max(residual, kRounding), 0};
 }
 
 void PredictorCorrector::solve(const Accuracy& accuracy, Iterate& direction) {
@@ -140,20 +146,25 @@ void PredictorCorrector::complete(Iterate& direction) {
 }
 
 double PredictorCorrector::centering(const StepLengths& affine) {
+  // An inexact step cannot use less, and more would only mark time.
+  constexpr double kLeast = 1e-3, kMost = 0.5;
   if (pairs_ == 0) return 0;
   const double ratio =
       complementarity_after(lp_.team(), point_, direction_, affine) / measures_.complementarity;
-  return std::clamp(std::pow(ratio, TUNE(SIGPOW, 3)), TUNE(SIGMIN, 1e-3), TUNE(SIGMAX, 0.5));
+  return std::clamp(std::pow(ratio, 3), kLeast, kMost);
 }
 
 // Pulls the products that a longer step would leave far from mu back towards it. Returns whether
 // the direction is that of the last solve.
 bool PredictorCorrector::improve_centrality(double mu, const Accuracy& accuracy) {
-  const int most_correctors = solver_.resolves_cheaply() ? TUNE(MCC, 4) : TUNE(MCCS, 1);
-  const double kLow = TUNE(MLOW, 0.1), kHigh = TUNE(MHIGH, 10), kLonger = TUNE(LONGER, 0.3), kLongEnough = TUNE(GOODSTEP, 0.9), kWorthAnother = TUNE(MCCGAIN, 0.02);
+  if (!solver_.resolves_cheaply()) return true;
+  constexpr int kMostCorrectors = 4;
+  // Products are wanted within [kLow, kHigh] times mu, at a step that is longer by kLonger.
+  constexpr double kLow = 0.1, kHigh = 10, kLonger = 0.3, kLongEnough = 0.9, kWorthAnother = 0.02;
   Team& team = lp_.team();
   StepLengths step = longest_steps(team, point_, direction_);
-  for (int round = 0; round < most_correctors && std::min(step.primal, step.dual) < kLongEnough; ++round) {
+  for (int round = 0; round < kMostCorrectors && std::min(step.primal, step.dual) < kLongEnough;
+       ++round) {
     const StepLengths aim{std::min(1.0, step.primal + kLonger), std::min(1.0, step.dual + kLonger)};
     std::swap(target_, last_target_);
     for (Index k = 0; k < point_.pairs(); ++k) {

@@ -3,14 +3,12 @@
 #include <algorithm>
 #include <cmath>
 
-#include "sparse/tune.hpp"
-
 namespace ritzlp {
 namespace {
 
 void move_inside(Team& team, Iterate& point) {
   // The data are scaled to one; a point much nearer to its bounds than that starts badly.
-  const double kLeastShift = TUNE(LEASTSTART, 1e-2);
+  constexpr double kLeastShift = 1e-2;
   double primal_shift = 0, dual_shift = 0;
   for (Index k = 0; k < point.pairs(); ++k) {
     primal_shift = std::max(primal_shift, -1.5 * point.primal[k]);
@@ -25,15 +23,16 @@ void move_inside(Team& team, Iterate& point) {
   }
   const auto [products, primal_sum, dual_sum] = team.reduced(sums, MPI_SUM);
   for (Index k = 0; k < point.pairs(); ++k) {
-    point.primal[k] += TUNE(PSTART, 1) * (primal_shift + 0.5 * products / dual_sum);
-    point.dual[k] += TUNE(DSTART, 1) * (dual_shift + 0.5 * products / primal_sum);
+    point.primal[k] += primal_shift + 0.5 * products / dual_sum;
+    point.dual[k] += dual_shift + 0.5 * products / primal_sum;
   }
 }
 
 }  // namespace
 
 Iterate starting_point(const DistributedLp& lp, LinearSolver& solver) {
-  const Accuracy rough{0, kInfinity, TUNE(STARTTOL, 1e-2)};
+  // The shift that follows is far larger than this error.
+  const Accuracy rough{0, kInfinity, 1e-2};
   Iterate point(lp);
   const std::vector<double> ones(lp.columns(), 1.0);
   std::vector<double> zeros(std::max(lp.columns(), lp.tree.size()), 0.0);
@@ -54,11 +53,12 @@ Iterate starting_point(const DistributedLp& lp, LinearSolver& solver) {
   }
   move_inside(lp.team(), point);
   // A far upper bound would give one product that outweighs all others.
+  constexpr double kMostOverUsual = 10;
   double usual = 0, count = 0;
   for (Index j = 0; j < lp.free_begin; ++j, ++count) usual += point.x()[j] * point.z()[j];
   usual = lp.team().sum(usual) / std::max(1.0, lp.team().sum(count));
   for (Index k = 0; k < lp.boxed(); ++k) {
-    point.v()[k] = std::min(point.v()[k], TUNE(FARV, 10) * usual / point.w()[k]);
+    point.v()[k] = std::min(point.v()[k], kMostOverUsual * usual / point.w()[k]);
   }
   return point;
 }

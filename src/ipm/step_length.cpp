@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "sparse/tune.hpp"
-
 namespace ritzlp {
 namespace {
 
@@ -57,7 +55,7 @@ double complementarity_after(Team& team, const Iterate& point, const Iterate& di
 }
 
 StepLengths safe_steps(Team& team, const Iterate& point, const Iterate& direction, double pairs) {
-  const double kLeastShare = TUNE(GAMMAF, 0.9), kMostShare = TUNE(MOSTSHARE, 0.9999), kShareOfMean = TUNE(MEANSHARE, 0.1);
+  constexpr double kLeastShare = 0.9, kMostShare = 0.9999, kShareOfMean = 0.1;
   const auto [primal, dual] = find_blocks(team, point, direction);
   const StepLengths longest{std::min(1.0, primal.step), std::min(1.0, dual.step)};
   const double product =

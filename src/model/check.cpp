@@ -196,8 +196,8 @@ Verdict check_optimal(const Model& model, std::span<const double> x, std::span<c
     negated.add(-model.cost[j]);
     rounding += kRounding * negated.size * std::abs(x[j]);
     if (std::abs(negated.value) <= negated.rounding()) continue;
-    duality.add(-sign * negated.value, 1 + negated.scale(cost_scale), x[j],
-                model.column_lower[j], model.column_upper[j]);
+    duality.add(-sign * negated.value, 1 + negated.scale(cost_scale), x[j], model.column_lower[j],
+                model.column_upper[j]);
   }
   for (Index i = 0; i < model.rows(); ++i) {
     duality.add(sign * y[i], 1, rows[i].value, model.row_lower[i], model.row_upper[i]);
@@ -256,7 +256,8 @@ Verdict check_farkas(const Model& model, std::span<const double> y, double toler
   }
   if (!(margin.value > 1e3 * kRounding * margin.size)) {
     verdict.reason = "the ray's combination of the rows can be satisfied";
-  } else if (verdict.dual_residual > tolerance || leaks(leak, margin.value, largest_side, tolerance)) {
+  } else if (verdict.dual_residual > tolerance ||
+             leaks(leak, margin.value, largest_side, tolerance)) {
     verdict.reason = "the ray's combination of the rows leans on an infinite bound";
   }
   verdict.accepted = verdict.reason.empty();
@@ -293,7 +294,8 @@ Verdict check_ray(const Model& model, std::span<const double> direction, double 
   }
   if (!(gain.value > 1e3 * kRounding * gain.size)) {
     verdict.reason = "the ray does not improve the objective";
-  } else if (verdict.primal_residual > tolerance || leaks(leak, gain.value, largest_cost, tolerance)) {
+  } else if (verdict.primal_residual > tolerance ||
+             leaks(leak, gain.value, largest_cost, tolerance)) {
     verdict.reason = "the ray leaves the sides of a row";
   }
   verdict.accepted = verdict.reason.empty();

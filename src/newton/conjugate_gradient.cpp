@@ -58,8 +58,8 @@ ConjugateGradient::ConjugateGradient(const RowTree& tree, Mat mat) : tree_(tree)
       ksp_,
       [](KSP, PetscInt iteration, PetscReal norm, KSPConvergedReason* reason, void* self) {
         return callback([&] {
-          *reason = static_cast<ConjugateGradient*>(self)->test(static_cast<int>(iteration),
-                                                                norm * norm);
+          *reason =
+              static_cast<ConjugateGradient*>(self)->test(static_cast<int>(iteration), norm * norm);
         });
       },
       this, nullptr));
@@ -102,7 +102,8 @@ CgOutcome ConjugateGradient::solve(const ShellPc& pc, std::span<const double> rh
   outcome_.converged = reason > 0;
   outcome_.iterations = static_cast<int>(iterations);
   // A breakdown leaves the last row of the tridiagonal unfinished.
-  if (iterations >= 2 && iterations <= target.longest_for_ritz && (reason > 0 || reason == KSP_DIVERGED_ITS)) {
+  if (iterations >= 2 && iterations <= target.longest_for_ritz &&
+      (reason > 0 || reason == KSP_DIVERGED_ITS)) {
     Spectrum ritz;
     check(KSPComputeExtremeSingularValues(ksp_, &ritz.max, &ritz.min));
     if (ritz.min > 0 && std::isfinite(ritz.max)) outcome_.ritz = ritz;

@@ -1,15 +1,21 @@
 #include "newton/controller.hpp"
 
-#include "sparse/tune.hpp"
+#include <algorithm>
 
 namespace ritzlp {
 
 Controller::Controller(Team& team, Rule rule, const ProblemSize& size, const Options& options)
     : team_(team), rule_(rule), size_(size), options_(options) {
-  const double kFirstDrop = TUNE(DROP, 2e-2);
+  constexpr double kFirstDrop = 2e-2;
+  // Until ritz-cost has seen an iteration: the work of about a thousand CG iterations.
+  constexpr double kFirstBudgetPerNonzero = 4000, kLeastFirstBudget = 1e8;
   const bool hybrid = options.preconditioner == Preconditioner::kHybrid;
   plan_ = {hybrid ? Preconditioner::kCcf : options.preconditioner, options.eta,
            options.extensions ? kFirstDrop : 0};
+  if (rule == ritz_cost && plan_.preconditioner == Preconditioner::kCcf) {
+    plan_.budget = std::max(kLeastFirstBudget,
+                            kFirstBudgetPerNonzero * static_cast<double>(size.local_nonzeros));
+  }
 }
 
 std::string Controller::decide(Statistics statistics) {

@@ -6,18 +6,11 @@
 // Under splitting the basis moves it into dx, so the primal equations hold to rounding.
 #pragma once
 
-#include <memory>
 #include <optional>
 #include <string>
 
 #include "ipm/linear_solver.hpp"
-#include "newton/conjugate_gradient.hpp"
-#include "newton/controller.hpp"
-#include "newton/normal_operator.hpp"
-#include "parallel/distributed_lp.hpp"
-#include "precond/ccf.hpp"
-#include "precond/direct_cholesky.hpp"
-#include "precond/splitting.hpp"
+#include "newton/preconditioning.hpp"
 
 namespace ritzlp {
 
@@ -31,68 +24,41 @@ class HybridSolver final : public LinearSolver {
   void solve(std::span<const double> r, std::span<const double> g, const Accuracy& accuracy,
              const LinearSolution& solution) override;
   bool refine(const Accuracy& accuracy, const LinearSolution& solution) override;
-  bool is_exact_in_rows() const override { return splitting(); }
-  bool resolves_cheaply() const override { return !splitting(); }
+  bool is_exact_in_rows() const override { return setup_.basis() != nullptr; }
+  bool resolves_cheaply() const override;
 
-  // Reports on the solves since update(), and lets the controller plan the next iteration.
+  // Reports on the solves since the last call, and lets the controller plan the next iteration.
   void finish_iteration(double gap_ratio, IterationRecord& record);
 
   // Changes the plan because the iteration makes no progress. False if nothing is left to try.
-  bool recover(const std::string& cause);
+  bool recover(const std::string& cause) { return setup_.recover(cause); }
 
   // The plan for the next iteration, which is all the state that a checkpoint needs.
-  const Plan& plan() const { return controller_.plan(); }
+  const Plan& plan() const { return setup_.plan(); }
   // Goes on with a saved plan. Comes before the first update().
-  void resume(const Plan& plan);
+  void resume(const Plan& plan) { setup_.resume(plan); }
 
   // As CG last used them.
-  Mat mat() const { return operator_.mat(); }
-  PC last_pc() const { return pc_->pc(); }
+  Mat mat() const { return setup_.mat(); }
+  PC last_pc() const { return setup_.pc().pc(); }
 
   std::int64_t cg_iterations() const { return cg_iterations_; }
 
  private:
-  template <class Method>
-  struct Shelled {
-    Shelled(const RowTree& tree, const SparseMatrix& matrix, Mat mat, const char* name)
-        : shell(tree, matrix), pc(tree, mat, shell, name) {}
-    Method shell;
-    ShellPc pc;
-  };
-
-  bool splitting() const { return controller_.plan().preconditioner == Preconditioner::kSplitting; }
-  const ShellPc& pc() const { return *pc_; }
-  void set_up();
-  void set_up_factor();
-  bool set_up_splitting();
-  bool replan(const std::string& cause);
-  int iteration_limit();
-  double largest_residual() const;
-  bool converge(const Accuracy& accuracy, const LinearSolution& solution);
-  CgOutcome run_cg(const CgTarget& target);
   void begin_residual(std::span<const double> r, std::span<const double> g,
                       const LinearSolution& solution);
   void add_increment(const LinearSolution& solution);
+  double largest_residual() const;
+  CgOutcome run_cg(CgTarget& target);
+  void converge(const Accuracy& accuracy, const LinearSolution& solution);
 
   const DistributedLp& lp_;
-  Options options_;
-  Controller controller_;
-  NormalOperator operator_;
+  std::optional<double> fixed_tolerance_;
+  Preconditioning setup_;
   ConjugateGradient cg_;
-  std::optional<NormalMatrix> normal_;
-  std::optional<Shelled<Ccf>> ccf_;
-  std::optional<Shelled<Splitting>> splitting_;
-  std::optional<Shelled<DirectCholesky>> cholesky_;
-  const ShellPc* pc_ = nullptr;
-
   std::span<const double> theta_;
-  double mu_ = 1, gap_ratio_ = 1, delta_ = 0;
-  int updates_ = 0, recoveries_ = 0;
-  bool pruned_ = false, may_assemble_ = true, resumed_ = false;
-  double factor_bytes_;
-  std::vector<double> residual_, increment_;
-  Statistics statistics_;
-  Offset exchanges_ = 0;
+  std::vector<double> residual_, increment_;  // row vectors
+  int last_solve_ = 0;                        // its CG iterations
   std::int64_t cg_iterations_ = 0, reported_ = 0;
 };
 

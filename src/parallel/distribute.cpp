@@ -98,7 +98,8 @@ void order_columns(const Share& share, DistributedLp& lp) {
   const StandardForm& form = share.form;
   const SparseMatrix& a = form.a;
   std::vector<Index> order = index_range(0, a.columns());
-  sort_by_key(order, a.rows + 1, [&](Index j) { return a.length(j) > 0 ? a.index[a.start[j]] : 0; });
+  sort_by_key(order, a.rows + 1,
+              [&](Index j) { return a.length(j) > 0 ? a.index[a.start[j]] : 0; });
   sort_by_key(order, a.rows + 1, [&](Index j) { return a.length(j); });
   sort_by_key(order, 3, [&](Index j) { return static_cast<Index>(form.kind[j]); });
   lp.a.rows = a.rows;
@@ -126,9 +127,8 @@ DistributedLp distribute(Team& team, StandardForm form) {
   team.broadcast(whole);
 
   std::optional<Partition> partition;
-  team.on_root([&] {
-    describe(team, partition.emplace(form, team.size()).dissection(), form.a.rows);
-  });
+  team.on_root(
+      [&] { describe(team, partition.emplace(form, team.size()).dissection(), form.a.rows); });
   Share share;
   if (partition) {
     for (int rank = team.size() - 1; rank > 0; --rank) {
@@ -141,8 +141,18 @@ DistributedLp distribute(Team& team, StandardForm form) {
     share.for_each_part([&](auto& part) { team.receive(part, 0); });
   }
 
-  DistributedLp lp{RowTree(team, share.level_size), {}, 0, 0, {}, {}, {}, {}, {},
-                   whole.rows, whole.columns, whole.objective};
+  DistributedLp lp{RowTree(team, share.level_size),
+                   {},
+                   0,
+                   0,
+                   {},
+                   {},
+                   {},
+                   {},
+                   {},
+                   whole.rows,
+                   whole.columns,
+                   whole.objective};
   team.together([&] {
     order_rows(share, lp);
     order_columns(share, lp);

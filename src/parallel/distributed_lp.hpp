@@ -15,7 +15,7 @@ struct DistributedLp {
   // then by length: nonnegative up to boxed_begin, boxed up to free_begin, then free.
   SparseMatrix a;
   Index boxed_begin = 0, free_begin = 0;
-  std::vector<double> b;      // a row vector with zero ghosts
+  std::vector<double> b;  // a row vector with zero ghosts
   std::vector<double> c;
   std::vector<double> upper;  // of column boxed_begin + k
   std::vector<Index> global_row, global_column;

@@ -40,17 +40,20 @@ class RowTree {
       if (level > 0) add_from_child(x, level, width);
       step(level);
     }
-    if (has_parent()) team_->send_bytes(x + width * owned(), width * bytes_from(owned_levels_), parent());
+    if (has_parent())
+      team_->send_bytes(x + width * owned(), width * bytes_from(owned_levels_), parent());
   }
 
   // Collective. From the root down: step(level) finds x final from end(level) on and makes it
   // final from begin(level) on.
   template <class Step>
   void sweep_down(double* x, const Step& step, Offset width = 1) const {
-    if (has_parent()) team_->receive_bytes(x + width * owned(), width * bytes_from(owned_levels_), parent());
+    if (has_parent())
+      team_->receive_bytes(x + width * owned(), width * bytes_from(owned_levels_), parent());
     for (int level = owned_levels_ - 1; level >= 0; --level) {
       step(level);
-      if (level > 0) team_->send_bytes(x + width * begin(level), width * bytes_from(level), child(level));
+      if (level > 0)
+        team_->send_bytes(x + width * begin(level), width * bytes_from(level), child(level));
     }
   }
 

@@ -8,7 +8,6 @@
 #include "ritzlp/error.hpp"
 #include "sparse/random.hpp"
 #include "sparse/sort.hpp"
-#include "sparse/tune.hpp"
 
 namespace ritzlp {
 namespace {
@@ -69,33 +68,49 @@ void Ccf::unscale(SparseMatrix& factor, Index begin) const {
 }
 
 void Ccf::factorize(SymmetricMatrix& part, const FillControl& fill) {
-  // Restarts waste whole factorizations, so the search starts near the last shift that worked.
-  const double kFirstShift = TUNE(SHIFT0, 1e-6), kGrowth = TUNE(SHIFTUP, 4), kDecay = TUNE(SHIFTDOWN, 0.7);
-  // With this shift any positive semidefinite matrix of unit diagonal is diagonally dominant.
-  constexpr double kSafeShift = 0x1p31;
+  // Restarts waste whole factorizations, so each remedy starts a little under what last worked.
+  constexpr double kShiftDecay = 0.7, kCompensationDecay = 0.85, kLeastCompensation = 0.1;
   scale(part);
-  stiffness_.assign(tree_.size(), 1);
-  for (std::size_t i = 0; i < inverse_diagonal_.size(); ++i) {
-    stiffness_[i] = static_cast<float>(std::clamp((rescaled_ ? 1 : scale_[i] * scale_[i]) / inverse_diagonal_[i], TUNE(SFLOOR, 1e-12), 1.0));
-  }
-  rescaled_ = false;
-  shift_ *= kDecay;
-  compensation_ = fill.drop > 0 ? std::max(TUNE(OMEGA, 0.1), TUNE(OMEGADOWN, 0.85) * compensation_) : 0;
+  estimate_stiffness();
+  shift_ *= kShiftDecay;
+  compensation_ =
+      fill.drop > 0 ? std::max(kLeastCompensation, kCompensationDecay * compensation_) : 0;
   for (restarts_ = 0; !try_factorize(part.lower, fill); ++restarts_) {
-    if (shift_ > kSafeShift) throw NumericalFailure{};
     tree_.team().stop_if_asked();
-    if (fill.drop > 0 && compensation_ < 1) {
-      compensation_ = std::min(1.0, 2.5 * compensation_);
-    } else {
-      shift_ = std::max(fill.drop > 0 ? 1e-13 : kFirstShift, (fill.drop > 0 ? 30 : kGrowth) * shift_);
-    }
+    strengthen_diagonal();
   }
   if (fill.drop > 0) estimate_inverse_diagonal();
 }
 
+void Ccf::strengthen_diagonal() {
+  // With this shift any positive semidefinite matrix of unit diagonal is diagonally dominant.
+  constexpr double kSafeShift = 0x1p31;
+  if (shift_ > kSafeShift) throw NumericalFailure{};
+  if (compensation_ == 0) {
+    shift_ = std::max(1e-6, 4 * shift_);
+  } else if (compensation_ < 1) {
+    compensation_ = std::min(1.0, 2.5 * compensation_);
+  } else {
+    // With full compensation only rounding can cause a breakdown.
+    shift_ = std::max(1e-13, 30 * shift_);
+  }
+}
+
+void Ccf::estimate_stiffness() {
+  // Anything softer is taken for a dependent row, which no fill can help.
+  constexpr double kSoftest = 1e-12;
+  stiffness_.assign(tree_.size(), 1);
+  for (std::size_t i = 0; i < inverse_diagonal_.size(); ++i) {
+    const double unit = rescaled_ ? 1 : scale_[i] * scale_[i];
+    stiffness_[i] = static_cast<float>(std::clamp(unit / inverse_diagonal_[i], kSoftest, 1.0));
+  }
+  rescaled_ = false;
+}
+
 void Ccf::expect_new_scale() {
   if (std::exchange(rescaled_, true)) return;
-  for (std::size_t i = 0; i < inverse_diagonal_.size(); ++i) inverse_diagonal_[i] /= scale_[i] * scale_[i];
+  for (std::size_t i = 0; i < inverse_diagonal_.size(); ++i)
+    inverse_diagonal_[i] /= scale_[i] * scale_[i];
 }
 
 // With u = C^-T times random signs, the mean of u_i^2 is (P^-1)_ii.
@@ -109,19 +124,19 @@ void Ccf::estimate_inverse_diagonal() {
     for (int b = 0; b < kSweepBlock; ++b) row[b] = root * (1 - (bits >> b & 2));
   }
   tree_.sweep_down(
-      probes_.data(), [&](int level) { factor_[level].backward_block(probes_.data()); }, kSweepBlock);
+      probes_.data(), [&](int level) { factor_[level].backward_block(probes_.data()); },
+      kSweepBlock);
   inverse_diagonal_.resize(tree_.size());
   for (Index i = 0; i < tree_.size(); ++i) {
     const double* row = probes_.data() + Offset{i} * kSweepBlock;
-    inverse_diagonal_[i] =
-        std::transform_reduce(row, row + kSweepBlock, row, 0.0) / kSweepBlock;
+    inverse_diagonal_[i] = std::transform_reduce(row, row + kSweepBlock, row, 0.0) / kSweepBlock;
   }
   tree_.team().count_work(5 * sweep_work_ + 40.0 * tree_.size());
 }
 
 bool Ccf::try_factorize(const SparseMatrix& lower, const FillControl& fill) {
   // Keeps the pivots of dependent rows above rounding.
-  const double kLeastShift = TUNE(LEASTSHIFT, 1e-14);
+  constexpr double kLeastShift = 1e-14;
   Team& team = tree_.team();
   const double unit = 1 + kLeastShift + shift_;
   // What elimination has taken from the diagonal travels up like any row vector.
@@ -131,7 +146,8 @@ bool Ccf::try_factorize(const SparseMatrix& lower, const FillControl& fill) {
   nonzeros_ = tree_.owned();
   sweep_work_ = tree_.owned();
   tree_.sweep_up(change.data(), [&](int level) {
-    CholeskyFront front{tree_.begin(level), tree_.end(level), {&lower}, original_entries_, diagonal, stiffness_, compensation_};
+    CholeskyFront front{tree_.begin(level), tree_.end(level), {&lower},     original_entries_,
+                        diagonal,           stiffness_,       compensation_};
     if (level > 0) {
       tree_.receive_from_child(incoming, level);
       // After a breakdown the columns are missing.
@@ -150,7 +166,8 @@ bool Ccf::try_factorize(const SparseMatrix& lower, const FillControl& fill) {
     nonzeros_ += kernel_.factor().nonzeros();
     sweep_work_ += factor_[level].work();
   });
-  if (tree_.has_parent()) tree_.send_to_parent(sound ? schur : SparseMatrix{tree_.size(), {0}, {}, {}});
+  if (tree_.has_parent())
+    tree_.send_to_parent(sound ? schur : SparseMatrix{tree_.size(), {0}, {}, {}});
   team.count_work(6 * sweep_work_);
   if (team.max(sound ? 0 : 1) > 0) return false;
   inverse_pivot_.resize(tree_.owned());

@@ -1,4 +1,5 @@
-// The controlled Cholesky preconditioner, P = S^-1 L D L' S^-1, where S scales M to a unit diagonal.
+// The controlled Cholesky preconditioner, P = S^-1 L D L' S^-1, where S scales M to a unit
+// diagonal.
 //
 // Each rank factorizes its interior columns, border entries included, and each separator goes on
 // from the sum of its children's Schur complements. That is the serial factorization in the order
@@ -20,7 +21,7 @@ class Ccf final : public Shell {
   Ccf(const RowTree& tree, const SparseMatrix& pattern);
 
   // Collective. `part` is this rank's term of M, and is left scaled. While a pivot comes out
-  // negative, a growing shift is added to the diagonal.
+  // negative, it starts again with more on the diagonal.
   void factorize(SymmetricMatrix& part, const FillControl& fill);
 
   void apply(double* x) const override;
@@ -37,6 +38,8 @@ class Ccf final : public Shell {
   void scale(SymmetricMatrix& part);
   void unscale(SparseMatrix& factor, Index begin) const;
   bool try_factorize(const SparseMatrix& lower, const FillControl& fill);
+  void strengthen_diagonal();
+  void estimate_stiffness();
   void estimate_inverse_diagonal();
 
   const RowTree& tree_;

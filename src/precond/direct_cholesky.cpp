@@ -40,7 +40,8 @@ DirectCholesky::DirectCholesky(const RowTree& tree, const SparseMatrix& pattern)
   PetscBool available = PETSC_FALSE;
   check(MatGetFactorAvailable(mat_, MATSOLVERMUMPS, MAT_FACTOR_CHOLESKY, &available));
   tree.team().on_root([&] {
-    if (available == PETSC_FALSE) throw InputError("the cholesky baseline needs a PETSc with MUMPS");
+    if (available == PETSC_FALSE)
+      throw InputError("the cholesky baseline needs a PETSc with MUMPS");
   });
   check(PCCreate(tree.team().comm(), pc_.out()));
   check(PCSetType(pc_, PCCHOLESKY));

@@ -6,7 +6,6 @@
 
 #include "precond/tableau.hpp"
 #include "sparse/sort.hpp"
-#include "sparse/tune.hpp"
 
 namespace ritzlp {
 namespace {
@@ -48,7 +47,8 @@ class Exchanger {
     Exchanges result{std::vector<char>(weight_.size(), 0),
                      std::vector<int>(candidate_weight_.size() + 1, 0), 0};
     for (std::size_t i = 0; i < weight_.size(); ++i) {
-      if (occupant_[i] >= 0) result.vacated[i] = static_cast<char>(result.entered[occupant_[i]] = 1);
+      if (occupant_[i] >= 0)
+        result.vacated[i] = static_cast<char>(result.entered[occupant_[i]] = 1);
     }
     result.entered.back() = count_;
     team_.reduce(result.entered, MPI_SUM);
@@ -65,13 +65,14 @@ class Exchanger {
   };
 
   // A pivot this small, or this far under the rest of its column, leaves B nearly singular.
-  static constexpr double kWeakestPivot = 1e-7;
+  static constexpr double kWeakestPivot = 1e-7, kWeakestShare = 1e-9;
 
   Offer best_offer(Index t) {
     tableau_->take_column(t, column_);
     Offer offer;
-    for (const Entry& entry : column_) offer.largest = std::max(offer.largest, std::abs(entry.value));
-    const double weakest = kWeakestPivot * std::max(1.0, TUNE(RELPIV, 1e-2) * offer.largest);
+    for (const Entry& entry : column_)
+      offer.largest = std::max(offer.largest, std::abs(entry.value));
+    const double weakest = std::max(kWeakestPivot, kWeakestShare * offer.largest);
     for (std::size_t k = 0; k < column_.size(); ++k) {
       const auto [i, value] = column_[k];
       if (std::abs(value) > offer.gain * weight_[i] && std::abs(value) > weakest &&
@@ -84,7 +85,7 @@ class Exchanger {
   }
 
   bool accepts(const Offer& offer, double largest) const {
-    return offer.gain > rule_.threshold && std::abs(offer.pivot) > kWeakestPivot * TUNE(RELPIV, 1e-2) * largest;
+    return offer.gain > rule_.threshold && std::abs(offer.pivot) > kWeakestShare * largest;
   }
 
   void pivot(Index t, const Offer& offer) {

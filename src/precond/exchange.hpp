@@ -1,9 +1,9 @@
 // Maximum-volume exchanges on a batch of tableau columns T = B^-1 A_J, distributed by position.
 //
 // Candidate t enters at the position i with the largest |T_it| w_t / w_i if that exceeds a
-// threshold, where w is the square root of theta: an entry of W. Each exchange multiplies the volume
-// of the weighted basis by that entry. Later candidates are brought up to date by Gauss-Jordan
-// steps on the batch alone, so B's factors are never updated.
+// threshold, where w is the square root of theta: an entry of W. Each exchange multiplies the
+// volume of the weighted basis by that entry. Later candidates are brought up to date by
+// Gauss-Jordan steps on the batch alone, so B's factors are never updated.
 //
 // Candidates whose columns lie on one rank go first, on all ranks at once. The rest go one by one,
 // heaviest first, with one reduction each and one broadcast if they enter.

@@ -27,8 +27,8 @@ RITZLP_VECTORIZED void sum_squares(const SparseMatrix& a, const Probes* probes, 
 
 }  // namespace
 
-void estimate_leverage(const std::function<void(double*)>& inverse_root, const RowTree& tree, const SparseMatrix& a,
-                       std::span<const double> theta, std::uint64_t salt,
+void estimate_leverage(const std::function<void(double*)>& inverse_root, const RowTree& tree,
+                       const SparseMatrix& a, std::span<const double> theta, std::uint64_t salt,
                        std::vector<float>& leverage) {
   std::vector<Probes> probes(tree.size());
   std::vector<double> x(tree.size());
@@ -45,7 +45,8 @@ void estimate_leverage(const std::function<void(double*)>& inverse_root, const R
   }
   leverage.resize(a.columns());
   sum_squares(a, probes.data(), theta.data(), leverage.data());
-  tree.team().count_work(2.0 * static_cast<double>(a.nonzeros() + a.columns()) + 16.0 * tree.size());
+  tree.team().count_work(2.0 * static_cast<double>(a.nonzeros() + a.columns()) +
+                         16.0 * tree.size());
 }
 
 }  // namespace ritzlp

@@ -2,13 +2,11 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstdio>
 #include <numeric>
 
 #include "model/matrix.hpp"
 #include "precond/leverage.hpp"
 #include "precond/tableau.hpp"
-#include "sparse/tune.hpp"
 
 namespace ritzlp {
 namespace {
@@ -69,8 +67,9 @@ std::vector<Index> Splitting::heaviest(std::vector<Index> candidates,
   return candidates;
 }
 
-void Splitting::exchange(std::span<const Index> candidates, std::span<const double> priority,
-                          std::vector<double> position_weight, const ExchangeRule& rule) {
+// Returns the share of the candidates that entered.
+double Splitting::exchange(std::span<const Index> candidates, std::span<const double> priority,
+                           std::vector<double> position_weight, const ExchangeRule& rule) {
   Team& team = tree_.team();
   const double before = team.load().work;
   const std::vector<Index> counts = team.gather_all(static_cast<Index>(candidates.size()));
@@ -95,13 +94,13 @@ void Splitting::exchange(std::span<const Index> candidates, std::span<const doub
   const Exchanges done = exchange_batch(team, tableau, weight, std::move(position_weight), rule);
 
   // A batch should cost about as much as the factorization and screening that follow it.
-  const auto [spent, overhead] = team.reduced(std::array{team.load().work - before, round_work_}, MPI_MAX);
+  const auto [spent, overhead] =
+      team.reduced(std::array{team.load().work - before, round_work_}, MPI_MAX);
   const double used = *std::max_element(counts.begin(), counts.end());
-  const double fitting = used * TUNE(BATCHW, 1) * overhead / (spent + 1);
-  if (TUNE(VERB, 0) > 1 && team.is_root()) std::printf("      batch %d exch %d tableau %ld spent %.2g overhead %.2g lu %ld\n", total, done.count, tableau.nonzeros(), spent, overhead, factor_.nonzeros());
+  const double fitting = used * overhead / (spent + 1);
   batch_ = std::max(kSmallestBatch, std::min(fitting, std::max(batch_, 2 * used)));
   exchanges_ += done.count;
-  if (done.count == 0) return;
+  if (done.count == 0) return 0;
 
   std::vector<double> vacated(tree_.size());
   for (Index i = 0; i < tree_.owned(); ++i) {
@@ -118,37 +117,44 @@ void Splitting::exchange(std::span<const Index> candidates, std::span<const doub
     if (done.entered[first + k] != 0) basic_.push_back(candidates[k]);
   }
   refactorize();
+  return static_cast<double>(done.count) / total;
 }
 
 bool Splitting::update(std::span<const double> theta, double artificial_weight, double large,
- double budget) {
-  // A column whose norm is spread over many small entries stays large; it is not tried for ever.
-  const char kMostVisits = TUNE(VISITS, 1);
+                       double budget) {
+  // After one round over all candidates, only a column this much larger is worth another.
+  constexpr double kUrgent = 100;
   Team& team = tree_.team();
   if (!factorized_) refactorize();
+  // A column whose norm is spread over many small entries stays large, so each is tried once.
   std::vector<char> visits(a_.columns(), 0);
   const double before = team.load().work;
-  for (int full_rounds = 0;;) {
+  for (bool covered = false;;) {
     team.stop_if_asked();
     screen(theta, artificial_weight);
     std::vector<Index> candidates;
-    double mass = 0;
+    double largest = 0;
     for (Index j = 0; j < a_.columns(); ++j) {
-      if (leverage_[j] > large && visits[j] < kMostVisits) {
+      if (leverage_[j] > strictness_ * large && visits[j] == 0) {
         candidates.push_back(j);
-        mass = std::max<double>(mass, leverage_[j]);
+        largest = std::max<double>(largest, leverage_[j]);
       }
     }
-    const auto [most, worst, spent] = team.reduced(std::array{static_cast<double>(candidates.size()), mass, team.load().work - before}, MPI_MAX);
-    if (TUNE(VERB, 0) > 1 && team.is_root()) std::printf("    candidates %.0f worst %.2g\n", most, worst);
-    if (most == 0 || (full_rounds >= TUNE(ROUNDS, 1) && worst < TUNE(WORST, 100) * large)) return true;
+    const auto [most, worst, spent] = team.reduced(
+        std::array{static_cast<double>(candidates.size()), largest, team.load().work - before},
+        MPI_MAX);
+    if (most == 0 || (covered && worst < kUrgent * strictness_ * large)) return true;
     if (spent > budget) return false;
-    if (most <= batch_) ++full_rounds;
+    covered = covered || most <= batch_;
     candidates = heaviest(std::move(candidates), theta);
-    for (const Index j : candidates) ++visits[j];
+    for (const Index j : candidates) visits[j] = 1;
     std::vector<double> weight(inverse_weight_);
     for (double& entry : weight) entry = 1 / std::sqrt(entry);
-    exchange(candidates, theta, std::move(weight), {TUNE(VOLTOL, 2)});
+    const double yield = exchange(candidates, theta, std::move(weight), {});
+    // In a dense tableau most large norms are of that kind, and the bar must be higher.
+    constexpr double kPoorYield = 0.05, kRichYield = 0.3, kHighestBar = 64;
+    if (dense_ && yield < kPoorYield) strictness_ = std::min(kHighestBar, 2 * strictness_);
+    if (!dense_ || yield > kRichYield) strictness_ = std::max(1.0, strictness_ / 2);
   }
 }
 
@@ -156,7 +162,8 @@ void Splitting::choose_by_norm(std::span<const double> theta, double artificial_
   Team& team = tree_.team();
   std::vector<double> norm(a_.columns(), 0.0);
   for (Index j = 0; j < a_.columns(); ++j) {
-    for (Offset p = a_.start[j]; p < a_.start[j + 1]; ++p) norm[j] += theta[j] * std::abs(a_.value[p]);
+    for (Offset p = a_.start[j]; p < a_.start[j + 1]; ++p)
+      norm[j] += theta[j] * std::abs(a_.value[p]);
   }
   restore({}, std::vector<char>(tree_.owned(), 1));
   // With these weights, only columns outside the span of the chosen ones have a large leverage.

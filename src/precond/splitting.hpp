@@ -54,9 +54,10 @@ class Splitting final : public Shell {
   void refactorize();
   void screen(std::span<const double> theta, double artificial_weight);
   void weigh(std::span<const double> theta, double artificial_weight);
-  void exchange(std::span<const Index> candidates, std::span<const double> priority,
-                 std::vector<double> position_weight, const ExchangeRule& rule);
-  std::vector<Index> heaviest(std::vector<Index> candidates, std::span<const double> priority) const;
+  double exchange(std::span<const Index> candidates, std::span<const double> priority,
+                  std::vector<double> position_weight, const ExchangeRule& rule);
+  std::vector<Index> heaviest(std::vector<Index> candidates,
+                              std::span<const double> priority) const;
 
   const RowTree& tree_;
   const SparseMatrix& a_;
@@ -67,8 +68,9 @@ class Splitting final : public Shell {
   std::vector<float> leverage_;
   std::uint64_t screenings_ = 0;
   Offset exchanges_ = 0, repairs_ = 0;
-  double batch_;  // candidates a rank and round
-  double round_work_ = 0;
+  double batch_;           // candidates a rank and round
+  double round_work_ = 0;  // of a factorization and a screening
+  double strictness_ = 1;  // a factor on the norm that makes a candidate
   bool factorized_ = false;
   bool dense_ = false;  // was the last tableau
 };

@@ -88,7 +88,8 @@ class SparseTableau final : public Tableau {
 
   void pivot_row(Index i, double pivot, std::vector<Entry>& row) override {
     add(rows_, i, 1 / pivot, row_sum_);
-    entering_.for_row(i, [&](Index e, double v) { add(pivot_rows_.matrix, e, -v / pivot, row_sum_); });
+    entering_.for_row(i,
+                      [&](Index e, double v) { add(pivot_rows_.matrix, e, -v / pivot, row_sum_); });
     row_sum_.drain(row);
     std::erase_if(row, [&](const Entry& entry) { return done_[entry.row] != 0; });
   }

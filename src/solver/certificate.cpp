@@ -11,8 +11,8 @@
 namespace ritzlp {
 namespace {
 
-std::optional<std::vector<double>> clean(std::vector<double> ray,
-                                         const std::function<bool(std::span<const double>)>& passes) {
+std::optional<std::vector<double>> clean(
+    std::vector<double> ray, const std::function<bool(std::span<const double>)>& passes) {
   double largest = 0;
   for (const double value : ray) largest = std::max(largest, std::abs(value));
   if (largest == 0 || !std::isfinite(largest)) return std::nullopt;

@@ -17,8 +17,8 @@ Model least_violation_model(const Model& model);
 // Improves the objective along the directions that no row or bound blocks, within a unit box.
 Model steepest_ray_model(const Model& model);
 
-// An interior point's entries are small, not zero. These clear the small ones, and return a ray only
-// if it then passes the check.
+// An interior point's entries are small, not zero. These clear the small ones, and return a ray
+// only if it then passes the check.
 std::optional<std::vector<double>> extract_farkas_ray(const Model& model, std::span<const double> y,
                                                       double tolerance);
 std::optional<std::vector<double>> extract_column_ray(const Model& model, std::span<const double> x,

@@ -37,8 +37,8 @@ class Strategy {
       solution_.status = stop.status;
     }
     team_.on_root([&] { finish(); });
-    for (double* value : {&solution_.objective, &result_.primal_residual, &result_.dual_residual,
-                          &result_.gap}) {
+    for (double* value :
+         {&solution_.objective, &result_.primal_residual, &result_.dual_residual, &result_.gap}) {
       team_.broadcast(*value);
     }
   }
@@ -159,8 +159,9 @@ class Strategy {
     if (std::ssize(solution_.value) != model_.columns() ||
         std::ssize(solution_.dual) != model_.rows()) {
       solution_.value = clip(model_, std::vector(model_.columns(), 0.0));
-      std::replace_if(solution_.value.begin(), solution_.value.end(),
-                      [](double value) { return std::isinf(value); }, 0.0);
+      std::replace_if(
+          solution_.value.begin(), solution_.value.end(),
+          [](double value) { return std::isinf(value); }, 0.0);
       solution_.dual.assign(model_.rows(), 0.0);
       verdict_ = check_optimal(model_, solution_.value, solution_.dual, options_.tolerance);
     }

@@ -6,7 +6,6 @@
 
 #include "model/matrix.hpp"
 #include "sparse/dense_cholesky.hpp"
-#include "sparse/tune.hpp"
 #include "sparse/unroll.hpp"
 
 namespace ritzlp {
@@ -70,11 +69,11 @@ void ControlledCholesky::select(const CholeskyFront& front, const FillControl& f
     dropped += 1 - keep;
   }
   // Late columns are the long ones, so each may take several times its share of what is left.
-  const double spare = fill.bytes / FillControl::kBytesPerEntry - static_cast<double>(factor_.nonzeros());
+  const double spare =
+      fill.bytes / FillControl::kBytesPerEntry - static_cast<double>(factor_.nonzeros());
   const double share = spare * std::min(1.0, 4.0 / (front.end - j));
-  const auto room = static_cast<Index>(
-      std::clamp<double>(std::min(1.0 * front.original_entries[j] + fill.eta, share), 0,
-                         UpdateLists::kLongestColumn));
+  const auto room = static_cast<Index>(std::clamp<double>(
+      std::min(1.0 * front.original_entries[j] + fill.eta, share), 0, UpdateLists::kLongestColumn));
   if (kept > room) {
     for (Index p = 0; p < kept; ++p) {
       const Index i = kept_[p].row;
@@ -136,8 +135,9 @@ bool ControlledCholesky::dense_pays(const CholeskyFront& front, const FillContro
                                     Index j) const {
   const auto size = static_cast<double>(std::ssize(front.diagonal) - j);
   const double pivots = front.end - j;
+  // The columns to come get shorter, so on average they cost half as much as the last ones.
   return fill.drop > 0 && 8 * size * size <= fill.bytes &&
-         dense_cholesky_work(size, pivots) + 4 * size * size < TUNE(DENSEPAY, 0.5) * column_work_ * pivots;
+         dense_cholesky_work(size, pivots) + 4 * size * size < column_work_ * pivots / 2;
 }
 
 bool ControlledCholesky::finish_dense(const CholeskyFront& front, const FillControl& fill,
@@ -172,13 +172,15 @@ bool ControlledCholesky::finish_dense(const CholeskyFront& front, const FillCont
     ascending_ = true;
     select(front, fill, j, column);
     const double inverse = 1 / front.diagonal[j];
-    for (Index p = 0; p < kept_count_; ++p) factor_.push(kept_[p].row, column[kept_[p].row] * inverse);
+    for (Index p = 0; p < kept_count_; ++p)
+      factor_.push(kept_[p].row, column[kept_[p].row] * inverse);
     factor_.end_column();
   }
   return true;
 }
 
-bool ControlledCholesky::factorize(const CholeskyFront& front, FillControl fill, const std::function<bool()>& stop) {
+bool ControlledCholesky::factorize(const CholeskyFront& front, FillControl fill,
+                                   const std::function<bool()>& stop) {
   constexpr Index kColumnsBetweenStopTests = 256;
   const auto rows = static_cast<Index>(front.diagonal.size());
   reset(factor_, rows);

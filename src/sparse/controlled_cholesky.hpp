@@ -58,10 +58,11 @@ class ControlledCholesky {
  public:
   // False if a pivot is negative by more than rounding.
   // Also false once `stop` is true, which is asked now and then.
-  bool factorize(const CholeskyFront& front, FillControl fill, const std::function<bool()>& stop = {});
+  bool factorize(const CholeskyFront& front, FillControl fill,
+                 const std::function<bool()>& stop = {});
 
   SparseMatrix& factor() { return factor_; }  // L, without its unit diagonal
-  SparseMatrix& schur() { return schur_; }                // S, strict lower triangle
+  SparseMatrix& schur() { return schur_; }    // S, strict lower triangle
   double work() const { return work_; }
 
  private:
@@ -87,7 +88,7 @@ class ControlledCholesky {
   std::vector<Candidate> kept_;
   BitQueue sorter_;
   Index count_ = 0, kept_count_ = 0;
-  bool ascending_ = false;  // is pattern_
+  bool ascending_ = false;             // is pattern_
   double work_ = 0, column_work_ = 0;  // in all, and lately for one column
 };
 

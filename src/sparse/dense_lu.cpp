@@ -106,6 +106,8 @@ class DenseLu {
 
 }  // namespace
 
-void eliminate_dense(const Nucleus& nucleus, LuFactors& factors) { DenseLu(nucleus, factors).run(); }
+void eliminate_dense(const Nucleus& nucleus, LuFactors& factors) {
+  DenseLu(nucleus, factors).run();
+}
 
 }  // namespace ritzlp

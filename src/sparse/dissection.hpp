@@ -16,9 +16,9 @@ struct Dissection {
     int parent = -1;
     std::vector<Index> rows;  // a separator's are in elimination order
   };
-  std::vector<Node> nodes;    // parents before children
-  std::vector<int> leaf;      // by rank
-  int factor_ranks = 0;       // ranks that have rows to factorize
+  std::vector<Node> nodes;  // parents before children
+  std::vector<int> leaf;    // by rank
+  int factor_ranks = 0;     // ranks that have rows to factorize
   Index border_rows = 0;
 };
 

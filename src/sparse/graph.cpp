@@ -11,7 +11,6 @@
 #include "model/matrix.hpp"
 #include "ritzlp/error.hpp"
 #include "sparse/sort.hpp"
-#include "sparse/tune.hpp"
 
 namespace ritzlp {
 namespace {
@@ -68,7 +67,8 @@ std::vector<Index> minimum_degree_order(const Graph& graph, Index pivots) {
   std::fill_n(group.begin(), pivots, 0);
   // Vertices far above the mean degree are set aside. Left in, they are rescanned at every step.
   const double mean_degree = static_cast<double>(graph.neighbor.size()) / graph.size();
-  const double dense_above = std::max(TUNE(AMDMIN, 150), TUNE(AMDX, 10) * mean_degree);
+  constexpr double kLeastDense = 150, kDenseOverMean = 10;
+  const double dense_above = std::max(kLeastDense, kDenseOverMean * mean_degree);
   std::array<double, CAMD_CONTROL> control{};
   camd_defaults(control.data());
   control[CAMD_DENSE] = std::min(control[CAMD_DENSE], dense_above / std::sqrt(graph.size()));
@@ -102,8 +102,8 @@ Bisection bisect(const Graph& graph, std::span<const Index> weight, double left_
   auto size = static_cast<idx_t>(weights.size());
   std::array<idx_t, METIS_NOPTIONS> options{};
   METIS_SetDefaultOptions(options.data());
-  options[METIS_OPTION_UFACTOR] = TUNE(UFACTOR, 30);  // imbalance, in thousandths
-  options[METIS_OPTION_SEED] = TUNE(MSEED, 1);
+  options[METIS_OPTION_UFACTOR] = 30;  // imbalance, in thousandths
+  options[METIS_OPTION_SEED] = 1;
   idx_t separator_weight = 0;
   std::vector<idx_t> side(size);
   const int status =

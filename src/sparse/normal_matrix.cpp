@@ -13,7 +13,8 @@ NormalMatrix::NormalMatrix(const SparseMatrix& a) : a_(a), row_start_(a.rows + 1
   row_entry_.resize(row_start_.back());
   std::vector<Offset> next(row_start_);
   for (Index j = 0; j < a.columns(); ++j) {
-    for (Index k = 0; k + 1 < a.length(j); ++k) row_entry_[next[a.index[a.start[j] + k]]++] = {j, k};
+    for (Index k = 0; k + 1 < a.length(j); ++k)
+      row_entry_[next[a.index[a.start[j] + k]]++] = {j, k};
   }
 
   SparseMatrix& lower = matrix_.lower;

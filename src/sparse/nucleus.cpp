@@ -5,7 +5,6 @@
 #include <memory_resource>
 
 #include "model/matrix.hpp"
-#include "sparse/tune.hpp"
 
 namespace ritzlp {
 namespace {

@@ -13,14 +13,16 @@ class PackedColumns {
   // `a` must outlive this object. It is fastest if columns of equal length are side by side.
   explicit PackedColumns(const SparseMatrix& a);
 
-  // delta goes to the first `rows` of the diagonal. Columns whose leverage is under `negligible` are
-  // left out; none if `leverage` is empty.
+  // delta goes to the first `rows` of the diagonal. Columns whose leverage is under `negligible`
+  // are left out; none if `leverage` is empty.
   void assign(std::span<const double> theta, double delta, Index rows,
               std::span<const float> leverage, double negligible);
   void multiply(const double* x, double* y) const;
 
   // Counted operations of a product, with so many entries in columns of two or more.
-  static double work(Offset entries, Index rows) { return 1.5 * static_cast<double>(entries) + rows; }
+  static double work(Offset entries, Index rows) {
+    return 1.5 * static_cast<double>(entries) + rows;
+  }
   double work() const { return work(entries_, a_.rows); }
 
  private:

@@ -4,7 +4,6 @@
 #include <array>
 
 #include "sparse/sort.hpp"
-#include "sparse/tune.hpp"
 
 namespace ritzlp {
 namespace {
@@ -12,7 +11,7 @@ namespace {
 // The nonempty eliminations, ordered by depth and then by length.
 std::vector<Index> schedule(const SparseMatrix& columns, std::span<const Index> pivots) {
   // Eliminations move only within a window, which keeps the part of x in use in the cache.
-  const Index kWindow = TUNE(WINDOW, 8192);
+  constexpr Index kWindow = 8192;
   std::vector<Index> ready(columns.rows, 0), depth(columns.columns()), order;
   order.reserve(columns.columns());
   Index floor = 0, deepest = 0, longest = 0;

@@ -1,4 +1,5 @@
-// The ritz-cost rule: predict the work of the next iteration under each plan, and take the cheapest.
+// The ritz-cost rule: predict the work of the next iteration under each plan, and take the
+// cheapest.
 //
 // CG's iterations follow the square root of kappa. A finer drop tolerance brings kappa down towards
 // one, and the factor's size and cost up. Splitting is priced from its last use, or from the size
@@ -8,7 +9,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "sparse/tune.hpp"
 #include "switching/rule.hpp"
 
 namespace ritzlp {
@@ -30,12 +30,15 @@ double total_work(const Statistics& statistics) {
 
 // The work of an iteration like `last` with the drop tolerance multiplied by `factor`.
 double ccf_work(const Statistics& last, double factor) {
-  const double growth = std::pow(factor, -TUNE(FILLPOW, 0.5));
+  // Measured on network models: half the tolerance, about 1.4 times the entries and 1.5 times the
+  // work to find them.
+  constexpr double kEntriesExponent = -0.5, kSetupExponent = -0.6;
+  const double growth = std::pow(factor, kEntriesExponent);
   const double kappa = last.ritz ? last.ritz->kappa() : 1.0;
   const double iterations = std::sqrt((1 + (kappa - 1) * factor) / kappa);
   const double per_iteration = last.cg_work / std::max(1, last.cg_iterations);
   const double sweeps = std::min(per_iteration, 2.0 * static_cast<double>(last.factor_nonzeros));
-  return last.setup_work * std::pow(factor, -TUNE(SETUPPOW, 0.6)) +
+  return last.setup_work * std::pow(factor, kSetupExponent) +
          iterations * last.cg_iterations * (per_iteration + (growth - 1) * sweeps);
 }
 
@@ -52,18 +55,20 @@ double splitting_work(const std::vector<Statistics>& history, const ProblemSize&
   // What a basis costs on network-like models; a trial corrects it.
   constexpr double kRoundsOfFirstBasis = 25;
   const double digits_to_go = std::clamp(9 + std::log10(history.back().gap_ratio), 0.0, 9.0);
-  const double iterations = std::clamp(2 * std::sqrt(size.rows), 20.0, 250.0) * (1 + digits_to_go / 2);
+  const double iterations =
+      std::clamp(2 * std::sqrt(size.rows), 20.0, 250.0) * (1 + digits_to_go / 2);
   const auto nonzeros = static_cast<double>(size.local_nonzeros);
-  const double lu = 2.0 * size.local_rows + 0.3 * static_cast<double>(history.back().factor_nonzeros);
+  const double lu =
+      2.0 * size.local_rows + 0.3 * static_cast<double>(history.back().factor_nonzeros);
   const double round = 10 * nonzeros + 60 * lu;
   return round * (2 + kRoundsOfFirstBasis / kIterationsAhead) +
-         TUNE(SPLITITS, 1) * iterations * (nonzeros + 2 * lu + 4.0 * size.local_rows);
+         iterations * (nonzeros + 2 * lu + 4.0 * size.local_rows);
 }
 
 // Allows several times the predicted work before the plan is judged again.
 Plan with_budget(Plan plan, double predicted) {
-  constexpr double kSmallestBudget = 2e6;  // about a millisecond
-  plan.budget = std::max(kSmallestBudget, TUNE(BUDGET, 5) * predicted);
+  constexpr double kOverrun = 5, kSmallestBudget = 2e6;
+  plan.budget = std::max(kSmallestBudget, kOverrun * predicted);
   return plan;
 }
 
@@ -154,8 +159,6 @@ Decision after_splitting(const std::vector<Statistics>& history, const ProblemSi
 
 Decision ritz_cost(const std::vector<Statistics>& history, const ProblemSize& size,
                    const Options& options) {
-  if (TUNE(FIXED, 0)) return {history.back().plan, ""};
-  if (history.size() == TUNE(SWITCH, 1000)) return {{Preconditioner::kSplitting, 0, 0}, "forced"};
   if (uses(history.back(), Preconditioner::kCcf)) return after_ccf(history, size, options);
   if (uses(history.back(), Preconditioner::kSplitting)) return after_splitting(history, size);
   return {history.back().plan, ""};
