@@ -33,8 +33,9 @@ class BasisFactor {
   void solve_transposed(double* x) const;
 
   // Collective. Column t of the result is this rank's positions of B^-1 times the sum over the
-  // ranks of column t of `rhs`. The cost follows the nonzeros of the result.
-  SparseMatrix solve_sparse(SparseMatrix rhs);
+  // ranks of column t of `rhs`. The cost follows the nonzeros of the result. If a level takes more
+  // than `most_work`, the result has only the first columns, at least one.
+  SparseMatrix solve_sparse(SparseMatrix rhs, double most_work = kInfinity);
   // Collective. The same result, sooner if it is dense.
   SparseMatrix solve_dense(const SparseMatrix& rhs) const;
 
@@ -66,6 +67,9 @@ class BasisFactor {
   std::vector<double> inverse_pivot_, dense_;
   BitQueue queue_;
   double solve_work_ = 0;
+  // During solve_sparse(): its limit, and how many columns it has not given up.
+  double most_work_ = kInfinity;
+  Index wanted_ = 0;
 };
 
 }  // namespace ritzlp

@@ -10,8 +10,11 @@
 namespace ritzlp {
 namespace {
 
-// Operations to queue, visit and store one entry.
-constexpr double kEntryWork = 25;
+double work_of(Offset operations, const SparseMatrix& result) {
+  constexpr double kEntryWork = 25;  // to queue, visit and store one
+  return 3.0 * static_cast<double>(operations) +
+         kEntryWork * static_cast<double>(result.nonzeros());
+}
 
 }  // namespace
 
@@ -41,8 +44,9 @@ SparseMatrix BasisFactor::forward_sparse(int level, std::span<const SparseMatrix
   reset(rest, tree_.size());
   Offset operations = 0;
   for (Index t = 0; t < parts[0]->columns(); ++t) {
+    if (t > 0 && work_of(operations, result) > most_work_) wanted_ = std::min(wanted_, t);
     bool any = false;
-    for (const SparseMatrix* part : parts) {
+    for (const SparseMatrix* part : parts.first(t < wanted_ ? parts.size() : 0)) {
       for (Offset p = part->start[t]; p < part->start[t + 1]; ++p, any = true) {
         const Index i = part->index[p] < end ? step_of_[part->index[p]] : part->index[p];
         dense_[i] += part->value[p];
@@ -64,8 +68,7 @@ SparseMatrix BasisFactor::forward_sparse(int level, std::span<const SparseMatrix
     result.end_column();
     rest.end_column();
   }
-  tree_.team().count_work(3.0 * static_cast<double>(operations) +
-                          kEntryWork * static_cast<double>(result.nonzeros()));
+  tree_.team().count_work(work_of(operations, result));
   return result;
 }
 
@@ -79,6 +82,11 @@ SparseMatrix BasisFactor::backward_sparse(int level, const SparseMatrix& own,
   result.rows = tree_.size();
   Offset operations = 0;
   for (Index t = 0; t < own.columns(); ++t) {
+    if (t > 0 && work_of(operations, result) > most_work_) wanted_ = std::min(wanted_, t);
+    if (t >= wanted_) {
+      result.end_column();
+      continue;
+    }
     for (const SparseMatrix* part : {&own, &above}) {
       for (Offset p = part->start[t]; p < part->start[t + 1]; ++p) {
         dense_[part->index[p]] = part->value[p];
@@ -98,12 +106,13 @@ SparseMatrix BasisFactor::backward_sparse(int level, const SparseMatrix& own,
     if (own.length(t) + above.length(t) > 0) queue_.drain_down(visit);
     result.end_column();
   }
-  tree_.team().count_work(3.0 * static_cast<double>(operations) +
-                          kEntryWork * static_cast<double>(result.nonzeros()));
+  tree_.team().count_work(work_of(operations, result));
   return result;
 }
 
-SparseMatrix BasisFactor::solve_sparse(SparseMatrix rhs) {
+SparseMatrix BasisFactor::solve_sparse(SparseMatrix rhs, double most_work) {
+  most_work_ = most_work;
+  wanted_ = rhs.columns();
   std::vector<SparseMatrix> halfway(tree_.owned_levels());
   SparseMatrix incoming, rest;
   for (int level = 0; level < tree_.owned_levels(); ++level) {
@@ -125,6 +134,10 @@ SparseMatrix BasisFactor::solve_sparse(SparseMatrix rhs) {
     solution = backward_sparse(level, halfway[level], solution);
     if (level > 0) tree_.send_to_child(solution, level);
   }
+  tree_.team().reduce(std::span(&wanted_, 1), MPI_MIN);
+  solution.start.resize(wanted_ + 1);
+  solution.index.resize(solution.nonzeros());
+  solution.value.resize(solution.nonzeros());
   if (tree_.has_parent()) {
     std::vector<Index> number(tree_.size(), -1);
     for (Index i = 0; i < tree_.owned(); ++i) number[i] = i;

@@ -5,7 +5,6 @@
 #include <utility>
 
 #include "precond/tableau.hpp"
-#include "sparse/sort.hpp"
 
 namespace ritzlp {
 namespace {
@@ -19,41 +18,48 @@ class Exchanger {
         candidate_weight_(candidate_weight),
         weight_(std::move(position_weight)),
         rule_(rule),
-        occupant_(weight_.size(), -1) {}
+        occupant_(weight_.size(), -1),
+        fate_(tableau.columns(), Exchanges::kUntried) {}
 
-  void try_alone(Index t) {
+  // Both return whether there is work left for another.
+  bool try_alone(Index t) {
     const Offer offer = best_offer(t);
-    if (!accepts(offer, offer.largest)) return;
-    pivot(t, offer);
-    tableau_->record(column_, row_);
+    if (accepts(offer, offer.largest)) {
+      pivot(t, offer);
+      tableau_->record(column_, row_);
+    }
+    work_alone_ = tableau_->work();
+    return offer.work < rule_.most_work;
   }
 
-  void try_together(Index t) {
-    const Offer mine = best_offer(t);
+  bool try_together(Index t) {
+    Offer mine = best_offer(t);
+    mine.work -= work_alone_;
     const std::vector<Offer> offers = team_.gather_all(mine);
     int winner = 0;
-    double largest = 0;
+    double largest = 0, work = 0;
     for (int rank = 0; rank < team_.size(); ++rank) {
       if (offers[rank].gain > offers[winner].gain) winner = rank;
       largest = std::max(largest, offers[rank].largest);
+      work = std::max(work, offers[rank].work);
     }
-    if (!accepts(offers[winner], largest)) return;
-    if (winner == team_.rank()) pivot(t, mine);
-    team_.broadcast(row_, winner);
-    tableau_->record(column_, row_);
+    if (accepts(offers[winner], largest)) {
+      if (winner == team_.rank()) pivot(t, mine);
+      team_.broadcast(row_, winner);
+      tableau_->record(column_, row_);
+    }
+    return work < rule_.most_work;
   }
 
   Exchanges finish() {
-    Exchanges result{std::vector<char>(weight_.size(), 0),
-                     std::vector<int>(candidate_weight_.size() + 1, 0), 0};
+    Exchanges result{std::vector<char>(weight_.size(), 0), std::move(fate_), 0};
     for (std::size_t i = 0; i < weight_.size(); ++i) {
-      if (occupant_[i] >= 0)
-        result.vacated[i] = static_cast<char>(result.entered[occupant_[i]] = 1);
+      if (occupant_[i] < 0) continue;
+      result.vacated[i] = 1;
+      result.fate[occupant_[i]] = Exchanges::kBasic;
     }
-    result.entered.back() = count_;
-    team_.reduce(result.entered, MPI_SUM);
-    result.count = result.entered.back();
-    result.entered.pop_back();
+    team_.reduce(result.fate, MPI_MAX);
+    result.count = static_cast<Index>(team_.sum(count_));
     team_.count_work(tableau_->work());
     return result;
   }
@@ -62,6 +68,7 @@ class Exchanger {
   struct Offer {
     double gain = 0, pivot = 0, largest = 0;
     Index entry = -1;
+    double work = 0;  // so far
   };
 
   // A pivot this small, or this far under the rest of its column, leaves B nearly singular.
@@ -80,6 +87,8 @@ class Exchanger {
         offer = {std::abs(value) / weight_[i], value, offer.largest, static_cast<Index>(k)};
       }
     }
+    fate_[t] = Exchanges::kNonbasic;
+    offer.work = tableau_->work();
     offer.gain *= candidate_weight_[t];
     return offer;
   }
@@ -103,7 +112,9 @@ class Exchanger {
   std::vector<double> weight_;
   ExchangeRule rule_;
   std::vector<Index> occupant_;
+  std::vector<int> fate_;
   std::vector<Entry> column_, row_;
+  double work_alone_ = 0;
   int count_ = 0;
 };
 
@@ -115,18 +126,16 @@ Exchanges exchange_batch(Team& team, const SparseMatrix& tableau,
   std::vector<int> holders(tableau.columns());
   for (Index t = 0; t < tableau.columns(); ++t) holders[t] = tableau.length(t) > 0 ? 1 : 0;
   team.reduce(holders, MPI_SUM);
-  std::vector<Index> order = index_range(0, tableau.columns());
-  std::stable_sort(order.begin(), order.end(),
-                   [&](Index s, Index t) { return candidate_weight[s] > candidate_weight[t]; });
+  // Where entered columns are fixed, the order decides the result and must be kept.
+  const bool side_by_side = std::isinf(rule.fixed_from);
+  const auto is_local = [&](Index t) { return side_by_side && holders[t] == 1; };
 
   Exchanger exchanger(team, tableau, candidate_weight, std::move(position_weight), rule);
-  // Where entered columns are fixed, the order decides the result and must be kept.
-  const int most_alone = std::isinf(rule.fixed_from) || team.size() == 1 ? 1 : 0;
-  for (const Index t : order) {
-    if (holders[t] <= most_alone && tableau.length(t) > 0) exchanger.try_alone(t);
+  for (Index t = 0; t < tableau.columns(); ++t) {
+    if (is_local(t) && tableau.length(t) > 0 && !exchanger.try_alone(t)) break;
   }
-  for (const Index t : order) {
-    if (holders[t] > most_alone) exchanger.try_together(t);
+  for (Index t = 0; t < tableau.columns(); ++t) {
+    if (!is_local(t) && !exchanger.try_together(t)) break;
   }
   return exchanger.finish();
 }

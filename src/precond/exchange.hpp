@@ -17,8 +17,9 @@
 namespace ritzlp {
 
 struct Exchanges {
+  enum Fate : int { kUntried, kNonbasic, kBasic };
   std::vector<char> vacated;  // by owned position: its column left
-  std::vector<int> entered;   // by candidate, on all ranks: it is basic at the end
+  std::vector<int> fate;      // by candidate, on all ranks
   Index count = 0;            // on all ranks together
 };
 
@@ -26,9 +27,12 @@ struct ExchangeRule {
   double threshold = 2;
   // Candidates that entered stay, and none may replace another column of weight `fixed_from` up.
   double fixed_from = kInfinity;
+  // For each of the two stages. Later candidates stay untried.
+  double most_work = kInfinity;
 };
 
-// Collective. candidate_weight is the same on all ranks; position_weight is by owned position.
+// Collective. candidate_weight falls, and is the same on all ranks. position_weight is by owned
+// position.
 Exchanges exchange_batch(Team& team, const SparseMatrix& tableau,
                          std::span<const double> candidate_weight,
                          std::vector<double> position_weight, const ExchangeRule& rule);

@@ -7,6 +7,7 @@
 #include "model/matrix.hpp"
 #include "precond/leverage.hpp"
 #include "precond/tableau.hpp"
+#include "sparse/sort.hpp"
 
 namespace ritzlp {
 namespace {
@@ -67,41 +68,69 @@ std::vector<Index> Splitting::heaviest(std::vector<Index> candidates,
   return candidates;
 }
 
-// Returns the share of the candidates that entered.
-double Splitting::exchange(std::span<const Index> candidates, std::span<const double> priority,
-                           std::vector<double> position_weight, const ExchangeRule& rule) {
+// All ranks' candidates, heaviest first. Each rank fills in the columns of its own.
+Splitting::Batch Splitting::make_batch(std::span<const Index> candidates,
+                                       std::span<const double> priority) const {
   Team& team = tree_.team();
-  const double before = team.load().work;
   const std::vector<Index> counts = team.gather_all(static_cast<Index>(candidates.size()));
   const Index first = std::accumulate(counts.begin(), counts.begin() + team.rank(), 0);
-  const Index total = std::accumulate(counts.begin(), counts.end(), 0);
-
-  SparseMatrix columns;
-  columns.rows = tree_.size();
-  columns.start.assign(first + 1, 0);
-  std::vector<double> weight(total, 0.0);
-  for (const Index j : candidates) {
-    weight[columns.columns()] = std::sqrt(priority[j]);
-    copy_column(a_, j, columns);
+  std::vector<double> weight(std::accumulate(counts.begin(), counts.end(), 0), 0.0);
+  for (std::size_t k = 0; k < candidates.size(); ++k) {
+    weight[first + k] = std::sqrt(priority[candidates[k]]);
   }
-  columns.start.resize(total + 1, columns.nonzeros());
   team.reduce(weight, MPI_SUM);
-  const SparseMatrix tableau =
-      dense_ ? factor_.solve_dense(columns) : factor_.solve_sparse(std::move(columns));
-  const auto [entries, places] = team.reduced(
-      std::array{static_cast<double>(tableau.nonzeros()), 1.0 * tableau.rows * total}, MPI_SUM);
-  dense_ = entries > kDenseTableau * places;
-  const Exchanges done = exchange_batch(team, tableau, weight, std::move(position_weight), rule);
+  std::vector<Index> order = index_range(0, static_cast<Index>(weight.size()));
+  std::stable_sort(order.begin(), order.end(),
+                   [&](Index s, Index t) { return weight[s] > weight[t]; });
 
-  // A batch should cost about as much as the factorization and screening that follow it.
-  const auto [spent, overhead] =
-      team.reduced(std::array{team.load().work - before, round_work_}, MPI_MAX);
-  const double used = *std::max_element(counts.begin(), counts.end());
-  const double fitting = used * overhead / (spent + 1);
+  Batch batch;
+  batch.columns.rows = tree_.size();
+  batch.most_from_a_rank = *std::max_element(counts.begin(), counts.end());
+  for (const Index t : order) {
+    const bool own = t >= first && t < first + std::ssize(candidates);
+    batch.weight.push_back(weight[t]);
+    batch.own.push_back(own ? candidates[t - first] : -1);
+    own ? copy_column(a_, batch.own.back(), batch.columns) : batch.columns.end_column();
+  }
+  return batch;
+}
+
+// Marks the candidates that were tried, and returns the share of those that entered.
+double Splitting::exchange(std::span<const Index> candidates, std::span<const double> priority,
+                           std::vector<double> position_weight, ExchangeRule rule,
+                           std::vector<char>& visited) {
+  // A batch should cost about as much as the factorization and screening that follow it. Fill can
+  // set in suddenly, so one that costs several times that is cut short.
+  constexpr double kOverrun = 4, kLeastWork = 1e6;
+  Team& team = tree_.team();
+  const double before = team.load().work, overhead = team.max(round_work_);
+  rule.most_work = std::max(kLeastWork, kOverrun * overhead);
+  Batch batch = make_batch(candidates, priority);
+  const SparseMatrix tableau = dense_
+                                   ? factor_.solve_dense(batch.columns)
+                                   : factor_.solve_sparse(std::move(batch.columns), rule.most_work);
+  const auto [entries, places] = team.reduced(
+      std::array{static_cast<double>(tableau.nonzeros()), 1.0 * tableau.rows * tableau.columns()},
+      MPI_SUM);
+  dense_ = entries > kDenseTableau * places;
+  const Exchanges done =
+      exchange_batch(team, tableau, batch.weight, std::move(position_weight), rule);
+
+  double tried = 0;
+  for (Index t = 0; t < tableau.columns(); ++t) {
+    if (done.fate[t] == Exchanges::kUntried) continue;
+    ++tried;
+    if (batch.own[t] >= 0) visited[batch.own[t]] = 1;
+  }
+  const double used = batch.most_from_a_rank * tried / static_cast<double>(batch.own.size());
+  const double fitting = used * overhead / (team.max(team.load().work - before) + 1);
   batch_ = std::max(kSmallestBatch, std::min(fitting, std::max(batch_, 2 * used)));
   exchanges_ += done.count;
-  if (done.count == 0) return 0;
+  if (done.count > 0) adopt(batch, done);
+  return done.count / tried;
+}
 
+void Splitting::adopt(const Batch& batch, const Exchanges& done) {
   std::vector<double> vacated(tree_.size());
   for (Index i = 0; i < tree_.owned(); ++i) {
     vacated[i] = done.vacated[i];
@@ -113,11 +142,10 @@ double Splitting::exchange(std::span<const Index> candidates, std::span<const do
     if (vacated[factor_.positions()[k]] == 0) basic_[kept++] = basic_[k];
   }
   basic_.resize(kept);
-  for (std::size_t k = 0; k < candidates.size(); ++k) {
-    if (done.entered[first + k] != 0) basic_.push_back(candidates[k]);
+  for (std::size_t t = 0; t < done.fate.size(); ++t) {
+    if (done.fate[t] == Exchanges::kBasic && batch.own[t] >= 0) basic_.push_back(batch.own[t]);
   }
   refactorize();
-  return static_cast<double>(done.count) / total;
 }
 
 bool Splitting::update(std::span<const double> theta, double artificial_weight, double large,
@@ -127,7 +155,7 @@ bool Splitting::update(std::span<const double> theta, double artificial_weight, 
   Team& team = tree_.team();
   if (!factorized_) refactorize();
   // A column whose norm is spread over many small entries stays large, so each is tried once.
-  std::vector<char> visits(a_.columns(), 0);
+  std::vector<char> visited(a_.columns(), 0);
   const double before = team.load().work;
   for (bool covered = false;;) {
     team.stop_if_asked();
@@ -135,7 +163,7 @@ bool Splitting::update(std::span<const double> theta, double artificial_weight, 
     std::vector<Index> candidates;
     double largest = 0;
     for (Index j = 0; j < a_.columns(); ++j) {
-      if (leverage_[j] > strictness_ * large && visits[j] == 0) {
+      if (leverage_[j] > strictness_ * large && visited[j] == 0) {
         candidates.push_back(j);
         largest = std::max<double>(largest, leverage_[j]);
       }
@@ -147,10 +175,9 @@ bool Splitting::update(std::span<const double> theta, double artificial_weight, 
     if (spent > budget) return false;
     covered = covered || most <= batch_;
     candidates = heaviest(std::move(candidates), theta);
-    for (const Index j : candidates) visits[j] = 1;
     std::vector<double> weight(inverse_weight_);
     for (double& entry : weight) entry = 1 / std::sqrt(entry);
-    const double yield = exchange(candidates, theta, std::move(weight), {});
+    const double yield = exchange(candidates, theta, std::move(weight), {}, visited);
     // In a dense tableau most large norms are of that kind, and the bar must be higher.
     constexpr double kPoorYield = 0.05, kRichYield = 0.3, kHighestBar = 64;
     if (dense_ && yield < kPoorYield) strictness_ = std::min(kHighestBar, 2 * strictness_);
@@ -162,8 +189,9 @@ void Splitting::choose_by_norm(std::span<const double> theta, double artificial_
   Team& team = tree_.team();
   std::vector<double> norm(a_.columns(), 0.0);
   for (Index j = 0; j < a_.columns(); ++j) {
-    for (Offset p = a_.start[j]; p < a_.start[j + 1]; ++p)
+    for (Offset p = a_.start[j]; p < a_.start[j + 1]; ++p) {
       norm[j] += theta[j] * std::abs(a_.value[p]);
+    }
   }
   restore({}, std::vector<char>(tree_.owned(), 1));
   // With these weights, only columns outside the span of the chosen ones have a large leverage.
@@ -185,10 +213,9 @@ void Splitting::choose_by_norm(std::span<const double> theta, double artificial_
     for (const Index j : candidates) lightest = std::min(lightest, norm[j]);
     lightest = team.max(lightest);
     std::erase_if(candidates, [&](Index j) { return norm[j] < lightest; });
-    for (const Index j : candidates) visited[j] = 1;
     std::vector<double> weight(tree_.owned());
     for (Index i = 0; i < tree_.owned(); ++i) weight[i] = artificial_[i] != 0 ? 1 : 2;
-    exchange(candidates, norm, std::move(weight), {0, 2});
+    exchange(candidates, norm, std::move(weight), {0, 2}, visited);
   }
   screen(theta, artificial_weight);
 }

@@ -51,11 +51,21 @@ class Splitting final : public Shell {
   Offset repairs() const { return repairs_; }
 
  private:
+  struct Batch {
+    SparseMatrix columns;
+    std::vector<double> weight;
+    std::vector<Index> own;  // the local column of each candidate, or -1
+    Index most_from_a_rank = 0;
+  };
+
   void refactorize();
   void screen(std::span<const double> theta, double artificial_weight);
   void weigh(std::span<const double> theta, double artificial_weight);
+  Batch make_batch(std::span<const Index> candidates, std::span<const double> priority) const;
   double exchange(std::span<const Index> candidates, std::span<const double> priority,
-                  std::vector<double> position_weight, const ExchangeRule& rule);
+                  std::vector<double> position_weight, ExchangeRule rule,
+                  std::vector<char>& visited);
+  void adopt(const Batch& batch, const Exchanges& done);
   std::vector<Index> heaviest(std::vector<Index> candidates,
                               std::span<const double> priority) const;
 

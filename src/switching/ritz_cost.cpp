@@ -42,27 +42,34 @@ double ccf_work(const Statistics& last, double factor) {
          iterations * last.cg_iterations * (per_iteration + (growth - 1) * sweeps);
 }
 
+// What a basis costs on network-like models, with its share of the first one.
+double guess_splitting_work(const Statistics& last, const ProblemSize& size) {
+  constexpr double kRoundsAnIteration = 2, kRoundsOfFirstBasis = 25;
+  // W shrinks as the iterates converge.
+  const double digits_to_go = std::clamp(9 + std::log10(last.gap_ratio), 0.0, 9.0);
+  const double iterations =
+      std::clamp(2 * std::sqrt(size.rows), 20.0, 250.0) * (1 + digits_to_go / 2);
+  const auto nonzeros = static_cast<double>(size.local_nonzeros);
+  const double lu = 2.0 * size.local_rows + 0.3 * static_cast<double>(last.factor_nonzeros);
+  const double round = 10 * nonzeros + 60 * lu;
+  return round * (kRoundsAnIteration + kRoundsOfFirstBasis / kIterationsAhead) +
+         iterations * (nonzeros + 2 * lu + 4.0 * size.local_rows);
+}
+
 double splitting_work(const std::vector<Statistics>& history, const ProblemSize& size) {
-  // W shrinks as the iterates converge, so an old price is too high.
+  // An old price is too high, for the same reason.
   constexpr double kDecay = 0.9;
   double decay = 1;
   for (auto past = history.rbegin(); past != history.rend(); ++past, decay *= kDecay) {
     if (!uses(*past, Preconditioner::kSplitting)) continue;
-    const bool first = past + 1 == history.rend() || !uses(past[1], Preconditioner::kSplitting);
-    if (past->stalled) return decay * 2 * total_work(*past);
+    // What was cut off would have gone on for as long again, or much longer if it was the basis.
+    if (past->stalled && past->cg_work > 0) return decay * 2 * total_work(*past);
+    if (past->stalled) return decay * past->setup_work / 2;
+    const bool first =
+        past + 1 == history.rend() || !uses(past[1], Preconditioner::kSplitting) || past[1].stalled;
     return decay * (past->cg_work + past->setup_work / (first ? kIterationsAhead : 1));
   }
-  // What a basis costs on network-like models; a trial corrects it.
-  constexpr double kRoundsOfFirstBasis = 25;
-  const double digits_to_go = std::clamp(9 + std::log10(history.back().gap_ratio), 0.0, 9.0);
-  const double iterations =
-      std::clamp(2 * std::sqrt(size.rows), 20.0, 250.0) * (1 + digits_to_go / 2);
-  const auto nonzeros = static_cast<double>(size.local_nonzeros);
-  const double lu =
-      2.0 * size.local_rows + 0.3 * static_cast<double>(history.back().factor_nonzeros);
-  const double round = 10 * nonzeros + 60 * lu;
-  return round * (2 + kRoundsOfFirstBasis / kIterationsAhead) +
-         iterations * (nonzeros + 2 * lu + 4.0 * size.local_rows);
+  return guess_splitting_work(history.back(), size);
 }
 
 // Allows several times the predicted work before the plan is judged again.
@@ -129,7 +136,9 @@ Decision after_ccf(const std::vector<Statistics>& history, const ProblemSize& si
             fmt::format("switch to splitting: predicted work {:.1e} against CCF's {:.1e}",
                         splitting, ccf.work)};
   }
-  const Plan plan = with_budget(refined(last.plan, ccf.factor, size), ccf.work);
+  // The nearer splitting is in price, the sooner a slow iteration is given up.
+  const double patience = std::clamp(splitting / 2, ccf.work / 2, ccf.work);
+  const Plan plan = with_budget(refined(last.plan, ccf.factor, size), patience);
   if (ccf.factor == 1) return {plan, ""};
   return {plan, fmt::format("{} fill, eta {} and drop {:.1e}: predicted work {:.1e} against {:.1e}",
                             ccf.factor < 1 ? "more" : "less", plan.eta, plan.drop, ccf.work,
