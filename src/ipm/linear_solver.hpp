@@ -20,6 +20,8 @@ struct Accuracy {
   double residual = kInfinity;
   // Or else the energy may fall to the square of this share of its first value.
   double relative = 0;
+  // The share of an iteration's usual allowance of work that this solve deserves.
+  double effort = 1;
 };
 
 // dy is a row vector with valid ghosts; the others go by local column.

@@ -54,6 +54,7 @@ void PredictorCorrector::find_cleanup_direction() {
   constexpr double kReduction = 2e-4, kRounding = 1e-14;
   Accuracy tight = accuracy();
   tight.residual = std::max(kReduction * measures_.primal_residual, kRounding);
+  tight.effort = 0.4;  // it is one solve, where other iterations have several
   solve(tight, direction_);
 }
 

@@ -56,6 +56,7 @@ void HybridSolver::converge(const Accuracy& accuracy, const LinearSolution& solu
   if (fixed_tolerance_) target = {0, *fixed_tolerance_, kInfinity};
   last_solve_ = 0;
   for (int refinements = 0, remedies = 0; refinements <= kMostRefinements;) {
+    target.max_iterations = setup_.iteration_limit(accuracy.effort);
     const CgOutcome outcome = run_cg(target);
     if (outcome.iterations == 0 && outcome.converged) break;
     if (outcome.converged || outcome.last_energy < outcome.first_energy) add_increment(solution);
@@ -84,7 +85,6 @@ void HybridSolver::converge(const Accuracy& accuracy, const LinearSolution& solu
 
 CgOutcome HybridSolver::run_cg(CgTarget& target) {
   constexpr int kLongestForRitz = 1000;
-  target.max_iterations = setup_.iteration_limit();
   if (is_exact_in_rows()) target.residual = kInfinity;
   // Once it has switched, no rule needs them.
   if (is_exact_in_rows() && !fixed_tolerance_) target.longest_for_ritz = kLongestForRitz;

@@ -125,14 +125,14 @@ bool Preconditioning::set_up_splitting() {
   return true;
 }
 
-int Preconditioning::iteration_limit() {
+int Preconditioning::iteration_limit(double effort) {
   constexpr double kFewest = 20, kMost = 5000;
   // Exact arithmetic would need as many iterations as there are rows.
   const double most = std::min(2.0 * lp_.total_rows + 200, kMost);
   if (std::isinf(plan().budget)) return static_cast<int>(most);
   const double each =
       statistics_.product_work + 2.0 * static_cast<double>(statistics_.factor_nonzeros) + 1;
-  const double left = -team_.max((statistics_.cg_work - plan().budget) / each);
+  const double left = -team_.max((statistics_.cg_work - effort * plan().budget) / each);
   return static_cast<int>(std::clamp(left, kFewest, most));
 }
 

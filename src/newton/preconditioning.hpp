@@ -41,7 +41,7 @@ class Preconditioning {
   Statistics& statistics() { return statistics_; }
 
   // How many CG iterations the next solve may take before something is changed.
-  int iteration_limit();
+  int iteration_limit(double effort);
   // From now on the operator is not assembled. False if that changes nothing.
   bool stop_assembling();
   // After a CG solve that did not converge. False if nothing is left to try.

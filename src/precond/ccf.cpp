@@ -43,6 +43,14 @@ Ccf::Ccf(const RowTree& tree, const SparseMatrix& pattern)
     }
   }
   if (tree.has_parent()) tree.send_to_parent(merge_patterns(above, above, tree.owned()));
+
+  constexpr double kUsualDegree = 100;
+  crowding_.assign(tree.size(), 0.0);
+  for (Index j = 0; j < pattern.columns(); ++j) crowding_[j] = pattern.length(j);
+  for (const Index i : pattern.index) ++crowding_[i];
+  tree.sum_up(crowding_.data());
+  tree.share_down(crowding_.data());
+  for (double& degree : crowding_) degree = std::max(1.0, degree / kUsualDegree);
 }
 
 void Ccf::scale(SymmetricMatrix& part) {
@@ -105,6 +113,8 @@ void Ccf::estimate_stiffness() {
     stiffness_[i] = static_cast<float>(std::clamp(unit / inverse_diagonal_[i], kSoftest, 1.0));
   }
   rescaled_ = false;
+  // The errors of a row add up, so one with many entries may lose only smaller ones.
+  for (Index i = 0; i < tree_.size(); ++i) stiffness_[i] /= static_cast<float>(crowding_[i]);
 }
 
 void Ccf::expect_new_scale() {

@@ -48,6 +48,7 @@ class Ccf final : public Shell {
   std::vector<Sweep<float>> factor_;  // by level
   std::vector<double> scale_, inverse_pivot_;
   std::vector<double> inverse_diagonal_;  // of the last P, unscaled
+  std::vector<double> crowding_;  // a row's entries in M over the usual number, at least one
   std::vector<double> probes_;
   std::vector<float> stiffness_;
   std::uint64_t estimates_ = 0;

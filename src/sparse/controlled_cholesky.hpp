@@ -61,6 +61,7 @@ class ControlledCholesky {
   bool factorize(const CholeskyFront& front, FillControl fill,
                  const std::function<bool()>& stop = {});
 
+  const SparseMatrix& factor() const { return factor_; }
   SparseMatrix& factor() { return factor_; }  // L, without its unit diagonal
   SparseMatrix& schur() { return schur_; }    // S, strict lower triangle
   double work() const { return work_; }

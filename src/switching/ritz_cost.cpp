@@ -45,10 +45,12 @@ double ccf_work(const Statistics& last, double factor) {
 // What a basis costs on network-like models, with its share of the first one.
 double guess_splitting_work(const Statistics& last, const ProblemSize& size) {
   constexpr double kRoundsAnIteration = 2, kRoundsOfFirstBasis = 25;
-  // W shrinks as the iterates converge.
+  // W grows with the nonbasic columns for each basic one, and shrinks as the iterates converge.
+  const double nonbasic = (1.0 + size.local_columns) / (1.0 + size.local_rows) - 1;
   const double digits_to_go = std::clamp(9 + std::log10(last.gap_ratio), 0.0, 9.0);
-  const double iterations =
-      std::clamp(2 * std::sqrt(size.rows), 20.0, 250.0) * (1 + digits_to_go / 2);
+  const double iterations = std::clamp(2 * std::sqrt(size.rows), 20.0, 250.0) *
+                            std::clamp(std::pow(std::max(0.0, nonbasic) / 4, 2), 0.15, 1.0) *
+                            (1 + digits_to_go / 2);
   const auto nonzeros = static_cast<double>(size.local_nonzeros);
   const double lu = 2.0 * size.local_rows + 0.3 * static_cast<double>(last.factor_nonzeros);
   const double round = 10 * nonzeros + 60 * lu;
