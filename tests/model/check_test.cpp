@@ -56,6 +56,31 @@ TEST_CASE("planted answers are accepted, and no other verdict on the same model"
   CHECK_FALSE(ray(endless.model, d));
 }
 
+TEST_CASE("large numbers that cancel prove nothing") {
+  constexpr double kInf = kInfinity;
+  // A tiny dual of the wrong sign, on a large entry.
+  CHECK_FALSE(optimal(model_of({{-1}}, {{0, {1e9}, kInf}, {-kInf, {1}, 1e3}}), {0}, {-1e-9, 0}));
+
+  const Model empty =
+      model_of({{0}, {0}, {0, 0, 1e10}}, {{1, {1, -1, 0}, kInf}, {-kInf, {1, -1, 0}, 0}});
+  CHECK_FALSE(optimal(empty, {1e9 + 0.5, 1e9, 0}, {0, 0}));
+  CHECK_FALSE(optimal(empty, {1e16, 1e16, 0}, {0, 0}));
+
+  const Model endless = model_of({{-1}, {0}, {1e10}}, {{0, {1, -1, 0}, 0}, {0, {1, -1, 0}, 0}});
+  for (const double large : {1e9, 1e16}) {
+    CAPTURE(large);
+    CHECK_FALSE(optimal(endless, {0, 0, 0}, {large, -large}));
+    for (const double datum : {1.0, 1e6}) {
+      const Model feasible =
+          model_of({{0}, {0}}, {{datum, {1, 0}, kInf}, {0, {1, -1}, 0}, {0, {1, -1}, 0}});
+      CHECK_FALSE(farkas(feasible, {1, large, -large}));
+      const Model bounded =
+          model_of({{-datum}, {0}, {0}}, {{-kInf, {1, 1, -1}, 1}, {0, {0, 1, -1}, 0}});
+      CHECK_FALSE(ray(bounded, {1, large, large}));
+    }
+  }
+}
+
 TEST_CASE("any change to a unique optimum is rejected") {
   // Minimize 2 x + 3 y + 9 z, or maximize its negative.
   Model model = model_of({{2}, {3}, {9}}, {{4, {1, 1, 1}, kInfinity}, {-kInfinity, {1, 0, 0}, 3}});
