@@ -64,3 +64,8 @@ foreach(host nothing mpi some-ranks petsc)
   set_tests_properties(host.${host} PROPERTIES PROCESSORS 2 TIMEOUT 120
                                                FAIL_REGULAR_EXPRESSION "[A-Za-z]")
 endforeach()
+
+# A benchmark, not a test: it is built so that it stays in step, and run by hand.
+add_executable(bench_kernels bench/kernels.cpp)
+target_compile_options(bench_kernels PRIVATE -O3)
+target_link_libraries(bench_kernels PRIVATE ritzlp_solver)
