@@ -34,13 +34,15 @@ PetscLogEvent event_of(int phase) {
 }  // namespace
 
 Profile::Scope::Scope(Profile& profile, Phase phase)
-    : profile_(profile), outer_(profile.enter(static_cast<int>(phase))) {
-  check(PetscLogEventBegin(event_of(profile_.current_), nullptr, nullptr, nullptr, nullptr));
+    : profile_(profile),
+      event_(event_of(static_cast<int>(phase))),
+      outer_(profile.enter(static_cast<int>(phase))) {
+  check(PetscLogEventBegin(event_, nullptr, nullptr, nullptr, nullptr));
 }
 
 Profile::Scope::~Scope() {
-  const int phase = profile_.enter(outer_);
-  static_cast<void>(PetscLogEventEnd(event_of(phase), nullptr, nullptr, nullptr, nullptr));
+  profile_.enter(outer_);
+  static_cast<void>(PetscLogEventEnd(event_, nullptr, nullptr, nullptr, nullptr));
 }
 
 int Profile::enter(int phase) {

@@ -23,7 +23,7 @@ class Profile {
 
    private:
     Profile& profile_;
-    int outer_;
+    int event_, outer_;
   };
 
   double seconds() const;  // since construction
