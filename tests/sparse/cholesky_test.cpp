@@ -136,7 +136,7 @@ TEST_CASE("a negative pivot is reported, and a zero one is replaced") {
 
 TEST_CASE("dense Cholesky gives the leading columns and their Schur complement") {
   const Index size = GENERATE(1, 8, 9, 75);
-  const Index pivots = GENERATE_COPY(size, (size + 1) / 2);
+  const Index pivots = GENERATE(true, false) ? size : (size + 1) / 2;
   const Dense m = sample(size, 0.5), l = cholesky(m);
   Dense a = m;
   REQUIRE(dense_cholesky(a.entries.data(), size, pivots));
