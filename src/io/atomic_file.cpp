@@ -119,11 +119,25 @@ Target resolve(const std::string& path) {
   return target;
 }
 
+// The path through which an open file can be linked.
+std::string path_of(int descriptor) { return fmt::format("/proc/self/fd/{}", descriptor); }
+
+// A file without a name, which the system frees if the process dies. Negative where the file system
+// has none, or where it could not be given a name later.
+int open_unnamed([[maybe_unused]] const fs::path& folder) {
+#ifdef O_TMPFILE
+  const int number = open((folder / ".").c_str(), O_TMPFILE | O_WRONLY | O_CLOEXEC, 0666);
+  if (number < 0 || access(path_of(number).c_str(), F_OK) == 0) return number;
+  close(number);
+#endif
+  return -1;
+}
+
 // A new file in the target's folder, which is removed unless it takes the target's place.
 class TemporaryFile {
  public:
-  explicit TemporaryFile(const Target& target) : file_(create(target.path.parent_path())) {
-    require(file_.is_open());
+  explicit TemporaryFile(const Target& target)
+      : folder_(target.path.parent_path()), file_(create()) {
     // Not every file system has permissions, and the contents matter more.
     if (target.mode) fchmod(file_.get(), *target.mode & 0777);
   }
@@ -137,21 +151,38 @@ class TemporaryFile {
 
   void replace(const fs::path& target) {
     require(fsync(file_.get()) == 0 || errno == EINVAL);
+    // A link cannot replace a file, so an unnamed one is renamed too.
+    if (path_.empty()) {
+      take_name([&](const char* name) {
+        return linkat(AT_FDCWD, path_of(file_.get()).c_str(), AT_FDCWD, name, AT_SYMLINK_FOLLOW);
+      });
+    }
     require(file_.close());
     require(std::rename(path_.c_str(), target.c_str()) == 0);
     path_.clear();
   }
 
  private:
-  int create(const fs::path& folder) {
+  int create() {
+    if (const int number = open_unnamed(folder_); number >= 0) return number;
+    return take_name(
+        [](const char* name) { return open(name, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666); });
+  }
+
+  // Tries the system call `claim` on names until one is free, and returns its result.
+  int take_name(const std::function<int(const char*)>& claim) {
     for (int attempt = 0;; ++attempt) {
-      path_ = folder / fmt::format(".ritzlp-{}-{}.tmp", getpid(), attempt);
-      const int number = open(path_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
-      if (number >= 0 || errno != EEXIST) return number;
+      fs::path name = folder_ / fmt::format(".ritzlp-{}-{}.tmp", getpid(), attempt);
+      if (const int result = claim(name.c_str()); result >= 0) {
+        path_ = std::move(name);
+        return result;
+      }
+      require(errno == EEXIST);
     }
   }
 
-  fs::path path_;
+  fs::path folder_;
+  fs::path path_;  // empty while the file has no name
   Descriptor file_;
 };
 

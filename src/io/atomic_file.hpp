@@ -11,6 +11,9 @@ namespace ritzlp {
 // the old file stays, the temporary one goes, and RuntimeError names the path and the cause; an
 // exception of `fill`'s passes through. A symbolic link is followed, and a replaced file keeps its
 // permissions. A device, a pipe or an open descriptor such as /dev/stdout is written directly.
+//
+// Where the file system has O_TMPFILE, the temporary file gets its name only once it is complete,
+// so a kill leaves no part of it behind.
 void write_atomically(const std::string& path, const std::function<void(std::ostream&)>& fill);
 
 // Throws InputError if write_atomically() could not start. Changes nothing at `path`.

@@ -2,6 +2,7 @@
 #include <fcntl.h>
 #include <sys/resource.h>
 #include <sys/stat.h>
+#include <sys/wait.h>
 
 #include <array>
 #include <cmath>
@@ -9,6 +10,7 @@
 #include <random>
 
 #include "io/atomic_file.hpp"
+#include "io/descriptor.hpp"
 #include "io/files.hpp"
 
 namespace ritzlp::test {
@@ -51,6 +53,41 @@ TEST_CASE("a failed write keeps the old file and leaves nothing else") {
                   std::range_error);
   CHECK(contents(path) == "old");
   CHECK(folder.file_count() == 1);
+}
+
+TEST_CASE("a kill during a write keeps the old file, and leaves no other if it can be unnamed") {
+  const ScratchFolder folder;
+  const std::string path = folder / "out";
+  write_text(path, "old");
+  const pid_t child = fork();
+  REQUIRE(child >= 0);
+  if (child == 0) {
+    try {
+      write_atomically(path, [](std::ostream& stream) {
+        stream << "new" << std::flush;
+        std::raise(SIGKILL);
+      });
+    } catch (const RuntimeError&) {
+      _exit(1);
+    }
+    _exit(0);
+  }
+  int status = 0;
+  REQUIRE(waitpid(child, &status, 0) == child);
+  CHECK(WIFSIGNALED(status));
+  CHECK(contents(path) == "old");
+  const Descriptor unnamed(open((folder / ".").c_str(), O_TMPFILE | O_WRONLY, 0600));
+  CHECK(folder.file_count() == (unnamed.is_open() ? 1 : 2));
+}
+
+TEST_CASE("a write leaves another process's temporary file alone") {
+  const ScratchFolder folder;
+  const std::string other = folder / (".ritzlp-" + std::to_string(getpid()) + "-0.tmp");
+  std::ofstream(other) << "from another host";
+  write_text(folder / "out", "new");
+  CHECK(contents(folder / "out") == "new");
+  CHECK(contents(other) == "from another host");
+  CHECK(folder.file_count() == 2);
 }
 
 TEST_CASE("a write keeps links and permissions") {
