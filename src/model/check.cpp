@@ -11,14 +11,19 @@
 namespace ritzlp {
 namespace {
 
+constexpr double kEpsilon = std::numeric_limits<double>::epsilon();
 // The share of a sum's terms that rounding alone can leave in it.
-constexpr double kRounding = 4 * std::numeric_limits<double>::epsilon();
+constexpr double kRounding = 4 * kEpsilon;
+// A share that rounding does not reach in a long sum either, in whatever order it is taken.
+constexpr double kAboveRounding = 1e3 * kRounding;
 
 // Large terms make a violation count for less, but only up to this size and that of the model's own
 // data. Otherwise a diverging point would excuse itself.
 constexpr double kLargestScale = 1e6;
 // For the same reason, rounding excuses no more than this.
 constexpr double kLargestRounding = 1e-6;
+// In the gap, it excuses no more than this many tolerances.
+constexpr double kMostExcusedTolerances = 100;
 
 // A sum, and the sum of its terms' magnitudes.
 struct Sum {
@@ -110,21 +115,51 @@ struct Duality {
   static constexpr double kFar = 1e3, kNoise = 1e-12;
 };
 
-// A ray that errs by `leak` against infinite bounds says nothing of points beyond margin / leak.
-// That must be far outside the data which the ray uses.
-bool leaks(double leak, double margin, double largest_datum, double tolerance) {
-  return leak * std::max(1e-3 / tolerance, 10 * largest_datum) > margin;
-}
+// What a row ray or a column ray proves, and how far it errs against the limits that are missing.
+class RayEvidence {
+ public:
+  // A term of the margin: `weight` times a side or a cost.
+  void add_datum(double weight, double datum) {
+    margin_.add(weight * datum);
+    largest_datum_ = std::max(largest_datum_, std::abs(datum));
+  }
+  void add_term(double term) { margin_.add(term); }
 
-bool has_crossed_bounds(const Model& model) {
-  for (Index i = 0; i < model.rows(); ++i) {
-    if (crossed(model.row_lower[i], model.row_upper[i])) return true;
+  // True if `sum` is zero but for rounding, which may then have hidden a term of either sign.
+  bool absorbs(const Sum& sum) {
+    if (!(std::abs(sum.value) <= kRounding * sum.size)) return false;
+    leak_ = std::max(leak_, kEpsilon * sum.size);
+    return true;
   }
-  for (Index j = 0; j < model.columns(); ++j) {
-    if (crossed(model.column_lower[j], model.column_upper[j])) return true;
+  // `sum` should have been zero.
+  void add_leak(const Sum& sum) {
+    residual_ = std::max(residual_, std::abs(sum.value) / sum.size);
+    leak_ = std::max(leak_, std::abs(sum.value));
   }
-  return false;
-}
+
+  // The residual goes into the verdict's field `measure`.
+  Verdict judge(double tolerance, double Verdict::*measure, const char* if_no_margin,
+                const char* if_leaky) const {
+    const double reach = std::max(kReachByTolerance / tolerance, kReachOverData * largest_datum_);
+    Verdict verdict;
+    verdict.*measure = residual_;
+    if (!(margin_.value > kAboveRounding * margin_.size)) {
+      verdict.reason = if_no_margin;
+    } else if (residual_ > tolerance || leak_ * reach > margin_.value) {
+      verdict.reason = if_leaky;
+    }
+    verdict.accepted = verdict.reason.empty();
+    return verdict;
+  }
+
+ private:
+  // The ray says nothing of points beyond margin / leak. That reach must grow as the tolerance
+  // tightens, to 1e5 at the default, and lie well outside the data which the ray uses.
+  static constexpr double kReachByTolerance = 1e-3, kReachOverData = 10;
+
+  Sum margin_;
+  double largest_datum_ = 0, leak_ = 0, residual_ = 0;
+};
 
 // The derived fields of a solution must be those of its point.
 std::string find_inconsistency(const Model& model, const Solution& solution, double tolerance) {
@@ -134,7 +169,7 @@ std::string find_inconsistency(const Model& model, const Solution& solution, dou
   }
   const auto differs = [&](double stated, const Sum& sum) {
     return !(std::abs(stated - sum.value) <=
-             tolerance * (1 + std::abs(sum.value)) + 1e3 * kRounding * sum.size);
+             tolerance * (1 + std::abs(sum.value)) + kAboveRounding * sum.size);
   };
   const std::vector<Sum> rows = row_sums(model.matrix, solution.value);
   for (Index i = 0; i < model.rows(); ++i) {
@@ -166,6 +201,16 @@ void complete(const Model& model, Solution& solution) {
   }
   solution.objective = std::inner_product(model.cost.begin(), model.cost.end(),
                                           solution.value.begin(), model.offset);
+}
+
+bool has_crossed_bounds(const Model& model) {
+  for (Index i = 0; i < model.rows(); ++i) {
+    if (crossed(model.row_lower[i], model.row_upper[i])) return true;
+  }
+  for (Index j = 0; j < model.columns(); ++j) {
+    if (crossed(model.column_lower[j], model.column_upper[j])) return true;
+  }
+  return false;
 }
 
 double primal_violation(const Model& model, std::span<const double> x) {
@@ -206,8 +251,7 @@ Verdict check_optimal(const Model& model, std::span<const double> x, std::span<c
   Verdict verdict;
   verdict.primal_residual = primal_violation(model, x, rows);
   verdict.dual_residual = duality.residual;
-  // Rounding excuses at most a hundred tolerances, however large the point.
-  rounding = std::min(rounding, 100 * tolerance * duality.objective_scale);
+  rounding = std::min(rounding, kMostExcusedTolerances * tolerance * duality.objective_scale);
   verdict.gap = std::max(0.0, std::abs(duality.gap) - rounding) / duality.objective_scale;
   if (!std::isfinite(duality.gap + linear)) verdict.gap = kInfinity;
   const auto judge = [&](const char* what, double measure) {
@@ -226,42 +270,28 @@ Verdict check_farkas(const Model& model, std::span<const double> y, double toler
   if (has_crossed_bounds(model)) return {true, "", 0, 0, 0};
   if (!all_finite(y, model.rows())) return rejected("the row ray is missing or not finite");
   // margin = min of y' s over the sides - max of y' A x over the bounds.
-  Sum margin;
-  double largest_side = 0;
+  RayEvidence evidence;
   for (Index i = 0; i < model.rows(); ++i) {
     if (y[i] == 0) continue;
     const double side = y[i] > 0 ? model.row_lower[i] : model.row_upper[i];
     if (std::isinf(side)) {
       return rejected(fmt::format("the ray uses a side that row {} lacks", model.row_name(i)));
     }
-    margin.add(y[i] * side);
-    largest_side = std::max(largest_side, std::abs(side));
+    evidence.add_datum(y[i], side);
   }
-  Verdict verdict;
-  double leak = 0;
   for (Index j = 0; j < model.columns(); ++j) {
     const Sum sum = column_sum(model.matrix, j, y);
+    if (evidence.absorbs(sum)) continue;
     const double bound = sum.value > 0 ? model.column_upper[j] : model.column_lower[j];
-    if (std::abs(sum.value) <= kRounding * sum.size) {
-      // Rounding may have hidden a term of either sign.
-      leak = std::max(leak, kRounding * sum.size / 4);
-      continue;
-    }
     if (std::isinf(bound)) {
-      verdict.dual_residual = std::max(verdict.dual_residual, std::abs(sum.value) / sum.size);
-      leak = std::max(leak, std::abs(sum.value));
+      evidence.add_leak(sum);
     } else {
-      margin.add(-sum.value * bound);
+      evidence.add_term(-sum.value * bound);
     }
   }
-  if (!(margin.value > 1e3 * kRounding * margin.size)) {
-    verdict.reason = "the ray's combination of the rows can be satisfied";
-  } else if (verdict.dual_residual > tolerance ||
-             leaks(leak, margin.value, largest_side, tolerance)) {
-    verdict.reason = "the ray's combination of the rows leans on an infinite bound";
-  }
-  verdict.accepted = verdict.reason.empty();
-  return verdict;
+  return evidence.judge(tolerance, &Verdict::dual_residual,
+                        "the ray's combination of the rows can be satisfied",
+                        "the ray's combination of the rows leans on an infinite bound");
 }
 
 Verdict check_ray(const Model& model, std::span<const double> direction, double tolerance) {
@@ -271,35 +301,22 @@ Verdict check_ray(const Model& model, std::span<const double> direction, double 
   const auto blocked = [](double change, double lower, double upper) {
     return change != 0 && std::isfinite(change > 0 ? upper : lower);
   };
-  Sum gain;
-  double largest_cost = 0;
+  // margin = the gain in the objective.
+  RayEvidence evidence;
   for (Index j = 0; j < model.columns(); ++j) {
     if (blocked(direction[j], model.column_lower[j], model.column_upper[j])) {
       return rejected(fmt::format("the ray leaves the bounds of column {}", model.column_name(j)));
     }
-    gain.add(-sense_sign(model) * model.cost[j] * direction[j]);
-    if (direction[j] != 0) largest_cost = std::max(largest_cost, std::abs(model.cost[j]));
+    if (direction[j] != 0) evidence.add_datum(-sense_sign(model) * direction[j], model.cost[j]);
   }
-  Verdict verdict;
-  double leak = 0;
   const std::vector<Sum> rows = row_sums(model.matrix, direction);
   for (Index i = 0; i < model.rows(); ++i) {
-    const double change = std::abs(rows[i].value);
-    if (change <= kRounding * rows[i].size) {
-      leak = std::max(leak, kRounding * rows[i].size / 4);
-    } else if (blocked(rows[i].value, model.row_lower[i], model.row_upper[i])) {
-      verdict.primal_residual = std::max(verdict.primal_residual, change / rows[i].size);
-      leak = std::max(leak, change);
-    }
+    if (evidence.absorbs(rows[i])) continue;
+    if (blocked(rows[i].value, model.row_lower[i], model.row_upper[i])) evidence.add_leak(rows[i]);
   }
-  if (!(gain.value > 1e3 * kRounding * gain.size)) {
-    verdict.reason = "the ray does not improve the objective";
-  } else if (verdict.primal_residual > tolerance ||
-             leaks(leak, gain.value, largest_cost, tolerance)) {
-    verdict.reason = "the ray leaves the sides of a row";
-  }
-  verdict.accepted = verdict.reason.empty();
-  return verdict;
+  return evidence.judge(tolerance, &Verdict::primal_residual,
+                        "the ray does not improve the objective",
+                        "the ray leaves the sides of a row");
 }
 
 Verdict verify(const Model& model, const Solution& solution, double tolerance) {

@@ -19,7 +19,7 @@ double primal_violation(const Model& model, std::span<const double> x);
 Verdict check_optimal(const Model& model, std::span<const double> x, std::span<const double> y,
                       double tolerance);
 
-// Accepts any y if a bound or a side of the model is crossed.
+// Accepts any y if has_crossed_bounds().
 Verdict check_farkas(const Model& model, std::span<const double> y, double tolerance);
 
 // The direction alone; unboundedness also needs a feasible point.
@@ -29,6 +29,9 @@ Verdict check_ray(const Model& model, std::span<const double> direction, double 
 inline bool crossed(double lower, double upper) {
   return lower > upper || lower == kInfinity || upper == -kInfinity;
 }
+
+// True if the bounds of a column or the sides of a row are crossed.
+bool has_crossed_bounds(const Model& model);
 
 inline double sense_sign(const Model& model) { return model.sense == Sense::kMaximize ? -1 : 1; }
 

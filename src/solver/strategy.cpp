@@ -45,7 +45,7 @@ class Strategy {
 
  private:
   Status decide() {
-    if (on_root([&] { return check_farkas(model_, {}, options_.tolerance).accepted; })) {
+    if (on_root([&] { return has_crossed_bounds(model_); })) {
       solution_.row_ray.assign(team_.is_root() ? model_.rows() : 0, 0.0);
       return Status::kInfeasible;
     }

@@ -149,6 +149,19 @@ TEST_CASE("a Farkas ray needs a real margin, and only the bounds that there are"
   CHECK(farkas(model_of({{0, 2, 1}}, {}), {}));
 }
 
+TEST_CASE("bounds and sides are crossed if no finite number lies between them") {
+  const auto check = [](double lower, double upper, bool expected) {
+    CAPTURE(lower, upper);
+    CHECK(has_crossed_bounds(model_of({{0}, {0, lower, upper}}, {})) == expected);
+    CHECK(has_crossed_bounds(model_of({{0}}, {{0, {1}, 1}, {lower, {1}, upper}})) == expected);
+  };
+  check(1, 1, false);
+  check(-kInfinity, kInfinity, false);
+  check(2, 1, true);
+  check(kInfinity, kInfinity, true);
+  check(-kInfinity, -kInfinity, true);
+}
+
 TEST_CASE("a ray must improve, stay feasible, and start from a feasible point") {
   const Model model = model_of({{-1}, {0}}, {{1, {1, -1}, 2}});
   for (const double scale : {1e-30, 1.0, 1e30}) {
