@@ -135,8 +135,9 @@ class LpReader {
     if (section_ == Section::kRows) return read_row();
     if (section_ == Section::kBounds) return read_bound();
     // Writers leave such sections in the file when they are empty, so only a member is refused.
-    if (section_ == Section::kNotLp)
+    if (section_ == Section::kNotLp) {
       refuse_not_lp(source_, title_.data(), "section " + quote(title_));
+    }
     if (is_objective(section_)) expected("+, - or Subject To");
     if (token().kind != LpToken::kName) expected("a column");
     if (!relax_) refuse_integer(source_, token().text);

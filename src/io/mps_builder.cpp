@@ -7,7 +7,7 @@
 
 #include "io/number.hpp"
 #include "io/readers.hpp"
-#include "io/reserve.hpp"
+#include "model/reserve.hpp"
 
 namespace ritzlp {
 namespace {

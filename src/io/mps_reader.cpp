@@ -196,8 +196,9 @@ class MpsReader {
   void read_row() {
     const char type = to_upper(line_.field[0].front());
     // Gurobi follows each of several objectives with a priority, a weight and two tolerances.
-    if (type == 'N' && line_.count == 6)
+    if (type == 'N' && line_.count == 6) {
       refuse_not_lp(source_, line_.begin, "a multi-objective row");
+    }
     if (line_.count != 2 || line_.field[0].size() != 1 ||
         (type != 'E' && type != 'L' && type != 'G' && type != 'N')) {
       expected("a row type (N, E, L or G) and a name");

@@ -7,7 +7,7 @@
 #include <array>
 #include <cstring>
 
-#include "io/reserve.hpp"
+#include "model/reserve.hpp"
 
 namespace ritzlp {
 namespace {

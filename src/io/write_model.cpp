@@ -104,8 +104,9 @@ class MpsWriter {
     out_ << "NAME          " << as_field(model_.name) << '\n';
     if (model_.sense == Sense::kMaximize) out_ << "OBJSENSE\n    MAX\n";
     out_ << "ROWS\n N  " << rows_.back() << '\n';
-    for (Index i = 0; i < model_.rows(); ++i)
+    for (Index i = 0; i < model_.rows(); ++i) {
       out_ << ' ' << row(i).type << "  " << rows_[i] << '\n';
+    }
     write_columns();
     write_sides();
     out_ << "BOUNDS\n";

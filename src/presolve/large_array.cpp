@@ -6,10 +6,10 @@
 #include <cstdint>
 #include <new>
 
+#include "model/reserve.hpp"
+
 namespace ritzlp::reduction {
 namespace {
-
-constexpr std::size_t kHugePage = 2 << 20;
 
 // A huge page that would be less than half full is not worth its memory, nor the time to clear it.
 constexpr std::size_t kLarge = kHugePage / 2;
@@ -43,15 +43,6 @@ void free_large(void* block, std::size_t bytes) noexcept {
   } else {
     munmap(block, round_up(bytes));
   }
-}
-
-void prefer_huge_pages([[maybe_unused]] void* block, [[maybe_unused]] std::size_t bytes) {
-#ifdef MADV_HUGEPAGE
-  const std::size_t head = distance_to_boundary(block);
-  if (bytes < head + kHugePage) return;
-  madvise(static_cast<std::byte*>(block) + head, (bytes - head) / kHugePage * kHugePage,
-          MADV_HUGEPAGE);
-#endif
 }
 
 }  // namespace ritzlp::reduction

@@ -11,9 +11,6 @@ namespace ritzlp::reduction {
 void* allocate_large(std::size_t bytes);
 void free_large(void* block, std::size_t bytes) noexcept;
 
-// Asks for huge pages in memory that came from elsewhere.
-void prefer_huge_pages(void* block, std::size_t bytes);
-
 inline void prefetch(const void* address) {
   __builtin_prefetch(address);
   // Without this, GCC finds a function that only prefetches to have no effect, and drops its calls.
@@ -35,12 +32,5 @@ struct LargeAllocator {
 
 template <class T>
 using LargeArray = std::vector<T, LargeAllocator<T>>;
-
-// For the vectors that are handed to the caller.
-template <class T>
-void reserve_huge(std::vector<T>& array, std::size_t count) {
-  array.reserve(count);
-  prefer_huge_pages(array.data(), count * sizeof(T));
-}
 
 }  // namespace ritzlp::reduction

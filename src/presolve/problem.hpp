@@ -47,6 +47,8 @@ struct Ends {
   bool lower = false, upper = false;
   bool any() const { return lower || upper; }
   bool both() const { return lower && upper; }
+  // Whether the end that a dual or a reduced cost points to is among them.
+  bool priced_by(double multiplier) const { return multiplier > 0 ? lower : upper; }
 };
 
 class Problem {

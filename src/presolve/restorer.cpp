@@ -1,15 +1,14 @@
 #include "presolve/restorer.hpp"
 
-#include <algorithm>
-
 #include "model/check.hpp"
+#include "model/reserve.hpp"
 
 namespace ritzlp::reduction {
 namespace {
 
 std::vector<double> zeros(Index size) {
   std::vector<double> values;
-  reserve_huge(values, size);
+  reserve_large(values, size);
   values.resize(size);
   return values;
 }
@@ -62,11 +61,11 @@ class Restorer final : public Postsolve {
     const Offset nonzeros = problem.matrix().nonzeros();
     kept_columns_.reserve(count);
     for (auto* values : {&model.cost, &model.column_lower, &model.column_upper}) {
-      reserve_huge(*values, count);
+      reserve_large(*values, count);
     }
-    reserve_huge(model.matrix.start, count + 1);
-    reserve_huge(model.matrix.index, nonzeros);
-    reserve_huge(model.matrix.value, nonzeros);
+    reserve_large(model.matrix.start, count + 1);
+    reserve_large(model.matrix.index, nonzeros);
+    reserve_large(model.matrix.value, nonzeros);
     for (Index j = 0; j < columns_; ++j) {
       const Column& column = problem.column(j);
       if (column.removed) continue;
@@ -88,17 +87,11 @@ class Restorer final : public Postsolve {
   Stack stack_;
 };
 
-bool any_crossed(const std::vector<double>& lower, const std::vector<double>& upper) {
-  return !std::equal(lower.begin(), lower.end(), upper.begin(),
-                     [](double low, double high) { return !crossed(low, high); });
-}
-
 }  // namespace
 
 Presolved presolve_with(const Model& model, const std::function<void(Problem&)>& reduce) {
   Presolved result;
-  result.solvable = !any_crossed(model.row_lower, model.row_upper) &&
-                    !any_crossed(model.column_lower, model.column_upper);
+  result.solvable = !has_crossed_bounds(model);
   if (!result.solvable) return result;
 
   auto restorer = std::make_unique<Restorer>(model);

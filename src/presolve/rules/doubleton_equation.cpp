@@ -15,7 +15,7 @@ struct TransferredBounds {
 
   void undo(const Stack& /*stack*/, Point& point) const {
     double& z = point.z[kept];
-    if (z > 0 ? from_gone.lower : from_gone.upper) {
+    if (from_gone.priced_by(z)) {
       const double change = z / kept_value;
       point.y[row] += change;
       point.z[gone] = -gone_value * change;

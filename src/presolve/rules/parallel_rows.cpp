@@ -14,7 +14,7 @@ struct ParallelRow {
 
   void undo(const Stack& /*stack*/, Point& point) const {
     double& y = point.y[kept];
-    if (y > 0 ? from_gone.lower : from_gone.upper) {
+    if (from_gone.priced_by(y)) {
       point.y[gone] = y / ratio;
       y = 0;
     }

@@ -14,7 +14,7 @@ struct SingletonRow {
 
   void undo(const Stack& /*stack*/, Point& point) const {
     double& z = point.z[column];
-    if (z > 0 ? from_row.lower : from_row.upper) {
+    if (from_row.priced_by(z)) {
       point.y[row] = z / value;
       z = 0;
     }
