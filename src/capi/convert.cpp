@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "model/enumerators.hpp"
 #include "ritzlp/error.hpp"
 
 namespace ritzlp::capi {
@@ -27,8 +28,10 @@ static_assert(are_in_order({Status::kOptimal, Status::kInfeasible, Status::kUnbo
                             Status::kInterrupted}));
 
 template <class Enum>
-Enum to_enum(int value, Enum last, const std::string& name) {
-  if (value < 0 || value > static_cast<int>(last)) throw InputError(name + " has an unknown value");
+Enum to_enum(int value, const std::string& name) {
+  if (value < 0 || value > static_cast<int>(last_of(Enum{}))) {
+    throw InputError(name + " has an unknown value");
+  }
   return static_cast<Enum>(value);
 }
 
@@ -47,7 +50,7 @@ std::optional<double> unless_zero(double value) {
 Model from_c(const ritzlp_model& source) {
   if (source.rows < 0 || source.columns < 0) throw InputError("the model's size is negative");
   Model model;
-  model.sense = to_enum(source.sense, Sense::kMaximize, "sense");
+  model.sense = to_enum<Sense>(source.sense, "sense");
   model.offset = source.offset;
   SparseMatrix& matrix = model.matrix;
   matrix.rows = source.rows;
@@ -73,10 +76,9 @@ Options from_c(const ritzlp_options& source) {
   options.time_limit = source.time_limit;
   options.presolve = source.presolve != 0;
   options.max_iterations = source.max_iterations;
-  options.preconditioner =
-      to_enum(source.preconditioner, Preconditioner::kCholesky, "preconditioner");
-  options.heuristic = to_enum(source.heuristic, Heuristic::kFontova, "heuristic");
-  options.basis = to_enum(source.basis, BasisChoice::kNorm, "basis");
+  options.preconditioner = to_enum<Preconditioner>(source.preconditioner, "preconditioner");
+  options.heuristic = to_enum<Heuristic>(source.heuristic, "heuristic");
+  options.basis = to_enum<BasisChoice>(source.basis, "basis");
   options.eta = source.eta;
   options.eta_max = source.eta_max;
   options.extensions = source.extensions != 0;

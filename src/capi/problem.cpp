@@ -143,8 +143,9 @@ const char* ritzlp_status_name(int status) {
 }
 
 const double* ritzlp_get_vector(const ritzlp_problem* problem, int which) {
-  if (!problem || !problem->result || which < RITZLP_VALUE || which > RITZLP_ROW_RAY)
+  if (!problem || !problem->result || which < RITZLP_VALUE || which > RITZLP_ROW_RAY) {
     return nullptr;
+  }
   constexpr std::array kVectors = {&Solution::value,      &Solution::reduced_cost,
                                    &Solution::column_ray, &Solution::activity,
                                    &Solution::dual,       &Solution::row_ray};

@@ -7,12 +7,12 @@ target_link_libraries(ritzlp_cli PUBLIC ritzlp_model PRIVATE CLI11::CLI11)
 target_compile_definitions(ritzlp_cli PUBLIC RITZLP_VERSION="${PROJECT_VERSION}")
 target_compile_options(ritzlp_cli PRIVATE -O1) # runs once, and CLI11 is slow to optimize
 
-add_executable(ritzlp_command allocation.cpp failure.cpp files.cpp job.cpp launcher.cpp main.cpp
-                              process.cpp serial_commands.cpp solve_command.cpp)
-target_link_libraries(ritzlp_command PRIVATE ritzlp_cli ritzlp_solver ritzlp_generate ritzlp_report
-                                             PkgConfig::PETSC MPI::MPI_CXX Threads::Threads)
-target_sources(ritzlp_command PRIVATE audit_command.cpp)
-target_link_libraries(ritzlp_command PRIVATE ritzlp_audit)
+add_executable(ritzlp_command allocation.cpp audit_command.cpp failure.cpp files.cpp job.cpp
+                              launcher.cpp main.cpp process.cpp serial_commands.cpp
+                              solve_command.cpp)
+target_link_libraries(ritzlp_command PRIVATE ritzlp_cli ritzlp_audit ritzlp_solver ritzlp_generate
+                                             ritzlp_report PkgConfig::PETSC MPI::MPI_CXX
+                                             Threads::Threads)
 set_target_properties(ritzlp_command PROPERTIES OUTPUT_NAME ritzlp
                                                 RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 if(RITZLP_SANITIZE)

@@ -53,8 +53,9 @@ void ritzlp::cli::tune_allocation() {
 void* operator new(std::size_t size) {
   void* block = std::malloc(size > 0 ? size : 1);
   if (!block) throw std::bad_alloc();
-  if (size >= kWatchedSize && heap_start != 0)
+  if (size >= kWatchedSize && heap_start != 0) {
     advise(reinterpret_cast<std::uintptr_t>(block), size);
+  }
   return block;
 }
 

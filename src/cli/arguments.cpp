@@ -8,6 +8,7 @@
 #include <cmath>
 
 #include "cli/petsc_arguments.hpp"
+#include "model/enumerators.hpp"
 #include "ritzlp/error.hpp"
 
 namespace ritzlp::cli {
@@ -69,14 +70,14 @@ class Parser {
   }
 
   template <class Enum>
-  void choice(const std::string& name, Enum& target, const std::vector<Enum>& choices) {
+  void choice(const std::string& name, Enum& target) {
     std::string names;
-    for (const Enum each : choices) {
+    for (const Enum each : enumerators<Enum>()) {
       names += fmt::format("{}{}", names.empty() ? "" : ", ", to_string(each));
     }
     value(name, "NAME", fmt::format("{} [{}]", names, to_string(target)),
           [=, &target](const std::string& text) {
-            for (const Enum each : choices) {
+            for (const Enum each : enumerators<Enum>()) {
               target = each;
               if (to_string(each) == text) return;
             }
@@ -144,13 +145,9 @@ void declare_method(Parser& parser, Options& options) {
                });
   parser.number("--tol", "X", options.tolerance, "relative residuals and gap");
   parser.flag("--no-presolve", "solve the model as it is", [&] { options.presolve = false; });
-  parser.choice("--preconditioner", options.preconditioner,
-                {Preconditioner::kHybrid, Preconditioner::kCcf, Preconditioner::kSplitting,
-                 Preconditioner::kCholesky});
-  parser.choice(
-      "--heuristic", options.heuristic,
-      {Heuristic::kRitzCost, Heuristic::kRitz, Heuristic::kBocanegra, Heuristic::kFontova});
-  parser.choice("--basis", options.basis, {BasisChoice::kMaintained, BasisChoice::kNorm});
+  parser.choice("--preconditioner", options.preconditioner);
+  parser.choice("--heuristic", options.heuristic);
+  parser.choice("--basis", options.basis);
   parser.number("--eta", "N", options.eta, "CCF's starting fill; may be negative");
   parser.number("--eta-max", "N", options.eta_max, "its cap under bocanegra and fontova");
   parser.number("--cg-tol", "X", options.cg_tolerance, "CG's relative residual [adaptive]");
@@ -172,6 +169,19 @@ void declare_limits(Parser& parser, Options& options) {
   parser.number("--checkpoint-every", "S", options.checkpoint_every, "seconds between saves");
 }
 
+// Adds the options that every solving command has, and then does as Parser::parse().
+std::optional<PrintCommand> parse_solving(Parser& parser, const Words& words,
+                                          SolvingCommand& command) {
+  declare_method(parser, command.options);
+  declare_limits(parser, command.options);
+  SplitArguments split =
+      split_arguments(words, [&](const std::string& name) { return parser.kind_of(name); });
+  if (auto print = parser.parse(split.ours)) return print;
+  validate(command.options);
+  command.petsc_arguments = std::move(split.petsc);
+  return std::nullopt;
+}
+
 Command parse_audit(Parser& parser, const Words& words) {
   AuditCommand command;
   audit::Limits& limits = command.limits;
@@ -179,18 +189,11 @@ Command parse_audit(Parser& parser, const Words& words) {
   parser.number("--max-rows", "N", limits.rows, "refuse a model with more rows");
   parser.number("--dense-rows", "N", limits.dense_rows, "LAPACK's full spectrum up to this order");
   declare_model(parser, command.model);
-  declare_method(parser, command.options);
-  declare_limits(parser, command.options);
-
-  SplitArguments split =
-      split_arguments(words, [&](const std::string& name) { return parser.kind_of(name); });
-  if (auto print = parser.parse(split.ours)) return *print;
-  validate(command.options);
+  if (auto print = parse_solving(parser, words, command)) return *print;
   if (limits.rows < 0) throw InputError("--max-rows must not be negative");
   if (limits.dense_rows < 0 || limits.dense_rows > audit::kMostDenseRows) {
     throw InputError(fmt::format("--dense-rows must lie between 0 and {}", audit::kMostDenseRows));
   }
-  command.petsc_arguments = std::move(split.petsc);
   return command;
 }
 
@@ -279,14 +282,7 @@ Command parse_solve(const Words& words) {
   parser.file("--json", command.json, "the record of the run");
   parser.file("--report", command.report, "an HTML page with plots");
   parser.flag("--quiet", "print only the status line", [&] { command.quiet = true; });
-  declare_method(parser, command.options);
-  declare_limits(parser, command.options);
-
-  SplitArguments split =
-      split_arguments(words, [&](const std::string& name) { return parser.kind_of(name); });
-  if (auto print = parser.parse(split.ours)) return *print;
-  validate(command.options);
-  command.petsc_arguments = std::move(split.petsc);
+  if (auto print = parse_solving(parser, words, command)) return *print;
   return command;
 }
 

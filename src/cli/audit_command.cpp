@@ -28,13 +28,6 @@ class AuditConsole final : public audit::Auditor {
   const report::Log& log_;
 };
 
-ExitCode audit_exit_code(Status status) {
-  if (status == Status::kNumericalFailure) return kFailure;
-  const bool proven =
-      status == Status::kOptimal || status == Status::kInfeasible || status == Status::kUnbounded;
-  return proven ? kProven : kUnfinished;
-}
-
 }  // namespace
 
 int run(const AuditCommand& command) {
@@ -47,11 +40,8 @@ int run(const AuditCommand& command) {
   });
 
   const report::Log log(stdout, false);
-  report::Run run{RITZLP_VERSION,
-                  {command.model.path, model.name, model.sense, model.rows(), model.columns(),
-                   model.matrix.nonzeros()},
-                  command.options,
-                  {}};
+  report::Run run{
+      RITZLP_VERSION, report::summarize(command.model.path, model), command.options, {}};
   job.on_root([&] {
     for (const std::string& warning : warnings) log.message("Warning: " + warning);
     log.model(run.model);
@@ -72,7 +62,7 @@ int run(const AuditCommand& command) {
     run.seconds = seconds_since_start();
     if (!command.json.empty()) write_text(command.json, audit::to_json(run, findings));
   });
-  job.finish(audit_exit_code(run.result.solution.status));
+  job.finish(exit_code(run.result.solution.status));
 }
 
 }  // namespace ritzlp::cli

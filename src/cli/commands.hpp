@@ -12,11 +12,17 @@
 
 #include "audit/limits.hpp"
 #include "generate/generate.hpp"
+#include "report/run.hpp"
 #include "ritzlp/options.hpp"
 
 namespace ritzlp::cli {
 
 enum ExitCode { kProven = 0, kFailure = 1, kBadInput = 2, kUnfinished = 3 };
+
+constexpr ExitCode exit_code(Status status) {
+  if (report::is_proven(status)) return kProven;
+  return status == Status::kNumericalFailure ? kFailure : kUnfinished;
+}
 
 // A model's file, and how to take it.
 struct ModelSource {
@@ -25,22 +31,22 @@ struct ModelSource {
   std::optional<Sense> sense;  // overrides the file's
 };
 
-struct SolveCommand {
+// What the commands that call solve() share.
+struct SolvingCommand {
   static constexpr bool kCollective = true;  // runs on every rank; the others on the first only
   ModelSource model;
   Options options;
-  std::string json, solution, report;  // outputs; empty if not wanted
-  bool quiet = false;
+  std::string json;  // an output; like the others, empty if not wanted
   std::vector<std::string> petsc_arguments;
 };
 
-struct AuditCommand {
-  static constexpr bool kCollective = true;
-  ModelSource model;
-  Options options;
+struct SolveCommand : SolvingCommand {
+  std::string solution, report;
+  bool quiet = false;
+};
+
+struct AuditCommand : SolvingCommand {
   audit::Limits limits;
-  std::string json;  // empty if not wanted
-  std::vector<std::string> petsc_arguments;
 };
 
 struct VerifyCommand {

@@ -14,8 +14,6 @@
 
 namespace ritzlp::cli {
 
-using namespace std::chrono_literals;
-
 Job::Job(const std::vector<std::string>& petsc_arguments, const std::function<void()>& load) {
   catch_stop_signals();
   skip_network_probes();
@@ -60,10 +58,11 @@ void Job::on_root(const std::function<void()>& task) const {
     }
   }
   // A blocking call would spin, on a core or a power budget that rank 0 may share.
+  constexpr std::chrono::microseconds kBetweenTests(200);
   MPI_Request request = MPI_REQUEST_NULL;
   MPI_Ibcast(&code, 1, MPI_INT, 0, MPI_COMM_WORLD, &request);
   for (int done = 0; MPI_Test(&request, &done, MPI_STATUS_IGNORE) == MPI_SUCCESS && !done;) {
-    std::this_thread::sleep_for(200us);
+    std::this_thread::sleep_for(kBetweenTests);
   }
   if (code != kProven) finish(code);
 }
@@ -87,12 +86,12 @@ double Job::from_root(double value) const {
   return value;
 }
 
-void Job::finish(int exit_code) const {
+void Job::finish(int code) const {
   std::fflush(nullptr);
-  if (PetscFinalize() != 0 && exit_code == kProven) exit_code = kFailure;
+  if (PetscFinalize() != 0 && code == kProven) code = kFailure;
   MPI_Finalize();
-  if (exit_code != kProven) cut_launcher_wait();
-  exit_now(exit_code);
+  if (code != kProven) cut_launcher_wait();
+  exit_now(code);
 }
 
 }  // namespace ritzlp::cli

@@ -26,7 +26,7 @@ class Job {
   void on_all(const std::function<void()>& task) const;
   double from_root(double value) const;
 
-  [[noreturn]] void finish(int exit_code) const;
+  [[noreturn]] void finish(int code) const;
 
  private:
   void start_petsc(const std::vector<std::string>& arguments);

@@ -30,22 +30,6 @@ class Console : public Observer {
   double solve_start_;
 };
 
-ExitCode exit_code(Status status) {
-  switch (status) {
-    case Status::kOptimal:
-    case Status::kInfeasible:
-    case Status::kUnbounded:
-      return kProven;
-    case Status::kTimeLimit:
-    case Status::kIterationLimit:
-    case Status::kInterrupted:
-      return kUnfinished;
-    case Status::kNumericalFailure:
-      break;
-  }
-  return kFailure;
-}
-
 // Writes the outputs, and completes `run` with the time and memory that the solution's file took.
 void write_outputs(const SolveCommand& command, const Model& model, report::Run& run) {
   const double write_start = seconds_since_start();
@@ -76,11 +60,8 @@ int run(const SolveCommand& command) {
   });
 
   report::Log log(stdout, command.quiet);
-  report::Run run{RITZLP_VERSION,
-                  {command.model.path, model.name, model.sense, model.rows(), model.columns(),
-                   model.matrix.nonzeros()},
-                  command.options,
-                  {}};
+  report::Run run{
+      RITZLP_VERSION, report::summarize(command.model.path, model), command.options, {}};
   if (job.is_root()) {
     log.message(fmt::format("ritzlp {} on {} rank{}", run.version, job.ranks(),
                             job.ranks() == 1 ? "" : "s"));

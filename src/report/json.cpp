@@ -3,6 +3,7 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 
+#include "model/enumerators.hpp"
 #include "report/run.hpp"
 #include "ritzlp/error.hpp"
 
@@ -105,13 +106,6 @@ std::string_view to_string(Sense sense) {
   return sense == Sense::kMinimize ? "minimize" : "maximize";
 }
 
-// The enumerations count from 0 to these.
-constexpr Sense last(Sense) { return Sense::kMaximize; }
-constexpr Status last(Status) { return Status::kInterrupted; }
-constexpr Heuristic last(Heuristic) { return Heuristic::kFontova; }
-constexpr Preconditioner last(Preconditioner) { return Preconditioner::kCholesky; }
-constexpr BasisChoice last(BasisChoice) { return BasisChoice::kNorm; }
-
 struct Writer {
   Json& json;
 
@@ -155,8 +149,8 @@ struct Reader {
     const Json& field = json.at(key);
     if constexpr (std::is_enum_v<T>) {
       const auto text = field.get<std::string>();
-      for (int k = 0; k <= static_cast<int>(last(value)); ++k) {
-        value = static_cast<T>(k);
+      for (const T each : enumerators<T>()) {
+        value = each;
         if (to_string(value) == text) return;
       }
       throw InputError(fmt::format("\"{}\" has an unknown value", key));

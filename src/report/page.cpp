@@ -61,15 +61,15 @@ std::string run_headings(Runs runs) {
 
 std::string status_markup(const Run& run) {
   const Status status = run.result.solution.status;
-  const bool proven =
-      status == Status::kOptimal || status == Status::kInfeasible || status == Status::kUnbounded;
-  return fmt::format(R"(<b class="{}">{}</b>)", proven ? "proven" : "unproven", to_string(status));
+  return fmt::format(R"(<b class="{}">{}</b>)", is_proven(status) ? "proven" : "unproven",
+                     to_string(status));
 }
 
 std::string objective_text(const Run& run) {
   const Solution& solution = run.result.solution;
-  if (solution.status == Status::kInfeasible || solution.status == Status::kUnbounded)
+  if (solution.status == Status::kInfeasible || solution.status == Status::kUnbounded) {
     return "none";
+  }
   return fmt::format("{:.12g}{}", solution.objective,
                      solution.status == Status::kOptimal ? "" : " (not optimal)");
 }

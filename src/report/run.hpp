@@ -20,6 +20,16 @@ struct ModelSummary {
   const std::string& title() const { return name.empty() ? file : name; }
 };
 
+inline ModelSummary summarize(const std::string& file, const Model& model) {
+  return {file, model.name, model.sense, model.rows(), model.columns(), model.matrix.nonzeros()};
+}
+
+// Whether the status is an answer, which a check on the model stands behind.
+constexpr bool is_proven(Status status) {
+  return status == Status::kOptimal || status == Status::kInfeasible ||
+         status == Status::kUnbounded;
+}
+
 struct Run {
   std::string version;
   ModelSummary model;

@@ -2,6 +2,7 @@
 
 #include <sstream>
 
+#include "model/enumerators.hpp"
 #include "ritzlp/error.hpp"
 #include "support/catch.hpp"
 
@@ -112,6 +113,21 @@ TEST_CASE("bad usage is refused with its cause") {
     CAPTURE(line, refusal(line));
     CHECK(refusal(line).find(cause) != std::string::npos);
   }
+}
+
+TEST_CASE("audit takes a solve's settings, checks them, and passes on PETSc's") {
+  const auto command = parse<AuditCommand>("audit m --eta 7 --max-rows 9 -eps_tol 1e-3 --json r");
+  CHECK(command.options.eta == 7);
+  CHECK(command.limits.rows == 9);
+  CHECK(command.json == "r");
+  CHECK(command.petsc_arguments == Words{"-eps_tol", "1e-3"});
+  CHECK(refusal("audit m --tol 2").starts_with("tol"));
+}
+
+TEST_CASE("each status has its exit code") {
+  std::vector<int> codes;
+  for (const Status status : enumerators<Status>()) codes.push_back(exit_code(status));
+  CHECK(codes == std::vector{0, 0, 0, 1, 3, 3, 3});
 }
 
 TEST_CASE("help and version need no model") {
