@@ -34,8 +34,8 @@ void check_size(const Model& model, const Limits& limits) {
   if (model.rows() <= limits.rows) return;
   throw InputError(fmt::format(
       "the model is too large to audit: it has {} rows, and --max-rows is {}. In every iteration "
-      "SLEPc may need thousands of products, each orthogonalized against up to 120 vectors",
-      model.rows(), limits.rows));
+      "SLEPc may need thousands of products, each orthogonalized against up to {} vectors",
+      model.rows(), limits.rows, kKrylovVectors));
 }
 
 Auditor::Auditor(const Limits& limits) : limits_(limits) {

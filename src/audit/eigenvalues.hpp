@@ -13,6 +13,9 @@
 
 namespace ritzlp::audit {
 
+// Either end may lie in a tight cluster, which a small Krylov space does not resolve.
+inline constexpr int kKrylovVectors = 120;
+
 // Each is unset if SLEPc did not converge to it.
 struct Extremes {
   std::optional<double> min, max;

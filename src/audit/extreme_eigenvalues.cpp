@@ -149,13 +149,11 @@ std::optional<double> eigenvalue_at(EPSWhich end, const Products& products, Pets
 }  // namespace
 
 Extremes extreme_eigenvalues(Mat mat, PC pc) {
-  // Either end may lie in a tight cluster, which a small Krylov space does not resolve.
-  constexpr PetscInt kVectors = 120;
   PetscInt rows = 0;
   check(MatGetSize(mat, &rows, nullptr));
   if (rows == 0) return {};
   const Products products(mat, pc);
-  const PetscInt vectors = std::min(rows, kVectors);
+  const PetscInt vectors = std::min<PetscInt>(rows, kKrylovVectors);
   return {eigenvalue_at(EPS_SMALLEST_REAL, products, vectors),
           eigenvalue_at(EPS_LARGEST_REAL, products, vectors)};
 }

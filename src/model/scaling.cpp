@@ -8,6 +8,8 @@ namespace ritzlp {
 namespace {
 
 constexpr int kGeometricPasses = 4;
+// Scales are powers of two, which cannot improve on entries within this factor of one.
+constexpr double kNearOne = 2;
 // Entries this far under the largest of their line are noise, and must not steer its scale.
 constexpr double kWidestSpread = 1e-8;
 
@@ -34,7 +36,7 @@ Scaling equilibrate(SparseMatrix& a) {
   Scaling scaling{std::vector(a.rows, 1.0), std::vector(a.columns(), 1.0)};
   Range all;
   for (const double value : a.value) all.add(std::abs(value));
-  if (all.least >= 0.5 && all.largest <= 2) return scaling;
+  if (all.least >= 1 / kNearOne && all.largest <= kNearOne) return scaling;
 
   const auto column_range = [&](Index j) {
     Range range;

@@ -11,6 +11,10 @@ namespace {
 
 // Shifting a column to a bound this far from zero would cost it the digits that the check needs.
 constexpr double kFarBound = 1e6;
+// A dense column fills A A'. It is long, and far longer than the mean. In a model with few rows
+// that fill is cheap, and no column counts as dense.
+constexpr double kDenseLength = 200, kDenseOverMean = 10;
+constexpr Index kFewRows = 500;
 // Entries in each copy of a dense column.
 constexpr std::size_t kPieceLength = 40;
 
@@ -25,9 +29,9 @@ class Builder {
     form.a.value.reserve(model.matrix.nonzeros() + model.rows());
     form.c.reserve(columns);
     form.upper.reserve(columns);
-    // Dense is far above the mean; in a model with few rows nothing is.
     const double mean = static_cast<double>(model.matrix.nonzeros()) / std::max(1, model.columns());
-    dense_above_ = model.rows() < 500 ? kInfinity : std::max(200.0, 10 * mean);
+    dense_above_ =
+        model.rows() < kFewRows ? kInfinity : std::max(kDenseLength, kDenseOverMean * mean);
   }
 
   struct Placement {

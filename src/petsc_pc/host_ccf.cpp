@@ -63,8 +63,9 @@ void HostCcf::factorize(Mat mat, const FillControl& fill) {
   check(MatGetDiagonal(mat, diagonal));
   team_.together([&] {
     const VecArray<double> target(entries_);
-    if (entries.size() != target.span().size())
+    if (entries.size() != target.span().size()) {
       throw InputError("the matrix's pattern has changed");
+    }
     std::ranges::copy(entries, target.span().begin());
     if (std::ranges::any_of(VecArray<const double>(diagonal).span(),
                             [](double entry) { return entry <= 0; })) {
