@@ -1,11 +1,13 @@
 """The main command: outputs, options, limits, signals and refusals."""
 
 import os
+import re
 import signal
 import subprocess
 import time
 
-from support.programs import CASES, HANG_SECONDS, RITZLP, SHIPPING, SHIPPING_OPTIMUM, ProgramTest
+from support.programs import (CASES, HANG_SECONDS, RITZLP, ROOT, SHIPPING, SHIPPING_OPTIMUM,
+                              ProgramTest)
 
 
 class Outputs(ProgramTest):
@@ -44,6 +46,21 @@ class Outputs(ProgramTest):
 
     def test_help_is_printed_once_under_mpirun(self):
         self.assertEqual(self.ritzlp("--help", ranks=3).stdout.count("Usage:"), 1)
+
+    def test_the_manuals_name_every_option(self):
+        def options_in(text):
+            return set(re.findall(r"--[a-z][a-z-]*", text.replace("\\-", "-")))
+
+        for words in ([], ["audit"], ["verify"], ["generate"], ["report"]):
+            options = options_in(self.ritzlp(*words, "--help").stdout)
+            for page in ("command.md", "ritzlp.1"):
+                text = (ROOT / "docs" / page).read_text(encoding="utf-8")
+                self.assertEqual(options - options_in(text), set(), page)
+
+    def test_an_infeasible_models_values_are_placeholders(self):
+        self.write("m.lp", "Min\n x + y\nst\n x + y <= 1\nBounds\n x >= 2\nEnd\n")
+        self.assertIn("infeasible", self.ritzlp("m.lp", "--solution", "answer.sol").stdout)
+        self.assertEqual(self.read("answer.sol"), "x 2\ny 0\n")
 
 
 class Limits(ProgramTest):
