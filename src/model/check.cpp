@@ -25,28 +25,43 @@ constexpr double kLargestRounding = 1e-6;
 // In the gap, it excuses no more than this many tolerances.
 constexpr double kMostExcusedTolerances = 100;
 
-// A sum, and the sum of its terms' magnitudes.
+// A sum, and the sum of its terms' magnitudes. It is kept in twice the precision, so that huge
+// terms which cancel cannot swallow a small one that does not.
 struct Sum {
   double value = 0, size = 0;
-  void add(double term) {
-    value += term;
+  double rest = 0;  // what `value` could not hold
+
+  void add(double factor, double other = 1) {
+    const double term = factor * other, sum = value + term;
     size += std::abs(term);
+    if (!std::isfinite(sum)) {
+      value = sum;
+      return;
+    }
+    const double added = sum - value;
+    const double lost =
+        rest + std::fma(factor, other, -term) + ((value - (sum - added)) + (term - added));
+    value = sum + lost;
+    rest = lost - (value - sum);
   }
-  double rounding() const { return std::min(kRounding * size, kLargestRounding); }
+  // What is forgiven, less what even this precision may hide.
+  double rounding() const {
+    return std::min(kRounding * size, kLargestRounding) - kRounding * kEpsilon * size;
+  }
   double scale(double data_scale) const { return std::min({size, data_scale, kLargestScale}); }
 };
 
 std::vector<Sum> row_sums(const SparseMatrix& a, std::span<const double> x) {
   std::vector<Sum> sums(a.rows);
   for (Index j = 0; j < a.columns(); ++j) {
-    for (Offset p = a.start[j]; p < a.start[j + 1]; ++p) sums[a.index[p]].add(a.value[p] * x[j]);
+    for (Offset p = a.start[j]; p < a.start[j + 1]; ++p) sums[a.index[p]].add(a.value[p], x[j]);
   }
   return sums;
 }
 
 Sum column_sum(const SparseMatrix& a, Index j, std::span<const double> y) {
   Sum sum;
-  for (Offset p = a.start[j]; p < a.start[j + 1]; ++p) sum.add(a.value[p] * y[a.index[p]]);
+  for (Offset p = a.start[j]; p < a.start[j + 1]; ++p) sum.add(a.value[p], y[a.index[p]]);
   return sum;
 }
 
@@ -95,6 +110,7 @@ double primal_violation(const Model& model, std::span<const double> x, std::span
 struct Duality {
   double objective_scale = 1;
   double gap = 0, residual = 0;
+  double dual_objective = 0;  // without the offset
 
   // A multiplier prices the bound that its sign points to. Where that bound is missing, or so far
   // away that rounding in the multiplier would swamp the gap, the multiplier is a dual residual.
@@ -109,6 +125,7 @@ struct Duality {
       gap += multiplier * value;
     } else {
       gap += as_gap;
+      dual_objective += multiplier * bound;
     }
   }
 
@@ -251,8 +268,12 @@ Verdict check_optimal(const Model& model, std::span<const double> x, std::span<c
   Verdict verdict;
   verdict.primal_residual = primal_violation(model, x, rows);
   verdict.dual_residual = duality.residual;
-  rounding = std::min(rounding, kMostExcusedTolerances * tolerance * duality.objective_scale);
-  verdict.gap = std::max(0.0, std::abs(duality.gap) - rounding) / duality.objective_scale;
+  // The sum of products is the more accurate gap. But far out on a ray without cost it misses that
+  // the objective has lost its digits, which the plain difference shows.
+  const double excused = kMostExcusedTolerances * tolerance * duality.objective_scale;
+  verdict.gap = std::max({0.0, std::abs(duality.gap) - std::min(rounding, excused),
+                          std::abs(sign * linear - duality.dual_objective) - excused}) /
+                duality.objective_scale;
   if (!std::isfinite(duality.gap + linear)) verdict.gap = kInfinity;
   const auto judge = [&](const char* what, double measure) {
     if (verdict.reason.empty() && !(measure <= tolerance)) {

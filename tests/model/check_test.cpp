@@ -132,6 +132,29 @@ TEST_CASE("a diverging point does not excuse its violations") {
   CHECK_FALSE(optimal(model, {1e10 + 0.5, 1e10}, {0, 0}));
 }
 
+TEST_CASE("huge terms that cancel do not hide a violation or a reduced cost") {
+  const double huge = GENERATE(0x1p60, 0x1p130);
+  const Model rows = model_of({{0, 1, 1}, {0}, {0}}, {{0, {1, 1, -1}, 0}, {0, {0, 1, -1}, 0}});
+  CHECK_FALSE(optimal(rows, {1, huge, huge}, {0, 0}));
+
+  // The first dual prices the column wrongly, and would excuse its distance from zero.
+  const Model columns =
+      model_of({{1}, {0}}, {{0, {1, -1}, 0}, {0, {0, 1}, 5}, {0, {1, -1}, 0}, {0, {1, -1}, 0}});
+  CHECK_FALSE(optimal(columns, {5, 5}, {1, 0, huge, -huge}));
+}
+
+TEST_CASE("large values that are exact are accepted") {
+  const Model model = model_of({{0, 1e15, 1e15}, {0}}, {{0, {1, -1}, 0}});
+  CHECK(optimal(model, {1e15, 1e15}, {0}));
+}
+
+TEST_CASE("a point far out on a ray without cost must still have the optimal objective") {
+  // The second cost is one rounding away from cancelling the first.
+  const Model model = model_of({{1}, {-std::nextafter(1.0, 0.0)}}, {{0, {1, -1}, 0}});
+  CHECK(optimal(model, {1, 1}, {1}));
+  CHECK_FALSE(optimal(model, {0x1p70, 0x1p70}, {1}));
+}
+
 TEST_CASE("a Farkas ray needs a real margin, and only the bounds that there are") {
   const auto sum_at_least = [](double side, double second_upper) {
     return model_of({{0, 0, 1}, {0, 0, second_upper}}, {{side, {1, 1}, kInfinity}});
