@@ -42,9 +42,8 @@ class Schedule {
     std::array sweeps{Sweep{merge_parallel_rows}, Sweep{remove_implied_rows},
                       Sweep{merge_parallel_columns}, Sweep{fix_dominated_columns}};
     repeat(sweeps);
-    // These hide structure from the other rules, so they come last.
+    // Slacks and implied bounds hide structure from the other rules, so they come last.
     sweep(absorb_slack_columns);
-    sweep(remove_dependent_equations);
     repeat(sweeps);
     sweep(drop_implied_bounds);
   }

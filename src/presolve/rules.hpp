@@ -26,7 +26,6 @@ std::optional<Offset> substitute_implied_free(Problem& problem, Index j, Offset 
 
 // Rules that sweep the whole model.
 void remove_implied_rows(Problem& problem);
-void remove_dependent_equations(Problem& problem);
 void merge_parallel_rows(Problem& problem);
 void merge_parallel_columns(Problem& problem);
 void fix_dominated_columns(Problem& problem);

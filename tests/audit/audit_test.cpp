@@ -105,13 +105,14 @@ TEST_CASE("In both phases the Ritz values lie in the spectrum, and the solve is 
   CHECK(audited.cg_iterations == plain.cg_iterations);
   REQUIRE(std::ssize(auditor.findings()) == plain.ipm_iterations);
 
-  constexpr double kSlack = 1e-4;
+  // The dependent rows of the networks give eigenvalues that are little above rounding.
+  constexpr double kSlack = 1e-4, kRounding = 1e-13;
   int under_ccf = 0, under_splitting = 0;
   for (const Finding& finding : auditor.findings()) {
     INFO(table_line(finding));
     REQUIRE(std::ssize(finding.spectrum) == finding.rows);
     const double min = finding.spectrum.front(), max = finding.spectrum.back();
-    CHECK(finding.slepc.min.value_or(0) == Approx(min).epsilon(kSlack));
+    CHECK(finding.slepc.min.value_or(0) == Approx(min).epsilon(kSlack).margin(kRounding));
     CHECK(finding.slepc.max.value_or(0) == Approx(max).epsilon(kSlack));
     if (!finding.record.ritz) continue;
     CHECK(finding.record.ritz->min >= min * (1 - kSlack));

@@ -172,16 +172,6 @@ TEST_CASE("parallel columns merge or dominate, but make no free column") {
   CHECK_FALSE(presolve_with(ray, merge_parallel_columns).solvable);
 }
 
-TEST_CASE("one conservation equation of a network goes, if the supplies balance") {
-  const auto network = [](double demand, double gain) {
-    return dense_model({{1}, {1}, {3}},
-                       {{{1, 0, 1}, 2, 2}, {{-3, 3, 0}, 0, 0}, {{0, -1, -gain}, -demand, -demand}});
-  };
-  run(remove_dependent_equations, network(2, 1), 2, 3);
-  run(remove_dependent_equations, network(2, 2), 3, 3);
-  CHECK(presolve_with(network(3, 1), remove_dependent_equations).model.rows() == 3);
-}
-
 TEST_CASE("of two upper bounds that imply each other, one stays") {
   const Model model = dense_model({{-1, 0, 4}, {-1, 0, 4}}, {{{1, -1}, 0, 0}});
   const Model reduced = run(bound_dropping, model, 1, 2).reduced;
@@ -199,7 +189,6 @@ TEST_CASE("each rule alone restores interior optima of planted models") {
       {"dual fixing", on_columns(fix_unlocked_column)},
       {"substitution", substitution(10)},
       {"implied row", remove_implied_rows},
-      {"dependent equation", remove_dependent_equations},
       {"parallel rows", merge_parallel_rows},
       {"parallel columns", merge_parallel_columns},
       {"dominated column", fix_dominated_columns},

@@ -158,5 +158,19 @@ TEST_CASE("generated ken and pds models are solved, and a run repeats exactly") 
   require_answer(model, first.solution, without_presolve());
 }
 
+// A network without its redundant equation has a direction that M barely resists, and that CCF
+// overrates: one tiny eigenvalue for each commodity.
+TEST_CASE("CCF stays well conditioned on many commodities") {
+  const Result result = solve(generate(Family::kKen, 300'000, 1));
+  REQUIRE(result.solution.status == Status::kOptimal);
+  std::vector<double> kappas;
+  for (const IterationRecord& record : result.iterations) {
+    if (record.ritz) kappas.push_back(record.ritz->kappa());
+  }
+  REQUIRE(kappas.size() > 10);
+  std::ranges::sort(kappas);
+  CHECK(kappas[kappas.size() / 2] < 15);
+}
+
 }  // namespace
 }  // namespace ritzlp::testing
