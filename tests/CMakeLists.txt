@@ -14,9 +14,6 @@ target_link_libraries(test_main_parallel PUBLIC PkgConfig::SLEPC PkgConfig::PETS
 
 function(ritzlp_test_program layer kind)
   file(GLOB sources CONFIGURE_DEPENDS ${layer}/*.cpp)
-  if(NOT sources)
-    return()
-  endif()
   add_executable(test_${layer} ${sources})
   target_link_libraries(test_${layer} PRIVATE test_main_${kind} ritzlp_${layer} ${ARGN})
   if(kind STREQUAL serial)
@@ -46,7 +43,7 @@ ritzlp_python_test(checkpoint.resume checkpoint.test_resume)
 ritzlp_python_test(checkpoint.failures checkpoint.test_failures)
 ritzlp_python_test(checkpoint.two_hosts checkpoint.test_two_hosts)
 
-ritzlp_test_program(sparse serial)
+ritzlp_test_program(sparse serial ritzlp_generate ritzlp_presolve)
 ritzlp_test_program(switching serial)
 ritzlp_test_program(parallel parallel)
 ritzlp_test_program(precond parallel)

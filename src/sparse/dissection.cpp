@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "sparse/bisection.hpp"
 #include "sparse/sort.hpp"
 
 namespace ritzlp {

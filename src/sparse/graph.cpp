@@ -1,7 +1,6 @@
 #include "sparse/graph.hpp"
 
 #include <camd.h>
-#include <metis.h>
 
 #include <algorithm>
 #include <array>
@@ -9,21 +8,9 @@
 #include <new>
 
 #include "model/matrix.hpp"
-#include "ritzlp/error.hpp"
 #include "sparse/sort.hpp"
 
 namespace ritzlp {
-namespace {
-
-template <class Int>
-std::vector<Int> narrow_starts(const Graph& graph) {
-  if (graph.start.back() > std::numeric_limits<Int>::max() / 2) {
-    throw RuntimeError("A A' has too many nonzeros for the ordering libraries' index width");
-  }
-  return {graph.start.begin(), graph.start.end()};
-}
-
-}  // namespace
 
 Graph row_graph(const SparseMatrix& a) {
   const SparseMatrix rows = transpose(a);
@@ -79,44 +66,6 @@ std::vector<Index> minimum_degree_order(const Graph& graph, Index pivots) {
   // CAMD puts dense vertices last, whatever their group.
   std::erase_if(order, [&](int v) { return v >= pivots; });
   return order;
-}
-
-Bisection bisect(const Graph& graph, std::span<const Index> weight, double left_share) {
-  Bisection cut;
-  if (graph.size() < 2) {
-    cut.left = index_range(0, graph.size());
-    return cut;
-  }
-  std::vector<idx_t> start = narrow_starts<idx_t>(graph);
-  std::vector<idx_t> neighbor(graph.neighbor.begin(), graph.neighbor.end());
-  std::vector<idx_t> weights(weight.begin(), weight.end());
-  neighbor.push_back(0);  // never read; keeps the pointer valid in a graph without edges
-
-  // METIS only halves. An isolated ballast vertex stands in for what the lighter side lacks.
-  const double total = std::accumulate(weight.begin(), weight.end(), 0.0);
-  const auto ballast = static_cast<idx_t>(total * std::abs(1 - 2 * left_share));
-  if (ballast > 0) {
-    start.push_back(start.back());
-    weights.push_back(ballast);
-  }
-  auto size = static_cast<idx_t>(weights.size());
-  std::array<idx_t, METIS_NOPTIONS> options{};
-  METIS_SetDefaultOptions(options.data());
-  options[METIS_OPTION_UFACTOR] = 30;  // imbalance, in thousandths
-  options[METIS_OPTION_SEED] = 1;
-  idx_t separator_weight = 0;
-  std::vector<idx_t> side(size);
-  const int status =
-      METIS_ComputeVertexSeparator(&size, start.data(), neighbor.data(), weights.data(),
-                                   options.data(), &separator_weight, side.data());
-  if (status == METIS_ERROR_MEMORY) throw std::bad_alloc();
-  if (status != METIS_OK) throw RuntimeError("METIS refused the graph of A A'");
-
-  const bool swap = ballast > 0 && (side.back() == 0) != (left_share < 0.5);
-  for (Index v = 0; v < graph.size(); ++v) {
-    (side[v] == 2 ? cut.separator : (side[v] == 0) != swap ? cut.left : cut.right).push_back(v);
-  }
-  return cut;
 }
 
 }  // namespace ritzlp

@@ -1,9 +1,11 @@
 // The graph of a symmetric matrix, and its orderings.
 #pragma once
 
+#include <limits>
 #include <span>
 #include <vector>
 
+#include "ritzlp/error.hpp"
 #include "ritzlp/model.hpp"
 
 namespace ritzlp {
@@ -15,6 +17,15 @@ struct Graph {
   Index size() const { return static_cast<Index>(start.size()) - 1; }
 };
 
+// The starts, as the ordering libraries take them.
+template <class Int>
+std::vector<Int> narrow_starts(const Graph& graph) {
+  if (graph.start.back() > std::numeric_limits<Int>::max() / 2) {
+    throw RuntimeError("A A' has too many nonzeros for the ordering libraries' index width");
+  }
+  return {graph.start.begin(), graph.start.end()};
+}
+
 // The graph of A A'.
 Graph row_graph(const SparseMatrix& a);
 
@@ -23,12 +34,5 @@ Graph induced_subgraph(const Graph& graph, std::span<const Index> vertices);
 
 // A fill-reducing order of the first `pivots` vertices; the others stay behind them.
 std::vector<Index> minimum_degree_order(const Graph& graph, Index pivots);
-
-struct Bisection {
-  std::vector<Index> left, right, separator;
-};
-
-// A vertex separator that leaves about `left_share` of the weight on the left.
-Bisection bisect(const Graph& graph, std::span<const Index> weight, double left_share);
 
 }  // namespace ritzlp

@@ -1,5 +1,7 @@
 #include "sparse/dissection.hpp"
 
+#include "generate/generate.hpp"
+#include "presolve/presolve.hpp"
 #include "sparse/sort.hpp"
 #include "support/catch.hpp"
 #include "support/dense.hpp"
@@ -60,6 +62,13 @@ TEST_CASE("a grid is cut evenly by small separators") {
   for (const int leaf : tree.leaf) {
     CHECK(static_cast<double>(tree.nodes[leaf].rows.size()) == Approx(fair).epsilon(0.2));
   }
+}
+
+TEST_CASE("many days are cut between two of them, and many commodities at their shared rows") {
+  const Model model = presolve(generate(GENERATE(Family::kPds, Family::kKen), 1'000'000, 1)).model;
+  const Dissection tree = dissect_rows(model.matrix, 2);
+  CHECK(tree.factor_ranks == 2);
+  CHECK(tree.border_rows < 0.06 * model.rows());
 }
 
 TEST_CASE("rows that do not separate stay on one rank, and the columns are still shared") {

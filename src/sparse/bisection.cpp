@@ -1,0 +1,126 @@
+// METIS's own separator is the best where a few rows couple all others. But it is chosen on a
+// coarse graph, where a thin cut through a long model looks as thick as the vertices around it. A
+// cut of few edges finds those.
+#include "sparse/bisection.hpp"
+
+#include <metis.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <new>
+#include <queue>
+
+#include "sparse/sort.hpp"
+
+namespace ritzlp {
+namespace {
+
+// As METIS numbers them.
+constexpr idx_t kLeft = 0, kRight = 1, kSeparator = 2;
+using Sides = std::vector<idx_t>;
+
+class Metis {
+ public:
+  Metis(const Graph& graph, std::span<const Index> weight)
+      : start_(narrow_starts<idx_t>(graph)),
+        neighbor_(graph.neighbor.begin(), graph.neighbor.end()),
+        weight_(weight.begin(), weight.end()),
+        size_(graph.size()) {
+    neighbor_.push_back(0);  // never read; keeps the pointer valid in a graph without edges
+    METIS_SetDefaultOptions(options_.data());
+    options_[METIS_OPTION_UFACTOR] = 30;  // imbalance, in thousandths
+    options_[METIS_OPTION_SEED] = 1;
+  }
+
+  // This call only halves. An isolated ballast vertex stands in for what the lighter side lacks.
+  Sides separate(double left_share) {
+    const double total = std::accumulate(weight_.begin(), weight_.end(), 0.0);
+    const auto ballast = static_cast<idx_t>(total * std::abs(1 - 2 * left_share));
+    start_.push_back(start_.back());
+    weight_.push_back(ballast);
+    idx_t size = size_ + (ballast > 0 ? 1 : 0), separator_weight = 0;
+    Sides side(size);
+    check(METIS_ComputeVertexSeparator(&size, start_.data(), neighbor_.data(), weight_.data(),
+                                       options_.data(), &separator_weight, side.data()));
+    if (ballast > 0 && (side.back() == kLeft) != (left_share < 0.5)) {
+      for (idx_t& own : side) own = own == kSeparator ? own : opposite(own);
+    }
+    side.resize(size_);
+    return side;
+  }
+
+  Sides cut_edges(double left_share) {
+    idx_t constraints = 1, parts = 2, edges = 0;
+    std::array shares{static_cast<real_t>(left_share), static_cast<real_t>(1 - left_share)};
+    Sides side(size_);
+    check(METIS_PartGraphRecursive(&size_, &constraints, start_.data(), neighbor_.data(),
+                                   weight_.data(), nullptr, nullptr, &parts, shares.data(), nullptr,
+                                   options_.data(), &edges, side.data()));
+    return side;
+  }
+
+  static idx_t opposite(idx_t side) { return kLeft + kRight - side; }
+
+ private:
+  static void check(int status) {
+    if (status == METIS_ERROR_MEMORY) throw std::bad_alloc();
+    if (status != METIS_OK) throw RuntimeError("METIS refused the graph of A A'");
+  }
+
+  std::vector<idx_t> start_, neighbor_, weight_;
+  idx_t size_;
+  std::array<idx_t, METIS_NOPTIONS> options_{};
+};
+
+// Moves vertices to the separator until no edge crosses, those with the most such edges first.
+Sides cover_cut(const Graph& graph, Sides side) {
+  const auto for_each_across = [&](Index v, const auto& visit) {
+    for (Offset p = graph.start[v]; p < graph.start[v + 1]; ++p) {
+      if (side[graph.neighbor[p]] == Metis::opposite(side[v])) visit(graph.neighbor[p]);
+    }
+  };
+  std::vector<Index> crossing(graph.size(), 0);
+  std::priority_queue<std::pair<Index, Index>> queue;
+  for (Index v = 0; v < graph.size(); ++v) {
+    for_each_across(v, [&](Index) { ++crossing[v]; });
+    if (crossing[v] > 0) queue.emplace(crossing[v], v);
+  }
+  while (!queue.empty()) {
+    const auto [count, v] = queue.top();
+    queue.pop();
+    if (count == crossing[v]) {
+      for_each_across(v, [&](Index u) { --crossing[u]; });
+      side[v] = kSeparator;
+    } else if (crossing[v] > 0) {
+      queue.emplace(crossing[v], v);
+    }
+  }
+  return side;
+}
+
+Offset separator_size(const Sides& side) { return std::ranges::count(side, kSeparator); }
+
+}  // namespace
+
+Bisection bisect(const Graph& graph, std::span<const Index> weight, double left_share) {
+  // A separator under this share of the vertices is not worth a second try.
+  constexpr double kThin = 0.05;
+  Bisection cut;
+  if (graph.size() < 2) {
+    cut.left = index_range(0, graph.size());
+    return cut;
+  }
+  Metis metis(graph, weight);
+  Sides side = metis.separate(left_share);
+  if (static_cast<double>(separator_size(side)) > kThin * graph.size()) {
+    Sides other = cover_cut(graph, metis.cut_edges(left_share));
+    if (separator_size(other) < separator_size(side)) side.swap(other);
+  }
+  for (Index v = 0; v < graph.size(); ++v) {
+    (side[v] == kSeparator ? cut.separator : side[v] == kLeft ? cut.left : cut.right).push_back(v);
+  }
+  return cut;
+}
+
+}  // namespace ritzlp
