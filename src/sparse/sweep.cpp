@@ -1,21 +1,20 @@
 #include "sparse/sweep.hpp"
 
 #include <algorithm>
-#include <array>
 
 #include "sparse/sort.hpp"
 
 namespace ritzlp {
 namespace {
 
-// The nonempty eliminations, ordered by depth and then by length.
-std::vector<Index> schedule(const SparseMatrix& columns, std::span<const Index> pivots) {
+// The nonempty eliminations before `end`, ordered by depth and then by length.
+std::vector<Index> schedule(const SparseMatrix& columns, std::span<const Index> pivots, Index end) {
   // Eliminations move only within a window, which keeps the part of x in use in the cache.
   constexpr Index kWindow = 8192;
-  std::vector<Index> ready(columns.rows, 0), depth(columns.columns()), order;
-  order.reserve(columns.columns());
+  std::vector<Index> ready(columns.rows, 0), depth(end), order;
+  order.reserve(end);
   Index floor = 0, deepest = 0, longest = 0;
-  for (Index k = 0; k < columns.columns(); ++k) {
+  for (Index k = 0; k < end; ++k) {
     if (k % kWindow == 0) floor = deepest;
     if (columns.length(k) == 0) continue;
     const Index next = (depth[k] = std::max(floor, ready[pivots[k]])) + 1;
@@ -60,21 +59,12 @@ RITZLP_VECTORIZED void run_backward(std::span<const Run> runs, const Index* pivo
   }
 }
 
-using Block = std::array<double, kSweepBlock>;
-
 template <class Value>
 RITZLP_VECTORIZED void run_forward_block(std::span<const Run> runs, const Index* pivot,
                                          const Index* index, const Value* value, double* x) {
   for (const Run& run : runs) {
     for (Index k = 0; k < run.count; ++k, index += run.length, value += run.length) {
-      Block source;
-      std::copy_n(x + Offset{*pivot++} * kSweepBlock, kSweepBlock, source.begin());
-      for (Index p = 0; p < run.length; ++p) {
-        double* target = x + Offset{index[p]} * kSweepBlock;
-        const double entry = value[p];
-#pragma omp simd
-        for (Index b = 0; b < kSweepBlock; ++b) target[b] -= entry * source[b];
-      }
+      eliminate_block(*pivot++, index, value, run.length, x);
     }
   }
 }
@@ -86,14 +76,7 @@ RITZLP_VECTORIZED void run_backward_block(std::span<const Run> runs, const Index
     for (Index k = 0; k < run->count; ++k) {
       index -= run->length;
       value -= run->length;
-      Block sum{};
-      for (Index p = 0; p < run->length; ++p) {
-        const double* source = x + Offset{index[p]} * kSweepBlock;
-#pragma omp simd
-        for (Index b = 0; b < kSweepBlock; ++b) sum[b] += value[p] * source[b];
-      }
-      double* target = x + Offset{*--pivot} * kSweepBlock;
-      for (Index b = 0; b < kSweepBlock; ++b) target[b] -= sum[b];
+      substitute_block(*--pivot, index, value, run->length, x);
     }
   }
 }
@@ -102,7 +85,7 @@ RITZLP_VECTORIZED void run_backward_block(std::span<const Run> runs, const Index
 
 template <class Value>
 void Sweep<Value>::assign(const SparseMatrix& columns, std::span<const Index> pivots) {
-  const std::vector<Index> order = schedule(columns, pivots);
+  const std::vector<Index> order = schedule(columns, pivots, tail_.assign(columns, pivots));
   std::size_t size = 0;
   for (const Index k : order) size += padded_length(columns.length(k));
   runs_.clear();
@@ -129,10 +112,12 @@ void Sweep<Value>::assign(const SparseMatrix& columns, std::span<const Index> pi
 template <class Value>
 void Sweep<Value>::forward(double* x) const {
   run_forward(runs_, pivot_.data(), index_.data(), value_.data(), x);
+  tail_.forward(x);
 }
 
 template <class Value>
 void Sweep<Value>::backward(double* x) const {
+  tail_.backward(x);
   run_backward(runs_, pivot_.data() + pivot_.size(), index_.data() + index_.size(),
                value_.data() + value_.size(), x);
 }
@@ -140,10 +125,12 @@ void Sweep<Value>::backward(double* x) const {
 template <class Value>
 void Sweep<Value>::forward_block(double* x) const {
   run_forward_block(runs_, pivot_.data(), index_.data(), value_.data(), x);
+  tail_.forward_block(x);
 }
 
 template <class Value>
 void Sweep<Value>::backward_block(double* x) const {
+  tail_.backward_block(x);
   run_backward_block(runs_, pivot_.data() + pivot_.size(), index_.data() + index_.size(),
                      value_.data() + value_.size(), x);
 }

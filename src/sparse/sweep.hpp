@@ -11,11 +11,10 @@
 #include <span>
 #include <vector>
 
+#include "sparse/dense_tail.hpp"
 #include "sparse/unroll.hpp"
 
 namespace ritzlp {
-
-inline constexpr Index kSweepBlock = 16;
 
 template <class Value>
 class Sweep {
@@ -31,12 +30,13 @@ class Sweep {
   void backward_block(double* x) const;
 
   // Counted operations of one solve.
-  double work() const { return static_cast<double>(index_.size() + pivot_.size()); }
+  double work() const { return static_cast<double>(index_.size() + pivot_.size()) + tail_.work(); }
 
  private:
   std::vector<Run> runs_;
   std::vector<Index> pivot_, index_;
   std::vector<Value> value_;
+  DenseTail<Value> tail_;
 };
 
 }  // namespace ritzlp

@@ -1,6 +1,8 @@
 // Compile-time lengths for the kernels that run over many short columns of one length.
 #pragma once
 
+#include <algorithm>
+#include <array>
 #include <type_traits>
 #include <vector>
 
@@ -86,6 +88,38 @@ inline void packed_add(const Index* index, const Value* value, Length length, do
   } else {
     for (Index p = 0; p < length; ++p) x[index[p]] += scale * value[p];
   }
+}
+
+// The block kernels take this many vectors at once, interleaved.
+inline constexpr Index kSweepBlock = 16;
+using Block = std::array<double, kSweepBlock>;
+
+// Subtracts row `pivot` of x, times each value, from the listed rows.
+template <class Value>
+inline void eliminate_block(Index pivot, const Index* index, const Value* value, Index length,
+                            double* x) {
+  Block source;
+  std::copy_n(x + Offset{pivot} * kSweepBlock, kSweepBlock, source.begin());
+  for (Index p = 0; p < length; ++p) {
+    double* target = x + Offset{index[p]} * kSweepBlock;
+    const double entry = value[p];
+#pragma omp simd
+    for (Index b = 0; b < kSweepBlock; ++b) target[b] -= entry * source[b];
+  }
+}
+
+// The transpose of that.
+template <class Value>
+inline void substitute_block(Index pivot, const Index* index, const Value* value, Index length,
+                             double* x) {
+  Block sum{};
+  for (Index p = 0; p < length; ++p) {
+    const double* source = x + Offset{index[p]} * kSweepBlock;
+#pragma omp simd
+    for (Index b = 0; b < kSweepBlock; ++b) sum[b] += value[p] * source[b];
+  }
+  double* target = x + Offset{pivot} * kSweepBlock;
+  for (Index b = 0; b < kSweepBlock; ++b) target[b] -= sum[b];
 }
 
 }  // namespace ritzlp

@@ -88,7 +88,7 @@ TEST_CASE("a marked row takes its unit column") {
 
 template <class Value>
 void require_sweeps_invert(double density) {
-  constexpr Index kSize = 3 * kSweepBlock, kSteps = 40;
+  constexpr Index kSize = 160, kSteps = 140;
   // The pivots come in a scrambled order. The entries are exact as floats.
   const auto row_at = [](Index step) { return 7 * step % kSize; };
   const Dense entries = random_matrix(kSize, kSteps, density, 5);
@@ -96,12 +96,18 @@ void require_sweeps_invert(double density) {
   std::vector<Index> pivots;
   for (Index k = 0; k < kSteps; ++k) {
     pivots.push_back(row_at(k));
-    for (Index i = k + 1; i < kSize; ++i) {
-      t(row_at(i), row_at(k)) = columns(row_at(i), k) = std::round(16 * entries(i, k)) / 64;
+    // Every tenth elimination is empty, and the first ones are short.
+    const Index end = k % 10 == 9 ? k : k < 20 ? k + 30 : kSize;
+    for (Index i = k + 1; i < end; ++i) {
+      t(row_at(i), row_at(k)) = columns(row_at(i), k) = std::round(16 * entries(i, k)) / 256;
     }
   }
   Sweep<Value> sweep;
   sweep.assign(sparse(columns), pivots);
+  // Only a full tail is stored dense, which is less work than its entries.
+  if (density > 0) {
+    CHECK((sweep.work() < 0.7 * static_cast<double>(sparse(columns).nonzeros())) == (density == 1));
+  }
 
   Dense forward = t, backward = transposed(t);
   for (Index j = 0; j < kSize; ++j) {
