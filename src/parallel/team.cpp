@@ -1,6 +1,7 @@
 #include "parallel/team.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <new>
 #include <string>
 
@@ -8,6 +9,9 @@
 
 namespace ritzlp {
 namespace {
+
+// The operations that the wait for a message is worth: about a microsecond.
+constexpr double kLatency = 2000;
 
 // MPI counts are ints, so long messages go in pieces.
 constexpr std::size_t kPiece = std::size_t{1} << 30;
@@ -26,6 +30,15 @@ Team::Team(MPI_Comm comm, Observer* observer, double time_limit)
 }
 
 Team::~Team() { MPI_Comm_free(&comm_); }
+
+double Team::cost() const {
+  return load_.work + kLatency * static_cast<double>(load_.messages) +
+         reduction_cost() * static_cast<double>(load_.reductions);
+}
+
+double Team::reduction_cost() const {
+  return kLatency * static_cast<double>(std::bit_width(static_cast<unsigned>(size_ - 1)));
+}
 
 void Team::say(std::string_view text) const {
   if (is_root() && observer_ != nullptr) observer_->on_message(text);

@@ -42,6 +42,10 @@ class Team {
   // the clock, so a run repeats exactly.
   void count_work(double operations) { load_.work += operations; }
 
+  // That count, and the operations that the waits for messages and reductions are worth.
+  double cost() const;
+  double reduction_cost() const;
+
   // Passes a line to rank 0's observer; does nothing on other ranks.
   void say(std::string_view text) const;
 
@@ -57,6 +61,14 @@ class Team {
   void together(const std::function<void()>& task);
   // Collective. The same, for a task that only rank 0 runs.
   void on_root(const std::function<void()>& task);
+  // Collective. The same, and all ranks get the task's result.
+  template <class Question>
+  auto ask_root(const Question& question) {
+    decltype(question()) answer{};
+    on_root([&] { answer = question(); });
+    broadcast(answer);
+    return answer;
+  }
   // True once an error has been thrown on all ranks. Any other error has left some waiting.
   bool failed_together() const { return failed_together_; }
 

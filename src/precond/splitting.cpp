@@ -46,6 +46,7 @@ void Splitting::weigh(std::span<const double> theta, double artificial_weight) {
   tree_.sum_up(inverse_weight_.data());
   inverse_weight_.resize(tree_.owned());
   for (double& weight : inverse_weight_) weight = 1 / (weight + artificial_weight);
+  for (const Index i : held_) inverse_weight_[i] = 0;
 }
 
 void Splitting::screen(std::span<const double> theta, double artificial_weight) {
@@ -150,13 +151,42 @@ void Splitting::adopt(const Batch& batch, const Exchanges& done) {
 
 bool Splitting::update(std::span<const double> theta, double artificial_weight, double large,
                        double budget) {
+  // The first pass only has to replace the artificial columns.
+  constexpr double kFirstPassSlack = 1000;
+  const double limit = tree_.team().cost() + budget;
+  if (!factorized_) {
+    refactorize();
+    hold_long_rows();
+  }
+  if (holding_) {
+    if (!mend(theta, artificial_weight, kFirstPassSlack * large, limit)) return false;
+    held_.clear();
+    holding_ = false;
+  }
+  return mend(theta, artificial_weight, large, limit);
+}
+
+// Once a long row has lost its artificial column, the tableau columns that touch it spread through
+// all that it couples. So those rows wait until the rest of the first basis is built.
+void Splitting::hold_long_rows() {
+  constexpr double kLongRow = 100;
+  std::vector<double> length(tree_.size(), 0.0);
+  for (const Index i : a_.index) ++length[i];
+  tree_.sum_up(length.data());
+  for (Index i = 0; i < tree_.owned(); ++i) {
+    if (length[i] > kLongRow) held_.push_back(i);
+  }
+  holding_ = tree_.team().max(static_cast<double>(held_.size())) > 0;
+}
+
+// Returns false once this rank's counted cost, or another's, has passed its `limit`.
+bool Splitting::mend(std::span<const double> theta, double artificial_weight, double large,
+                     double limit) {
   // After one round over all candidates, only a column this much larger is worth another.
   constexpr double kUrgent = 100;
   Team& team = tree_.team();
-  if (!factorized_) refactorize();
   // A column whose norm is spread over many small entries stays large, so each is tried once.
   std::vector<char> visited(a_.columns(), 0);
-  const double before = team.load().work;
   for (bool covered = false;;) {
     team.stop_if_asked();
     screen(theta, artificial_weight);
@@ -168,11 +198,10 @@ bool Splitting::update(std::span<const double> theta, double artificial_weight, 
         largest = std::max<double>(largest, leverage_[j]);
       }
     }
-    const auto [most, worst, spent] = team.reduced(
-        std::array{static_cast<double>(candidates.size()), largest, team.load().work - before},
-        MPI_MAX);
+    const auto [most, worst, overrun] = team.reduced(
+        std::array{static_cast<double>(candidates.size()), largest, team.cost() - limit}, MPI_MAX);
     if (most == 0 || (covered && worst < kUrgent * strictness_ * large)) return true;
-    if (spent > budget) return false;
+    if (overrun > 0) return false;
     covered = covered || most <= batch_;
     candidates = heaviest(std::move(candidates), theta);
     std::vector<double> weight(inverse_weight_);

@@ -58,6 +58,8 @@ class Splitting final : public Shell {
     Index most_from_a_rank = 0;
   };
 
+  bool mend(std::span<const double> theta, double artificial_weight, double large, double limit);
+  void hold_long_rows();
   void refactorize();
   void screen(std::span<const double> theta, double artificial_weight);
   void weigh(std::span<const double> theta, double artificial_weight);
@@ -78,9 +80,11 @@ class Splitting final : public Shell {
   std::vector<float> leverage_;
   std::uint64_t screenings_ = 0;
   Offset exchanges_ = 0, repairs_ = 0;
-  double batch_;           // candidates a rank and round
-  double round_work_ = 0;  // of a factorization and a screening
-  double strictness_ = 1;  // a factor on the norm that makes a candidate
+  double batch_;             // candidates a rank and round
+  double round_work_ = 0;    // of a factorization and a screening
+  double strictness_ = 1;    // a factor on the norm that makes a candidate
+  std::vector<Index> held_;  // owned rows that keep their artificial column for now
+  bool holding_ = false;     // any rank does
   bool factorized_ = false;
   bool dense_ = false;  // was the last tableau
 };

@@ -99,6 +99,20 @@ TEST_CASE("a dependent row keeps its artificial column") {
   REQUIRE(std::ssize(Elimination(pick_columns(s.a, s.basis())).independent) == s.a.rows - 1);
 }
 
+TEST_CASE("long rows join the first basis too, also if it is interrupted") {
+  // Three rows that every column has an entry in.
+  const Dense entries = random_matrix(40, 150, 0.08, 1), full = random_matrix(3, 150, 1, 2);
+  Split s(sparse(
+      tabulate(40, 150, [&](Index i, Index j) { return i < 3 ? full(i, j) : entries(i, j); })));
+  const std::vector<double> theta = random_weights(s.a.columns, 2, 1);
+  if (GENERATE(false, true)) {
+    REQUIRE_FALSE(s.shell.update(s.own_columns(theta), kArtificialWeight, kLarge, 0));
+  }
+  s.update(theta);
+  REQUIRE(s.artificials() == 0);
+  REQUIRE(positive_definite(s.inverse_of(s.shell)));
+}
+
 TEST_CASE("columns that are no basis are repaired into one") {
   Split s(grid_matrix(7, false));
   s.shell.restore(index_range(0, s.lp.columns()), std::vector<char>(s.lp.tree.owned(), 0));
