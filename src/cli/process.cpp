@@ -8,7 +8,6 @@
 #include <cstdio>
 #include <cstdlib>
 #include <ctime>
-#include <fstream>
 #include <string>
 #include <string_view>
 
@@ -86,15 +85,6 @@ void catch_stop_signals() {
 }
 
 bool stop_requested() { return stop_flag.load(std::memory_order_relaxed); }
-
-double peak_rss_mb() {
-  std::ifstream status("/proc/self/status");
-  for (std::string word; status >> word;) {
-    double kilobytes = 0.0;
-    if (word == "VmHWM:" && status >> kilobytes) return kilobytes / 1024;
-  }
-  return 0.0;
-}
 
 void exit_now(int code) {
   std::fflush(nullptr);

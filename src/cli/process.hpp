@@ -1,4 +1,4 @@
-// This process: its clock, threads, signals and memory.
+// This process: its clock, threads and signals.
 #pragma once
 
 namespace ritzlp::cli {
@@ -13,9 +13,6 @@ double seconds_since_start();
 // A file that outgrows its limit is a failed write, not a signal.
 void catch_stop_signals();
 bool stop_requested();
-
-// 0 where the system does not tell.
-double peak_rss_mb();
 
 // Flushes the standard streams and ends the process, without the cost of freeing anything.
 [[noreturn]] void exit_now(int code);

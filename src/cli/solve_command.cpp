@@ -7,6 +7,7 @@
 #include "cli/files.hpp"
 #include "cli/job.hpp"
 #include "cli/process.hpp"
+#include "parallel/profile.hpp"
 #include "report/log.hpp"
 #include "report/page.hpp"
 #include "ritzlp/io.hpp"

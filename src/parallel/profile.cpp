@@ -1,5 +1,8 @@
 #include "parallel/profile.hpp"
 
+#include <fstream>
+#include <string>
+
 #include "parallel/petsc.hpp"
 
 namespace ritzlp {
@@ -60,6 +63,15 @@ std::vector<PhaseTime> Profile::phases() const {
   std::vector<PhaseTime> phases(kPhases);
   for (int k = 0; k < kPhases; ++k) phases[k] = {kNames[k].phase, total_[k]};
   return phases;
+}
+
+double peak_rss_mb() {
+  std::ifstream status("/proc/self/status");
+  for (std::string word; status >> word;) {
+    double kilobytes = 0.0;
+    if (word == "VmHWM:" && status >> kilobytes) return kilobytes / 1024;
+  }
+  return 0.0;
 }
 
 }  // namespace ritzlp

@@ -1,4 +1,4 @@
-// Wall time by phase. Each phase is also a PETSc log event, which -log_view shows.
+// Peak memory, and wall time by phase. Each phase is also a PETSc log event, which -log_view shows.
 #pragma once
 
 #include <array>
@@ -38,5 +38,9 @@ class Profile {
   int current_ = -1;
   double since_ = 0;
 };
+
+// Of this program, without what the process held before it was started. 0 if the system does not
+// tell.
+double peak_rss_mb();
 
 }  // namespace ritzlp

@@ -1,7 +1,6 @@
 #include "ritzlp/solve.hpp"
 
 #include <sys/mman.h>
-#include <sys/resource.h>
 
 #include <new>
 
@@ -12,12 +11,6 @@
 
 namespace ritzlp {
 namespace {
-
-double peak_rss_mb() {
-  rusage usage{};
-  getrusage(RUSAGE_SELF, &usage);
-  return static_cast<double>(usage.ru_maxrss) / 1024;
-}
 
 // OpenBLAS maps its workspace at first use, and if that fails it tries again for ever. So it is
 // made to take it now, once the room is known to be there. Pages that it never touches cost

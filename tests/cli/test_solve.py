@@ -33,6 +33,11 @@ class Outputs(ProgramTest):
         self.assertEqual(phases[:2] + phases[-1:], ["start-up", "read", "write"])
         self.assertIn("KSPSolve", log)
 
+    def test_peak_memory_leaves_out_the_process_that_started_it(self):
+        ballast = b"x" * (400 << 20)
+        self.ritzlp(SHIPPING, "--json", "run.json")
+        self.assertLess(self.read_json("run.json")["peak_rss_mb"][0], len(ballast) >> 20)
+
     def test_quiet_prints_the_status_alone(self):
         done = self.ritzlp(SHIPPING, "--quiet", "--solution", "answer.sol")
         self.assertRegex(done.stdout, r"\AStatus: optimal, objective \S+\n\Z")
