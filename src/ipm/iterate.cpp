@@ -21,6 +21,11 @@ double dot(std::span<const double> a, std::span<const double> b) {
 
 }  // namespace
 
+double relative_gap(const ObjectiveMap& objective, const Measures& measures) {
+  return std::abs(objective.scale) * measures.complementarity /
+         (1 + std::abs(objective(measures.primal_objective)));
+}
+
 Measures Residuals::evaluate(const DistributedLp& lp, const Iterate& point) {
   const auto x = point.x(), z = point.z(), w = point.w(), v = point.v();
   Measures m;

@@ -44,6 +44,9 @@ struct Measures {
   double dual_activity = 0, primal_activity = 0;
 };
 
+// The complementarity in the user's units, over one plus the objective.
+double relative_gap(const ObjectiveMap& objective, const Measures& measures);
+
 struct Residuals {
   explicit Residuals(const DistributedLp& lp)
       : primal(lp.tree.size()), upper(lp.boxed()), dual(lp.columns()) {}

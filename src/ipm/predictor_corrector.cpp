@@ -25,35 +25,37 @@ PredictorCorrector::PredictorCorrector(const DistributedLp& lp, LinearSolver& so
       dy_(lp.tree.size()),
       at_dy_(lp.columns()) {}
 
-StepLengths PredictorCorrector::step() {
+StepLengths PredictorCorrector::step(double residual_excess) {
   Team& team = lp_.team();
   const Profile::Scope scope(team.profile(), Phase::kStep);
+  const bool cleanup = wants_cleanup();
   set_theta();
   std::fill(dy_.begin(), dy_.end(), 0.0);
   std::fill(at_dy_.begin(), at_dy_.end(), 0.0);
 
-  const bool cleanup = wants_cleanup();
   const double residual = measures_.primal_residual;
-  cleanup ? find_cleanup_direction() : find_direction();
+  cleanup ? find_cleanup_direction(residual_excess) : find_direction();
   const StepLengths step = safe_steps(team, point_, direction_, pairs_);
   move(step);
   may_clean_up_ = !cleanup || measures_.primal_residual < 0.1 * residual;
   return step;
 }
 
+double PredictorCorrector::gap() const { return relative_gap(lp_.objective, measures_); }
+
 // Once the gap is closed, a smaller mu would only make the systems harder.
 bool PredictorCorrector::wants_cleanup() const {
-  const double objective = 1 + std::abs(lp_.objective(measures_.primal_objective));
-  const double gap = std::abs(lp_.objective.scale) * measures_.complementarity / objective;
-  return settings_.extensions && may_clean_up_ && gap < 0.9 * settings_.tolerance;
+  return settings_.extensions && may_clean_up_ && gap() < 0.9 * settings_.tolerance;
 }
 
 // Removes the residuals and leaves the products as they are.
-void PredictorCorrector::find_cleanup_direction() {
+void PredictorCorrector::find_cleanup_direction(double excess) {
   std::fill(target_.begin(), target_.end(), 0.0);
-  constexpr double kReduction = 2e-4, kRounding = 1e-14;
+  // The rows that the check finds worst need not be those that are worst here, hence the margin.
+  constexpr double kMargin = 0.1, kUsualReduction = 2e-4, kRounding = 1e-14;
+  const double reduction = excess > 1 ? kMargin / excess : kUsualReduction;
   Accuracy tight = accuracy();
-  tight.residual = std::max(kReduction * measures_.primal_residual, kRounding);
+  tight.residual = std::max(reduction * measures_.primal_residual, kRounding);
   tight.effort = 0.4;  // it is one solve, where other iterations have several
   solve(tight, direction_);
 }
@@ -62,20 +64,28 @@ void PredictorCorrector::find_direction() {
   // Only the final direction is stepped along, so only it must reduce the primal residual. The
   // predictor merely steers the corrector, and may be rougher still.
   constexpr double kPredictorSlack = 4;
-  const Accuracy full = accuracy(), rough{full.energy};
+  const Accuracy rough{accuracy().energy};
   for (Index k = 0; k < point_.pairs(); ++k) target_[k] = -point_.primal[k] * point_.dual[k];
-  solve({kPredictorSlack * full.energy}, direction_);
+  solve({kPredictorSlack * rough.energy}, direction_);
 
   const StepLengths affine = longest_steps(lp_.team(), point_, direction_);
-  const double mu = centering(affine) * measures_.mu;
+  const double sigma = centering(affine), mu = sigma * measures_.mu;
+  // The second-order term is that of a full step. After a tiny one it would swamp the direction.
+  constexpr double kFullWeightFrom = 0.1;
+  const double weight =
+      settings_.extensions ? std::min(1.0, std::sqrt(affine.primal * affine.dual) / kFullWeightFrom)
+                           : 1;
   for (Index k = 0; k < point_.pairs(); ++k) {
-    target_[k] += mu - direction_.primal[k] * direction_.dual[k];
+    target_[k] += mu - weight * direction_.primal[k] * direction_.dual[k];
   }
+  const Accuracy full = accuracy(sigma);
   if (!settings_.extensions) return solve(full, direction_);
   solve(rough, direction_);
   const bool is_last_solve = improve_centrality(mu, rough);
   if (solver_.is_exact_in_rows()) return;
   if (!is_last_solve) {
+    dy_ = direction_.y;
+    for (Index j = 0; j < lp_.columns(); ++j) at_dy_[j] = column_dot(lp_.a, j, dy_.data());
     solve(full, direction_);
   } else if (solver_.refine(full, {direction_.x(), dy_, at_dy_})) {
     complete(direction_);
@@ -98,14 +108,14 @@ void PredictorCorrector::set_theta() {
   solver_.update(theta_, mu);
 }
 
-Accuracy PredictorCorrector::accuracy() const {
+Accuracy PredictorCorrector::accuracy(double sigma) const {
   // The error must stay inside the distance to the boundary. And the primal residual must fall in
   // step with mu: where the model has no interior, one that lags sends the duals off to infinity.
   constexpr double kEnergyOverMu = 0.5, kResidualOverMu = 3, kShareOfResidual = 0.1;
-  constexpr double kRounding = 1e-13, kMuWithoutPairs = 1e-20;
+  constexpr double kResidualOverNextMu = 100, kRounding = 1e-13, kMuWithoutPairs = 1e-20;
   const double mu = pairs_ > 0 ? measures_.mu : kMuWithoutPairs;
-  const double residual =
-      std::max(kShareOfResidual * measures_.primal_residual, kResidualOverMu * mu);
+  const double residual = std::max(std::min(sigma, kShareOfResidual) * measures_.primal_residual,
+                                   std::min(kResidualOverMu, kResidualOverNextMu * sigma) * mu);
   return {kEnergyOverMu * mu, std::max(residual, kRounding), 0};
 }
 
@@ -148,7 +158,7 @@ void PredictorCorrector::complete(Iterate& direction) {
 
 double PredictorCorrector::centering(const StepLengths& affine) {
   // An inexact step cannot use less, and more would only mark time.
-  constexpr double kLeast = 1e-3, kMost = 0.5;
+  constexpr double kLeast = 1e-3, kMost = 0.2;
   if (pairs_ == 0) return 0;
   const double ratio =
       complementarity_after(lp_.team(), point_, direction_, affine) / measures_.complementarity;
@@ -161,7 +171,7 @@ bool PredictorCorrector::improve_centrality(double mu, const Accuracy& accuracy)
   if (!solver_.resolves_cheaply()) return true;
   constexpr int kMostCorrectors = 4;
   // Products are wanted within [kLow, kHigh] times mu, at a step that is longer by kLonger.
-  constexpr double kLow = 0.1, kHigh = 10, kLonger = 0.3, kLongEnough = 0.9, kWorthAnother = 0.02;
+  constexpr double kLow = 0.3, kHigh = 5, kLonger = 0.3, kLongEnough = 0.9, kWorthAnother = 0.02;
   Team& team = lp_.team();
   StepLengths step = longest_steps(team, point_, direction_);
   for (int round = 0; round < kMostCorrectors && std::min(step.primal, step.dual) < kLongEnough;
@@ -180,8 +190,6 @@ bool PredictorCorrector::improve_centrality(double mu, const Accuracy& accuracy)
     const double gain = reached.primal + reached.dual - step.primal - step.dual;
     if (gain <= 0) {
       std::swap(target_, last_target_);
-      dy_ = direction_.y;
-      for (Index j = 0; j < lp_.columns(); ++j) at_dy_[j] = column_dot(lp_.a, j, dy_.data());
       return false;
     }
     std::swap(direction_, trial_);

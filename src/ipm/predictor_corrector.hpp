@@ -25,18 +25,21 @@ class PredictorCorrector {
   PredictorCorrector(const DistributedLp& lp, LinearSolver& solver, Iterate start,
                      const StepSettings& settings);
 
-  // If it throws, the point is as it was.
-  StepLengths step();
+  // If it throws, the point is as it was. `residual_excess` is the factor by which the primal
+  // residual is known to be too large, or zero.
+  StepLengths step(double residual_excess = 0);
 
   const Iterate& point() const { return point_; }
   const Measures& measures() const { return measures_; }
 
  private:
+  double gap() const;
   void set_theta();
   bool wants_cleanup() const;
-  void find_cleanup_direction();
+  void find_cleanup_direction(double excess);
   void find_direction();
-  Accuracy accuracy() const;
+  // For a step that should shrink mu by the factor `sigma`.
+  Accuracy accuracy(double sigma = 1) const;
   void solve(const Accuracy& accuracy, Iterate& direction);
   void complete(Iterate& direction);
   double centering(const StepLengths& affine);

@@ -20,7 +20,7 @@ bool Progress::observe(const Measures& m) {
   primal_residual_ = m.primal_residual / primal_scale_;
   dual_residual_ = m.dual_residual / dual_scale_;
   const double unit = std::abs(objective_.scale) / (1 + std::abs(objective_(m.primal_objective)));
-  gap_ = unit * m.complementarity;
+  gap_ = relative_gap(objective_, m);
   diverging_ = m.dual_objective > kRay * primal_scale_ * m.dual_activity ||
                -m.primal_objective > kRay * dual_scale_ * m.primal_activity;
 

@@ -67,7 +67,8 @@ class Iteration {
   Outcome iterate(PredictorCorrector& method) {
     constexpr int kPatience = 12;
     while (true) {
-      if (progress_.worth_checking() && accepted(method.point())) return Outcome::kAccepted;
+      const Judgement judgement = progress_.worth_checking() ? judge(method.point()) : Judgement{};
+      if (judgement.accepted) return Outcome::kAccepted;
       if (attempt_.may_doubt && progress_.diverging()) return Outcome::kDoubtful;
       if (progress_.idle() >= kPatience) {
         if (!solver_.recover("the iteration makes no progress")) return Outcome::kStalled;
@@ -83,7 +84,7 @@ class Iteration {
       }
 
       const double work = team_.load().work;
-      const StepLengths step = method.step();
+      const StepLengths step = method.step(judgement.residual_excess);
       observe(method);
       report(method.measures(), step, team_.load().work - work);
     }
@@ -111,13 +112,10 @@ class Iteration {
     checkpointer_.save(lp_, method_->point(), course, result_.iterations, restored_);
   }
 
-  bool accepted(const Iterate& point) {
+  Judgement judge(const Iterate& point) {
     restore(point.x(), point.y);
     const Profile::Scope scope(team_.profile(), Phase::kCheck);
-    bool verdict = false;
-    team_.on_root([&] { verdict = attempt_.judge(restored_); });
-    team_.broadcast(verdict);
-    return verdict;
+    return team_.ask_root([&] { return attempt_.judge(restored_); });
   }
 
   void report(const Measures& measures, const StepLengths& step, double work) {

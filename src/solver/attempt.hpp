@@ -16,11 +16,16 @@ enum class Outcome {
   kStopped,   // at a limit
 };
 
+struct Judgement {
+  bool accepted = false;
+  double residual_excess = 0;  // the primal residual over what is allowed, if known
+};
+
 struct Attempt {
   const Model& model;  // read on rank 0
   Options options;
   // Called on rank 0 with a point of `model`, whenever the iteration seems to have converged.
-  std::function<bool(const PrimalDual&)> judge;
+  std::function<Judgement(const PrimalDual&)> judge;
   bool may_doubt = true;
 };
 

@@ -45,7 +45,7 @@ class Strategy {
 
  private:
   Status decide() {
-    if (on_root([&] { return has_crossed_bounds(model_); })) {
+    if (team_.ask_root([&] { return has_crossed_bounds(model_); })) {
       solution_.row_ray.assign(team_.is_root() ? model_.rows() : 0, 0.0);
       return Status::kInfeasible;
     }
@@ -67,40 +67,35 @@ class Strategy {
     return Status::kNumericalFailure;
   }
 
-  template <class Question>
-  bool on_root(const Question& question) {
-    bool answer = false;
-    team_.on_root([&] { answer = question(); });
-    team_.broadcast(answer);
-    return answer;
-  }
-
   bool optimize(const Options& options, bool may_doubt) {
     const auto judge = [&](const PrimalDual& point) {
-      const Verdict verdict =
-          check_optimal(model_, clip(model_, point.x), point.y, options.tolerance);
+      const Verdict verdict = keep_if_better(point);
       if (!verdict.accepted) team_.say("On the original model " + verdict.reason);
-      return verdict.accepted;
+      return Judgement{verdict.accepted, verdict.primal_residual / options.tolerance};
     };
     const AttemptResult end =
         run_attempt(team_, {model_, options, judge, may_doubt}, result_, observer_);
-    team_.on_root([&] { keep_if_better(end); });
+    if (end.outcome == Outcome::kAccepted) return true;
+    team_.on_root([&] {
+      if (std::ssize(end.point.x) == model_.columns() && std::ssize(end.point.y) == model_.rows()) {
+        keep_if_better(end.point);
+      }
+    });
     if (end.outcome == Outcome::kStopped) throw Stopped{end.limit};
-    return end.outcome == Outcome::kAccepted;
+    return false;
   }
 
-  void keep_if_better(const AttemptResult& end) {
-    if (std::ssize(end.point.x) != model_.columns() || std::ssize(end.point.y) != model_.rows()) {
-      return;
-    }
-    std::vector<double> x = clip(model_, end.point.x);
-    const Verdict verdict = check_optimal(model_, x, end.point.y, options_.tolerance);
+  Verdict keep_if_better(const PrimalDual& point) {
+    std::vector<double> x = clip(model_, point.x);
+    const Verdict verdict = check_optimal(model_, x, point.y, options_.tolerance);
     const double error = std::max({verdict.primal_residual, verdict.dual_residual, verdict.gap});
-    if (error > least_error_) return;
-    least_error_ = error;
-    verdict_ = verdict;
-    solution_.value = std::move(x);
-    solution_.dual = end.point.y;
+    if (verdict.accepted || error <= least_error_) {
+      least_error_ = error;
+      verdict_ = verdict;
+      solution_.value = std::move(x);
+      solution_.dual = point.y;
+    }
+    return verdict;
   }
 
   // Runs an auxiliary model until the judge has seen enough.
@@ -108,7 +103,7 @@ class Strategy {
                const std::function<bool(const Model&, const PrimalDual&)>& judge) {
     Model auxiliary;
     team_.on_root([&] { auxiliary = make(model_); });
-    const auto bound = [&](const PrimalDual& point) { return judge(auxiliary, point); };
+    const auto bound = [&](const PrimalDual& point) { return Judgement{judge(auxiliary, point)}; };
     const AttemptResult end =
         run_attempt(team_, {auxiliary, options, bound, false}, result_, observer_);
     if (end.outcome == Outcome::kStopped) throw Stopped{end.limit};
@@ -128,7 +123,7 @@ class Strategy {
       return feasible_ = primal_violation(model_, feasible_point_) <= options.tolerance;
     });
     team_.broadcast(feasible_);
-    return on_root([&] { return !solution_.row_ray.empty(); });
+    return team_.ask_root([&] { return !solution_.row_ray.empty(); });
   }
 
   bool proves_unbounded(const Options& options) {
@@ -143,7 +138,7 @@ class Strategy {
       return bounded_ = check_optimal(cone, zero, point.y, options.tolerance).accepted;
     });
     team_.broadcast(bounded_);
-    return on_root([&] { return !solution_.column_ray.empty(); });
+    return team_.ask_root([&] { return !solution_.column_ray.empty(); });
   }
 
   void finish() {
