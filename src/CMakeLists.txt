@@ -1,9 +1,6 @@
-# One object library a layer, made of every source in its folder. A layer names what it may use.
+# One static library a layer, made of every source in its folder. A layer names what it may use.
 function(ritzlp_layer name)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${name}/*.cpp)
-  if(NOT sources)
-    return()
-  endif()
   add_library(ritzlp_${name} STATIC ${sources})
   set_target_properties(ritzlp_${name} PROPERTIES POSITION_INDEPENDENT_CODE ON)
   target_compile_options(ritzlp_${name} PRIVATE -fno-semantic-interposition)
@@ -20,7 +17,7 @@ ritzlp_layer(generate ritzlp_model)
 
 ritzlp_layer(presolve ritzlp_model)
 
-ritzlp_layer(report ritzlp_model)
+ritzlp_layer(report ritzlp_model nlohmann_json::nlohmann_json)
 ritzlp_layer(audit ritzlp_solver ritzlp_report PkgConfig::SLEPC)
 ritzlp_layer(capi ritzlp_solver MPI::MPI_CXX)
 
@@ -28,8 +25,8 @@ ritzlp_layer(sparse ritzlp_model ritzlp_metis ritzlp_camd LAPACK::LAPACK)
 ritzlp_layer(switching ritzlp_model)
 ritzlp_layer(parallel ritzlp_sparse PkgConfig::PETSC MPI::MPI_CXX)
 ritzlp_layer(precond ritzlp_parallel)
-ritzlp_layer(newton ritzlp_precond ritzlp_switching)
+ritzlp_layer(newton ritzlp_ipm ritzlp_precond ritzlp_switching)
 ritzlp_layer(ipm ritzlp_parallel)
-ritzlp_layer(checkpoint ritzlp_io)
+ritzlp_layer(checkpoint ritzlp_io ritzlp_presolve ritzlp_switching)
 ritzlp_layer(solver ritzlp_checkpoint ritzlp_ipm ritzlp_newton ritzlp_presolve ritzlp_io)
 ritzlp_layer(petsc_pc ritzlp_precond)

@@ -24,7 +24,6 @@ void HybridSolver::update(std::span<const double> theta, double mu) {
 
 void HybridSolver::solve(std::span<const double> r, std::span<const double> g,
                          const Accuracy& accuracy, const LinearSolution& solution) {
-  ++setup_.statistics().solves;
   begin_residual(r, g, solution);
   converge(accuracy, solution);
 }
@@ -88,11 +87,11 @@ CgOutcome HybridSolver::run_cg(CgTarget& target) {
   if (is_exact_in_rows()) target.residual = kInfinity;
   // Once it has switched, no rule needs them.
   if (is_exact_in_rows() && !fixed_tolerance_) target.longest_for_ritz = kLongestForRitz;
-  const double before = lp_.team().load().work;
+  const double before = lp_.team().cost();
   const CgOutcome outcome = cg_.solve(setup_.pc(), residual_, target, increment_);
 
   Statistics& statistics = setup_.statistics();
-  statistics.cg_work += lp_.team().load().work - before;
+  statistics.cg_work += lp_.team().cost() - before;
   statistics.cg_iterations += outcome.iterations;
   if (outcome.ritz && (!statistics.ritz || outcome.ritz->kappa() > statistics.ritz->kappa())) {
     statistics.ritz = outcome.ritz;

@@ -18,8 +18,14 @@ ProblemSize size_of(const DistributedLp& lp, double factor_bytes) {
   const auto [rows, columns, nonzeros] = lp.team().reduced(
       std::array{1.0 * lp.tree.owned(), 1.0 * lp.columns(), static_cast<double>(lp.a.nonzeros())},
       MPI_MAX);
-  return {lp.total_rows, static_cast<Index>(rows), static_cast<Index>(columns),
-          static_cast<Offset>(nonzeros), factor_bytes / FillControl::kBytesPerEntry};
+  const double border = lp.team().sum(lp.tree.owned() - lp.tree.end(0));
+  return {lp.total_rows,
+          static_cast<Index>(rows),
+          static_cast<Index>(columns),
+          static_cast<Offset>(nonzeros),
+          factor_bytes / FillControl::kBytesPerEntry,
+          static_cast<Index>(border),
+          lp.team().reduction_cost()};
 }
 
 }  // namespace
@@ -51,11 +57,11 @@ void Preconditioning::resume(const Plan& plan) {
 
 void Preconditioning::set_up() {
   for (bool ready = false; !ready;) {
-    const double before = team_.load().work;
+    const double before = team_.cost();
     if (plan().preconditioner == Preconditioner::kCcf) set_up_ccf();
     if (plan().preconditioner == Preconditioner::kCholesky) set_up_cholesky();
     ready = !splits() || set_up_splitting();
-    statistics_.setup_work += team_.load().work - before;
+    statistics_.setup_work += team_.cost() - before;
     statistics_.product_work = operator_.product_work();
     statistics_.factor_nonzeros = pc().shell().nonzeros();
     if (!ready) replan("the basis is taking long");

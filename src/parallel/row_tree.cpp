@@ -35,8 +35,4 @@ void RowTree::add_from_child(double* x, int level, Offset width) const {
   for (Offset k = 0; k < count; ++k) x[width * begin(level) + k] += inbox_[k];
 }
 
-double RowTree::dot(const double* x, const double* y) const {
-  return team_->sum(std::transform_reduce(x, x + owned(), y, 0.0));
-}
-
 }  // namespace ritzlp

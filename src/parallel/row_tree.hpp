@@ -76,9 +76,6 @@ class RowTree {
 
   void clear_ghosts(double* x) const { std::fill(x + owned(), x + size(), 0.0); }
 
-  // Collective, over the owned entries.
-  double dot(const double* x, const double* y) const;
-
  private:
   std::size_t bytes_from(int level) const { return sizeof(double) * (size() - start_[level]); }
   void receive(SparseMatrix& matrix, int from) const;

@@ -14,7 +14,7 @@
 namespace ritzlp {
 namespace {
 
-constexpr double kCoarsestDrop = 0.05, kFinestDrop = 1e-7;
+constexpr double kCoarsestDrop = 0.2, kFinestDrop = 1e-7;
 // A change of plan must promise this much, since predictions are rough.
 constexpr double kWorthwhile = 0.93;
 // The iterations over which the cost of a first basis is spread.
@@ -28,8 +28,10 @@ double total_work(const Statistics& statistics) {
   return statistics.setup_work + statistics.cg_work;
 }
 
-// The work of an iteration like `last` with the drop tolerance multiplied by `factor`.
-double ccf_work(const Statistics& last, double factor) {
+// The work of an iteration like `last` with the drop tolerance multiplied by `factor`. A change of
+// fill is priced by its mean over the ranks. Priced on the busiest, the separators would make the
+// factor ever coarser, and CG ever longer, as ranks are added.
+double ccf_work(const Statistics& last, double factor, const ProblemSize& size) {
   // Measured on network models: half the tolerance, about 1.4 times the entries and 1.5 times the
   // work to find them.
   constexpr double kEntriesExponent = -0.5, kSetupExponent = -0.6;
@@ -38,8 +40,15 @@ double ccf_work(const Statistics& last, double factor) {
   const double iterations = std::sqrt((1 + (kappa - 1) * factor) / kappa);
   const double per_iteration = last.cg_work / std::max(1, last.cg_iterations);
   const double sweeps = std::min(per_iteration, 2.0 * static_cast<double>(last.factor_nonzeros));
-  return last.setup_work * std::pow(factor, kSetupExponent) +
-         iterations * last.cg_iterations * (per_iteration + (growth - 1) * sweeps);
+  // Assembling M and visiting each row cost the same at any tolerance.
+  constexpr double kFixedPerRow = 160, kFixedPerNonzero = 15;
+  const double fixed =
+      std::min(last.setup_work, kFixedPerRow * size.local_rows +
+                                    kFixedPerNonzero * static_cast<double>(size.local_nonzeros));
+  return last.setup_work +
+         (last.setup_work - fixed) * last.setup_balance * (std::pow(factor, kSetupExponent) - 1) +
+         iterations * last.cg_iterations *
+             (per_iteration + (growth - 1) * sweeps * last.factor_balance);
 }
 
 // What a basis costs on network-like models, with its share of the first one.
@@ -54,8 +63,14 @@ double guess_splitting_work(const Statistics& last, const ProblemSize& size) {
   const auto nonzeros = static_cast<double>(size.local_nonzeros);
   const double lu = 2.0 * size.local_rows + 0.3 * static_cast<double>(last.factor_nonzeros);
   const double round = 10 * nonzeros + 60 * lu;
-  return round * (kRoundsAnIteration + kRoundsOfFirstBasis / kIterationsAhead) +
-         iterations * (nonzeros + 2 * lu + 4.0 * size.local_rows);
+  // A column that reaches the border enters the basis with a reduction of its own. A pass along the
+  // tree takes as long as one, and a CG iteration has six of those and two reductions.
+  constexpr double kColumnsPerBorderRow = 30, kWaitsAnIteration = 8;
+  const double shared = std::min(1.0 * size.rows, kColumnsPerBorderRow * size.border_rows);
+  return round * kRoundsAnIteration +
+         (round * kRoundsOfFirstBasis + shared * size.reduction_cost) / kIterationsAhead +
+         iterations *
+             (nonzeros + 2 * lu + 4.0 * size.local_rows + kWaitsAnIteration * size.reduction_cost);
 }
 
 double splitting_work(const std::vector<Statistics>& history, const ProblemSize& size) {
@@ -103,7 +118,7 @@ Choice best_ccf(const Statistics& last, const ProblemSize& size) {
                    : (drop > 0 ? drop * factor >= kFinestDrop : last.plan.eta < size.rows) &&
                          nonzeros <= size.most_factor_nonzeros && (factor < 0.3 || !last.stalled);
     // A solve that was cut off would have gone on for as long again.
-    const double work = ccf_work(last, factor) * (last.stalled ? 2 : 1);
+    const double work = ccf_work(last, factor, size) * (last.stalled ? 2 : 1);
     if (allowed && work < best.work) best = {factor, work};
   }
   if (best.factor == 1 && !last.stalled) best.work = total_work(last);
@@ -125,14 +140,18 @@ Statistics smoothed(const std::vector<Statistics>& history) {
 Decision after_ccf(const std::vector<Statistics>& history, const ProblemSize& size,
                    const Options& options) {
   const Statistics last = smoothed(history);
-  const Choice ccf = best_ccf(last, size);
+  // Past this, the rounding of the factor is what CG sees, and more fill cannot help.
+  constexpr double kBeyondPrecision = 1e7;
+  const bool hybrid = options.preconditioner == Preconditioner::kHybrid;
+  const bool spent = hybrid && last.stalled && last.ritz && last.ritz->kappa() > kBeyondPrecision;
+  const Choice ccf = spent ? Choice{} : best_ccf(last, size);
   const double splitting = splitting_work(history, size);
-  if (options.preconditioner == Preconditioner::kHybrid && splitting < kWorthwhile * ccf.work) {
+  if (hybrid && splitting < kWorthwhile * ccf.work) {
     Plan plan = last.plan;
     plan.preconditioner = Preconditioner::kSplitting;
     if (std::isinf(ccf.work)) {
       plan.budget = kInfinity;
-      return {plan, "switch to splitting: CCF can get no more fill"};
+      return {plan, "switch to splitting: no fill within reach can help CCF"};
     }
     return {with_budget(plan, ccf.work),
             fmt::format("switch to splitting: predicted work {:.1e} against CCF's {:.1e}",
@@ -154,6 +173,9 @@ Decision after_splitting(const std::vector<Statistics>& history, const ProblemSi
   double rise = 1;
   for (auto past = history.rbegin(); past != history.rend(); ++past, rise *= kRise) {
     if (!uses(*past, Preconditioner::kCcf)) continue;
+    // And it goes on rising as it last did.
+    const bool has_trend = past + 1 != history.rend() && uses(past[1], Preconditioner::kCcf);
+    if (has_trend) rise *= std::clamp(past->cg_work / (1 + past[1].cg_work), 1.0, 3.0);
     const Choice ccf = best_ccf(*past, size);
     const double splitting = splitting_work(history, size);
     // An overruled plan has no budget: CCF failed, whatever it cost.

@@ -20,18 +20,20 @@ struct Plan {
   double budget = kInfinity;
 };
 
-// One iteration under one plan. Work is in counted operations, on the busiest rank.
+// One iteration under one plan. Work is in counted operations, on the busiest rank, and includes
+// what its waits for messages are worth.
 struct Statistics {
   Plan plan;
   int longest_solve = 0;  // the paper's k: the most CG iterations of a solve
   int cg_iterations = 0;
-  int solves = 0;
   std::optional<Spectrum> ritz;  // of the solve with the largest kappa
   double gap_ratio = 1;          // x'z over its first value
   double setup_work = 0;         // factorization, or upkeep of the basis
   double cg_work = 0;
   double product_work = 0;  // of one product with M
   Offset factor_nonzeros = 0;
+  // For the set-up and the factor: the mean of the ranks that hold one, over the busiest.
+  double setup_balance = 1, factor_balance = 1;
   bool stalled = false;  // cut off before it was done
 };
 
@@ -42,6 +44,8 @@ struct ProblemSize {
   Index local_rows = 0, local_columns = 0;
   Offset local_nonzeros = 0;
   double most_factor_nonzeros = kInfinity;  // that the memory budget allows
+  Index border_rows = 0;
+  double reduction_cost = 0;  // in operations
 };
 
 struct Decision {

@@ -80,6 +80,32 @@ TEST_CASE("ritz-cost never keeps a plan under which CG stalled") {
   CHECK(next({stalled(under_ccf(1e7, 50, 100))}).drop < kDrop);
 }
 
+TEST_CASE("ritz-cost leaves CCF for good when a solve stalls on the rounding of the factor") {
+  const Plan plan = next({stalled(under_ccf(1e7, 50, 1e9))});
+  CHECK(plan.preconditioner == Preconditioner::kSplitting);
+  CHECK(std::isinf(plan.budget));
+}
+
+TEST_CASE("ritz-cost prices fill by the mean rank, and a basis with its reductions") {
+  Statistics seen = under_ccf(3e7, 50, 100);
+  CHECK(next({seen}).drop >= kDrop);
+  seen.setup_balance = seen.factor_balance = 0.2;
+  CHECK(next({seen}).drop < kDrop);
+
+  ProblemSize spread = kSize;
+  spread.border_rows = 1000;
+  spread.reduction_cost = 1e6;
+  const Statistics slow = under_ccf(1e8, 4000, 1e7);
+  CHECK(next({slow}, spread).preconditioner == Preconditioner::kCcf);
+}
+
+TEST_CASE("ritz-cost does not return to a CCF that was getting worse fast") {
+  const Statistics last = under_ccf(1e8, 1000, 1e5), dearer = under_splitting(1e8, 1e9);
+  CHECK(next({last, last, dearer}).preconditioner == Preconditioner::kCcf);
+  CHECK(next({under_ccf(1e8, 300, 1e4), last, dearer}).preconditioner ==
+        Preconditioner::kSplitting);
+}
+
 TEST_CASE("ritz-cost returns to CCF after a switch that did not pay") {
   const Statistics before = under_ccf(1e8, 1000, 1e5);
   // The first basis is paid for once, and does not count in full.
