@@ -87,7 +87,7 @@ class Strategy {
 
   Verdict keep_if_better(const PrimalDual& point) {
     std::vector<double> x = clip(model_, point.x);
-    const Verdict verdict = check_optimal(model_, x, point.y, options_.tolerance);
+    Verdict verdict = check_optimal(model_, x, point.y, options_.tolerance);
     const double error = std::max({verdict.primal_residual, verdict.dual_residual, verdict.gap});
     if (verdict.accepted || error <= least_error_) {
       least_error_ = error;
