@@ -19,6 +19,21 @@ RowTree::RowTree(Team& team, std::span<const Index> level_size)
   }
   partner_.push_back(-1);
   std::reverse(partner_.begin(), partner_.end());
+  partner_.push_back(-1);  // above the root
+}
+
+RowTree RowTree::without_idle_ranks() const {
+  RowTree busy = *this;
+  Index rows = owned();  // of this rank's subtree
+  for (int level = 1; level < owned_levels_; ++level) {
+    Index below = 0;
+    team_->receive_bytes(&below, sizeof below, child(level));
+    if (below == 0) busy.partner_[level] = -1;
+    rows += below;
+  }
+  if (has_parent()) team_->send_bytes(&rows, sizeof rows, parent());
+  if (rows == 0) busy.partner_[owned_levels_] = -1;
+  return busy;
 }
 
 // Two paths agree at their ends, so their numbers differ by the difference of their lengths.

@@ -18,6 +18,10 @@ class RowTree {
   // level_size has one entry for each level of this rank's path.
   RowTree(Team& team, std::span<const Index> level_size);
 
+  // Collective. A copy whose sweeps leave out each subtree that owns no rows. It serves where
+  // ghosts go in as zeros and only the owned entries are wanted.
+  RowTree without_idle_ranks() const;
+
   Team& team() const { return *team_; }
   int owned_levels() const { return owned_levels_; }
   Index begin(int level) const { return start_[level]; }
@@ -37,10 +41,10 @@ class RowTree {
   template <class Step>
   void sweep_up(double* x, const Step& step, Offset width = 1) const {
     for (int level = 0; level < owned_levels_; ++level) {
-      if (level > 0) add_from_child(x, level, width);
+      if (is_linked(level)) add_from_child(x, level, width);
       step(level);
     }
-    if (has_parent())
+    if (is_linked(owned_levels_))
       team_->send_bytes(x + width * owned(), width * bytes_from(owned_levels_), parent());
   }
 
@@ -48,11 +52,11 @@ class RowTree {
   // final from begin(level) on.
   template <class Step>
   void sweep_down(double* x, const Step& step, Offset width = 1) const {
-    if (has_parent())
+    if (is_linked(owned_levels_))
       team_->receive_bytes(x + width * owned(), width * bytes_from(owned_levels_), parent());
     for (int level = owned_levels_ - 1; level >= 0; --level) {
       step(level);
-      if (level > 0)
+      if (is_linked(level))
         team_->send_bytes(x + width * begin(level), width * bytes_from(level), child(level));
     }
   }
@@ -77,13 +81,14 @@ class RowTree {
   void clear_ghosts(double* x) const { std::fill(x + owned(), x + size(), 0.0); }
 
  private:
+  bool is_linked(int level) const { return partner_[level] >= 0; }
   std::size_t bytes_from(int level) const { return sizeof(double) * (size() - start_[level]); }
   void receive(SparseMatrix& matrix, int from) const;
   void add_from_child(double* x, int level, Offset width) const;
 
   Team* team_;
   std::vector<Index> start_;
-  std::vector<int> partner_;  // by level
+  std::vector<int> partner_;  // by level, and one more; -1 for none
   int owned_levels_ = 1;
   mutable std::vector<double> inbox_;
 };

@@ -101,18 +101,18 @@ void BasisFactor::scale_level(int level, double* x, const double* scale) const {
   for (Index i = tree_.begin(level); i < tree_.end(level); ++i) x[i] *= scale[i];
 }
 
-void BasisFactor::solve(double* x) const {
-  tree_.sweep_up(x, [&](int level) { levels_[level].l.forward(x); });
-  tree_.sweep_down(x, [&](int level) {
+void BasisFactor::solve(double* x, const RowTree& links) const {
+  links.sweep_up(x, [&](int level) { levels_[level].l.forward(x); });
+  links.sweep_down(x, [&](int level) {
     scale_level(level, x, inverse_pivot_.data());
     levels_[level].u.backward(x);
   });
   tree_.team().count_work(solve_work_);
 }
 
-void BasisFactor::solve_transposed(double* x) const {
-  tree_.sweep_up(x, [&](int level) { levels_[level].u.forward(x); });
-  tree_.sweep_down(x, [&](int level) {
+void BasisFactor::solve_transposed(double* x, const RowTree& links) const {
+  links.sweep_up(x, [&](int level) { levels_[level].u.forward(x); });
+  links.sweep_down(x, [&](int level) {
     scale_level(level, x, inverse_pivot_.data());
     levels_[level].l.backward(x);
   });

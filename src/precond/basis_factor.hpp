@@ -29,8 +29,11 @@ class BasisFactor {
   std::span<const Index> positions() const { return position_; }
 
   // Collective, in place: x = B^-1 x, x = B^-T x. Ghosts go in as contributions and come out valid.
-  void solve(double* x) const;
-  void solve_transposed(double* x) const;
+  void solve(double* x) const { solve(x, tree_); }
+  void solve_transposed(double* x) const { solve_transposed(x, tree_); }
+  // The same along `links`, which may leave out the tree's idle ranks.
+  void solve(double* x, const RowTree& links) const;
+  void solve_transposed(double* x, const RowTree& links) const;
 
   // Collective. Column t of the result is this rank's positions of B^-1 times the sum over the
   // ranks of column t of `rhs`. The cost follows the nonzeros of the result. If a level takes more

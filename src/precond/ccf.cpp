@@ -32,7 +32,10 @@ SparseMatrix merge_patterns(const SparseMatrix& first, const SparseMatrix& secon
 }  // namespace
 
 Ccf::Ccf(const RowTree& tree, const SparseMatrix& pattern)
-    : tree_(tree), original_entries_(tree.size()), factor_(tree.owned_levels()) {
+    : tree_(tree),
+      busy_tree_(tree.without_idle_ranks()),
+      original_entries_(tree.size()),
+      factor_(tree.owned_levels()) {
   for (Index j = 0; j < tree.end(0); ++j) original_entries_[j] = pattern.length(j);
   SparseMatrix above = merge_patterns(pattern, pattern, tree.end(0)), incoming;
   for (int level = 1; level < tree.owned_levels(); ++level) {
@@ -186,9 +189,9 @@ bool Ccf::try_factorize(const SparseMatrix& lower, const FillControl& fill) {
 }
 
 void Ccf::apply(double* x) const {
-  tree_.sweep_up(x, [&](int level) { factor_[level].forward(x); });
+  busy_tree_.sweep_up(x, [&](int level) { factor_[level].forward(x); });
   for (Index i = 0; i < tree_.owned(); ++i) x[i] *= inverse_pivot_[i];
-  tree_.sweep_down(x, [&](int level) { factor_[level].backward(x); });
+  busy_tree_.sweep_down(x, [&](int level) { factor_[level].backward(x); });
   tree_.team().count_work(2 * sweep_work_);
 }
 

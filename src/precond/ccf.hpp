@@ -43,6 +43,7 @@ class Ccf final : public Shell {
   void estimate_inverse_diagonal();
 
   const RowTree& tree_;
+  RowTree busy_tree_;
   std::vector<Index> original_entries_;
   ControlledCholesky kernel_;
   std::vector<Sweep<float>> factor_;  // by level

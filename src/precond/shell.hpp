@@ -9,7 +9,7 @@ class Shell {
  public:
   virtual ~Shell() = default;
 
-  // Collective, in place on a row vector: x = P^-1 x. Ghosts go in as zeros.
+  // Collective, in place on a row vector: x = P^-1 x. Ghosts go in as zeros and come out stale.
   virtual void apply(double* x) const = 0;
 
   // On this rank.

@@ -18,6 +18,7 @@ constexpr double kSmallestBatch = 16;
 
 Splitting::Splitting(const RowTree& tree, const SparseMatrix& a)
     : tree_(tree),
+      busy_tree_(tree.without_idle_ranks()),
       a_(a),
       factor_(tree, a),
       artificial_(tree.owned(), 1),
@@ -250,10 +251,10 @@ void Splitting::choose_by_norm(std::span<const double> theta, double artificial_
 }
 
 void Splitting::apply(double* x) const {
-  factor_.solve(x);
+  factor_.solve(x, busy_tree_);
   for (Index i = 0; i < tree_.owned(); ++i) x[i] *= inverse_weight_[i];
   tree_.clear_ghosts(x);
-  factor_.solve_transposed(x);
+  factor_.solve_transposed(x, busy_tree_);
 }
 
 void Splitting::correct(std::span<double> residual, std::span<double> dx) const {

@@ -17,7 +17,7 @@ namespace ritzlp {
 
 class Splitting final : public Shell {
  public:
-  // `a` is this rank's columns. Both must outlive this object.
+  // Collective. `a` is this rank's columns. Both must outlive this object.
   Splitting(const RowTree& tree, const SparseMatrix& a);
 
   // Collective. Exchanges columns until few of W have a squared norm above `large`. The artificial
@@ -72,6 +72,7 @@ class Splitting final : public Shell {
                               std::span<const double> priority) const;
 
   const RowTree& tree_;
+  RowTree busy_tree_;
   const SparseMatrix& a_;
   BasisFactor factor_;
   std::vector<Index> basic_;

@@ -92,6 +92,15 @@ TEST_CASE("the paper's basis is the first independent columns by falling norm") 
   REQUIRE(s.basis() == expected);
 }
 
+TEST_CASE("where one rank holds the whole basis, applying it sends no message") {
+  Split s(sample(false));
+  s.update(random_weights(s.a.columns, 1, 1));
+  std::vector<double> x(s.lp.tree.size(), 0.0);
+  const auto before = s.team.load().messages;
+  s.shell.apply(x.data());
+  CHECK(s.team.load().messages == before);
+}
+
 TEST_CASE("a dependent row keeps its artificial column") {
   Split s(grid_matrix(7, false));
   s.update(random_weights(s.a.columns, 1, 1));
