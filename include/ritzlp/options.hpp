@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -19,6 +20,8 @@ std::string_view to_string(Heuristic heuristic);
 std::string_view to_string(Preconditioner preconditioner);
 std::string_view to_string(BasisChoice choice);
 
+struct Start;
+
 struct Options {
   double tolerance = 1e-8;  // relative primal residual, dual residual and gap
   bool presolve = true;
@@ -34,7 +37,7 @@ struct Options {
   double ritz_beta = 5, ritz_gamma = 5, ritz_c = 5;
   // CG's relative residual. Unset, CG stops as soon as the step is accurate enough.
   std::optional<double> cg_tolerance;
-  // Megabytes a rank that CCF's factor may take under ritz-cost. Unset, it follows the size of A.
+  // Megabytes that CCF may take on each rank, work space included. Unset, it follows the size of A.
   std::optional<double> memory_mb;
   // What the paper does not have: CCF's drop tolerance, centrality correctors, warm-started CG and
   // the pruned operator.
@@ -43,6 +46,12 @@ struct Options {
   // Where state is saved, and resumed from if it exists. Only rank 0 touches it. Empty: nowhere.
   std::string checkpoint;
   double checkpoint_every = 600;  // seconds
+
+  // False withholds the Ritz values from ritz-cost, which shows what they are worth to it.
+  bool ritz_values = true;
+
+  bool crossover = false;              // go on from the interior optimum to a vertex
+  std::shared_ptr<const Start> start;  // an earlier solution to begin from; read on rank 0
 
   // The paper's settings and rule, with no extensions.
   static Options paper();

@@ -34,6 +34,20 @@ struct IterationRecord {
   double work = 0.0;     // counted operations on the busiest rank
   double seconds = 0.0;  // since the call of solve()
   std::string note;      // what the controller changed after this iteration, and why
+
+  double drop = 0.0;      // CCF's drop tolerance
+  bool complete = false;  // CCF was the complete factor
+  // The counted work of the preconditioner's set-up and of CG, and what ritz-cost had predicted.
+  double solver_work = 0.0;
+  std::optional<double> predicted_work;
+};
+
+// A change of the preconditioner, by the switch rule or by recovery.
+struct DecisionRecord {
+  int iteration = 0;  // in or after which it was taken; 0 is the starting point
+  bool mid_iteration = false;
+  std::string reason;
+  std::optional<double> predicted_work;  // of an iteration under the new plan
 };
 
 struct PhaseTime {
@@ -61,6 +75,9 @@ struct Result {
   std::vector<IterationRecord> iterations;
   std::vector<PhaseTime> phases;
   std::vector<RankLoad> ranks;
+  std::vector<DecisionRecord> decisions;
+  double largest_violation = 0.0;  // of a row or a bound, in the model's own units
+  std::int64_t crossover_pivots = 0;
 };
 
 class Observer {

@@ -1,6 +1,7 @@
 // The answer to a model, and the check that stands behind its status.
 #pragma once
 
+#include <cstdint>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -24,6 +25,9 @@ enum class Status {
 std::string_view to_string(Status status);
 std::optional<Status> parse_status(std::string_view text);
 
+// Where a column or a row's activity stands at a vertex. kFree is nonbasic without bounds.
+enum class BasisStatus : std::uint8_t { kBasic, kLower, kUpper, kFree };
+
 // In the model's own order and sense: reduced_cost = cost - A' dual, also when maximizing.
 struct Solution {
   Status status = Status::kNumericalFailure;
@@ -35,12 +39,15 @@ struct Solution {
   std::vector<double> row_ray;
   // Unbounded: an improving direction that stays feasible from the feasible point `value`.
   std::vector<double> column_ray;
+  // Empty unless the point is a vertex that a crossover found.
+  std::vector<BasisStatus> column_basis, row_basis;
 };
 
 struct Verdict {
   bool accepted = false;
   std::string reason;  // why not
   double primal_residual = 0.0, dual_residual = 0.0, gap = 0.0;
+  double largest_violation = 0.0;  // of a row or a bound, in the model's own units
 };
 
 // Checks an optimal, infeasible or unbounded solution against the model alone. Any other status
