@@ -1,4 +1,4 @@
-"""The instance collection: folders of models, and reference.tsv with their answers."""
+"""The instance collections: folders of models, and reference.tsv with their answers."""
 
 import bz2
 import csv
@@ -31,6 +31,7 @@ class Instance:
     path: Path
     status: str | None = None  # None: no reference answer
     objective: float | None = None
+    relax: bool = False  # integer columns are to be read as continuous
 
     def has_objective(self, objective: float | None) -> bool:
         """Whether `objective` is the reference optimum."""
@@ -52,7 +53,7 @@ def bare_name(path: Path) -> str:
     return re.sub(r"(\.mps|\.lp)?(\.bz2|\.gz|\.xz)?$", "", path.name, count=1)
 
 
-def read_collection(root: Path) -> list[Instance]:
+def read_collection(root: Path, relax: bool = False) -> list[Instance]:
     """The rows of reference.tsv. A name that occurs in two folders becomes `folder/name`."""
     table = root / "reference.tsv"
     if not table.is_file():
@@ -64,8 +65,9 @@ def read_collection(root: Path) -> list[Instance]:
         Instance(
             name if names.count(name) == 1 else f"{Path(row['file']).parent}/{name}",
             root / row["file"],
-            row["status"],
+            None if row["status"] == "unknown" else row["status"],
             float(row["objective"]) if row["objective"] else None,
+            relax,
         )
         for name, row in zip(names, rows)
     ]
@@ -77,7 +79,7 @@ def expand(word: str, collection: list[Instance], root: Path) -> list[Instance]:
     matches = []
     for each in collection:
         folder, name = each.path.parent.name, bare_name(each.path)
-        if word in ("all", folder, name, f"{folder}/{name}"):
+        if word in ("real" if each.relax else "all", folder, name, f"{folder}/{name}"):
             matches.append(each)
     if matches:
         return matches
@@ -90,7 +92,7 @@ def expand(word: str, collection: list[Instance], root: Path) -> list[Instance]:
     raise UnknownInstance(f"{word} is no file, and no set, folder or instance of {root}")
 
 
-def select(words: Iterable[str], root: Path) -> list[Instance]:
-    """The instances that `words` name, in order, each once."""
-    collection = read_collection(root)
+def select(words: Iterable[str], root: Path, real: Path | None = None) -> list[Instance]:
+    """The instances that `words` name, in order, each once. `real` is the second collection."""
+    collection = read_collection(root) + (read_collection(real, relax=True) if real else [])
     return list(dict.fromkeys(found for word in words for found in expand(word, collection, root)))

@@ -51,7 +51,7 @@ class Solver(Protocol):
     def label(self) -> str:
         """The heading of its column."""
 
-    def run(self, model: Path, limit: float) -> Sample:
+    def run(self, model: Path, limit: float, relax: bool = False) -> Sample:
         """Solves `model`, and may write beside it."""
 
 
@@ -61,16 +61,18 @@ class Ritzlp:
     ranks: int
     options: tuple[str, ...] = ()
     verify: bool = False
+    name: str = "ritzlp"
 
     @property
     def label(self) -> str:
-        return " ".join(("ritzlp", f"n={self.ranks}", *self.options))
+        return " ".join((self.name, f"n={self.ranks}", *self.options))
 
-    def run(self, model: Path, limit: float) -> Sample:
+    def run(self, model: Path, limit: float, relax: bool = False) -> Sample:
         record_path, solution = model.with_name("record.json"), model.with_name("solution.json")
         record_path.unlink(missing_ok=True)
         command = [str(LAUNCH), str(self.ranks), str(self.program), str(model)]
         command += ["--json", str(record_path), "--time-limit", str(limit), *self.options]
+        command += ["--relax"] if relax else []
         if self.verify:
             command += ["--solution", str(solution)]
         finished = run_timed(command, model.parent, limit + OVERRUN_SECONDS)
@@ -92,7 +94,7 @@ class Ritzlp:
     def accepts(self, model: Path, solution: Path, record: dict[str, Any]) -> bool:
         command = [str(self.program), "verify", str(model), str(solution)]
         command += ["--tol", str(record["options"]["tol"]), "--" + record["model"]["sense"]]
-        command += ["--relax"] if "--relax" in self.options else []
+        command += ["--relax"]  # the solve has refused integer columns unless it relaxed them
         return subprocess.run(command, capture_output=True, check=False).returncode == 0
 
 
@@ -103,13 +105,18 @@ class Peer:
     options: tuple[str, ...]
     status_pattern: str
     objective_pattern: str
+    relaxing: str = ""  # the options file that makes it solve a relaxation, if it needs one
 
     def available(self) -> bool:
         return shutil.which(self.program) is not None
 
-    def run(self, model: Path, limit: float) -> Sample:
+    def run(self, model: Path, limit: float, relax: bool = False) -> Sample:
         program = Path(shutil.which(self.program) or self.program).absolute()
-        finished = run_timed([str(program), str(model), *self.options], model.parent, limit)
+        command = [str(program), str(model), *self.options]
+        if relax and self.relaxing:
+            model.with_name("relax.opt").write_text(self.relaxing, encoding="utf-8")
+            command += ["--options_file", "relax.opt"]
+        finished = run_timed(command, model.parent, limit)
         statuses = re.findall(self.status_pattern, finished.output, re.MULTILINE)
         objectives = re.findall(self.objective_pattern, finished.output, re.MULTILINE)
         status = statuses[-1].strip().lower() if statuses else "error"
@@ -122,15 +129,14 @@ class Peer:
         )
 
 
-def highs(solver: str) -> Peer:
-    options = ("--solver", solver, "--threads", "2", "--run_crossover", "off")
-    return Peer(solver, "highs", options, r"^Model status +: (.*)", r"^Objective value +: +(\S+)")
+def highs(solver: str, threads: int) -> Peer:
+    options = ("--solver", solver, "--threads", str(threads), "--run_crossover", "off")
+    patterns = r"^Model status +: (.*)", r"^Objective value +: +(\S+)"
+    return Peer(solver, "highs", options, *patterns, relaxing="solve_relaxation = true\n")
 
 
-PEERS = {
-    "clp": Peer(
-        "clp", "clp", ("-dualsimplex",), r"^(\w+) objective \S+ - ", r"^\w+ objective (\S+) - "
-    ),
-    "ipx": highs("ipx"),
-    "hipo": highs("hipo"),
-}
+def known_peers(threads: int = 2) -> dict[str, Peer]:
+    """By label. `threads` is for HiGHS; Clp has one."""
+    clp = Peer("clp", "clp", ("-dualsimplex",), r"^(\w+) objective \S+ - ",
+               r"^\w+ objective (\S+) - ")
+    return {peer.label: peer for peer in (clp, highs("ipx", threads), highs("hipo", threads))}

@@ -10,6 +10,8 @@ from .solvers import Sample, judge
 # From best to worst. The first three reached the answer, so their times can be compared.
 VERDICTS = ("ok", "unchecked", "imprecise", "limit", "failed", "WRONG")
 BEST_HIGHS = "best HiGHS"
+BEST_PEER = "best peer"
+GROUPS = {BEST_HIGHS: ("ipx", "hipo"), BEST_PEER: ("clp", "ipx", "hipo")}
 
 
 @dataclass(frozen=True)
@@ -64,9 +66,10 @@ def show_cost(cell: Cell) -> str:
 
 
 def baseline(row: Row, label: str) -> Cell:
-    if label != BEST_HIGHS:
-        return row[label]
-    return min(row["ipx"], row["hipo"], key=lambda cell: (not cell.solved, cell.seconds))
+    """For a group, its fastest member that has the answer, or else the first to be cut off."""
+    cells = [row[member] for member in GROUPS.get(label, (label,))]
+    return min(cells, key=lambda cell: (not cell.solved, cell.verdict != "limit" and not cell.solved,
+                                        cell.seconds))
 
 
 def ratio_column(
@@ -109,7 +112,7 @@ def render(results: Results, ours: Sequence[str], peers: Sequence[str]) -> str:
         by_solver("Iterations: interior point / CG", results, ours, lambda cell: cell.iterations),
     ]
     for label in ours:
-        baselines = [*peers, *([BEST_HIGHS] if {"ipx", "hipo"} <= set(peers) else [])]
+        baselines = [*peers, *(name for name, group in GROUPS.items() if set(group) <= set(peers))]
         baselines += [ours[0]] if label != ours[0] else []
         if baselines:
             parts.append(ratio_table(results, label, baselines))
