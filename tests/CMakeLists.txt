@@ -48,6 +48,7 @@ ritzlp_test_program(switching serial)
 ritzlp_test_program(parallel parallel)
 ritzlp_test_program(precond parallel)
 ritzlp_test_program(newton parallel)
+ritzlp_test_program(ipm parallel)
 ritzlp_test_program(petsc_pc parallel)
 ritzlp_test_program(solver parallel ritzlp_generate)
 

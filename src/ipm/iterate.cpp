@@ -3,8 +3,6 @@
 #include <cmath>
 #include <numeric>
 
-#include "model/matrix.hpp"
-
 namespace ritzlp {
 namespace {
 
@@ -34,7 +32,8 @@ Measures Residuals::evaluate(const DistributedLp& lp, const Iterate& point) {
     raise(m.primal_residual, primal[i]);
     raise(m.primal_activity, lp.b[i] - primal[i]);
   }
-  for (Index j = 0; j < lp.columns(); ++j) dual[j] = lp.c[j] - column_dot(lp.a, j, point.y.data());
+  lp.transposed_product(point.y.data(), dual);
+  for (Index j = 0; j < lp.columns(); ++j) dual[j] = lp.c[j] - dual[j];
   for (Index k = 0; k < lp.boxed(); ++k) {
     const Index j = lp.boxed_begin + k;
     upper[k] = lp.upper[k] - x[j] - w[k];
@@ -54,7 +53,7 @@ Measures Residuals::evaluate(const DistributedLp& lp, const Iterate& point) {
                                  MPI_SUM);
   const auto largest = team.reduced(
       std::array{m.primal_residual, m.dual_residual, m.dual_activity, m.primal_activity}, MPI_MAX);
-  team.count_work(static_cast<double>(lp.a.nonzeros()) + 4.0 * lp.columns());
+  team.count_work(4.0 * lp.columns());
   return {sums[0],    sums[1],    sums[2],    sums[3] > 0 ? sums[2] / sums[3] : 0,
           largest[0], largest[1], largest[2], largest[3]};
 }

@@ -22,6 +22,8 @@ struct Accuracy {
   double relative = 0;
   // The share of an iteration's usual allowance of work that this solve deserves.
   double effort = 1;
+  // After a step with a complete factor, an A e with no entry above this needs no further test.
+  double enough = 0;
 };
 
 // dy is a row vector with valid ghosts; the others go by local column.

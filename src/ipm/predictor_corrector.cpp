@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "model/matrix.hpp"
-
 namespace ritzlp {
 
 PredictorCorrector::PredictorCorrector(const DistributedLp& lp, LinearSolver& solver, Iterate start,
@@ -23,50 +21,79 @@ PredictorCorrector::PredictorCorrector(const DistributedLp& lp, LinearSolver& so
       last_target_(point_.pairs()),
       g_(lp.columns()),
       dy_(lp.tree.size()),
-      at_dy_(lp.columns()) {}
+      at_dy_(lp.columns()),
+      proximal_(lp.columns()) {}
 
-StepLengths PredictorCorrector::step(double residual_excess) {
+StepLengths PredictorCorrector::step(const Excess& excess) {
   Team& team = lp_.team();
   const Profile::Scope scope(team.profile(), Phase::kStep);
-  const bool cleanup = wants_cleanup();
-  set_theta();
+  const Aim aim = choose_aim(excess);
+  set_theta(aim);
   std::fill(dy_.begin(), dy_.end(), 0.0);
   std::fill(at_dy_.begin(), at_dy_.end(), 0.0);
 
-  const double residual = measures_.primal_residual;
-  cleanup ? find_cleanup_direction(residual_excess) : find_direction();
+  const Measures before = measures_;
+  if (aim == Aim::kProgress) find_direction();
+  if (aim == Aim::kPrimalCleanup) find_primal_cleanup_direction(excess);
+  if (aim == Aim::kCleanup) {
+    std::fill(target_.begin(), target_.end(), 0.0);
+    solve(cleanup_accuracy(excess), direction_);
+  }
   const StepLengths step = safe_steps(team, point_, direction_, pairs_);
   move(step);
-  may_clean_up_ = !cleanup || measures_.primal_residual < 0.1 * residual;
+  constexpr double kRealGain = 0.3;
+  may_clean_up_ = aim == Aim::kProgress ||
+                  measures_.primal_residual < kRealGain * before.primal_residual ||
+                  (excess.dual > 1 && measures_.dual_residual < kRealGain * before.dual_residual);
   return step;
 }
 
-double PredictorCorrector::gap() const { return relative_gap(lp_.objective, measures_); }
-
 // Once the gap is closed, a smaller mu would only make the systems harder.
-bool PredictorCorrector::wants_cleanup() const {
-  return settings_.extensions && may_clean_up_ && gap() < 0.9 * settings_.tolerance;
+PredictorCorrector::Aim PredictorCorrector::choose_aim(const Excess& excess) const {
+  const bool closed = relative_gap(lp_.objective, measures_) < 0.9 * settings_.tolerance;
+  if (!settings_.extensions || !may_clean_up_ || !closed) return Aim::kProgress;
+  return excess.primal > 1 && excess.primal > excess.dual && 1 > 0 ? Aim::kPrimalCleanup
+                                                                   : Aim::kCleanup;
 }
 
-// Removes the residuals and leaves the products as they are.
-void PredictorCorrector::find_cleanup_direction(double excess) {
-  std::fill(target_.begin(), target_.end(), 0.0);
+Accuracy PredictorCorrector::cleanup_accuracy(const Excess& excess) const {
   // The rows that the check finds worst need not be those that are worst here, hence the margin.
   constexpr double kMargin = 0.1, kUsualReduction = 2e-4, kRounding = 1e-14;
-  const double reduction = excess > 1 ? kMargin / excess : kUsualReduction;
+  const bool known = std::max(excess.primal, excess.dual) > 1;
+  const double reduction = known ? kMargin / std::max(excess.primal, kMargin) : kUsualReduction;
   Accuracy tight = accuracy();
-  tight.residual = std::max(reduction * measures_.primal_residual, kRounding);
+  tight.enough = tight.residual = std::max(reduction * measures_.primal_residual, kRounding);
   tight.effort = 0.4;  // it is one solve, where other iterations have several
-  solve(tight, direction_);
+  return tight;
+}
+
+// The shortest step to A x = b, in the norm that Theta gives.
+void PredictorCorrector::find_primal_cleanup_direction(const Excess& excess) {
+  const auto dx = direction_.x(), dw = direction_.w();
+  std::ranges::fill(g_, 0.0);
+  solver_.solve(residuals_.primal, g_, cleanup_accuracy(excess), {dx, dy_, at_dy_});
+  for (Index k = 0; k < lp_.boxed(); ++k) dw[k] = residuals_.upper[k] - dx[lp_.boxed_begin + k];
+  std::ranges::fill(direction_.dual, 0.0);
+  std::ranges::fill(direction_.y, 0.0);
+}
+
+// It is added to 1 / Theta, and leaves that weight times dx in the dual residual. A large column
+// gets less, so that it can still move by as much as its own size.
+double PredictorCorrector::proximal_weight(double x) const {
+  constexpr double kWeight = 1e-10, kLarge = 100;
+  return settings_.extensions ? kWeight * kLarge / std::max(kLarge, std::abs(x)) : 0;
 }
 
 void PredictorCorrector::find_direction() {
   // Only the final direction is stepped along, so only it must reduce the primal residual. The
   // predictor merely steers the corrector, and may be rougher still.
   constexpr double kPredictorSlack = 4;
-  const Accuracy rough{accuracy().energy};
+  Accuracy rough = accuracy();
+  rough.residual = kInfinity;
+  Accuracy rougher = rough;
+  rougher.energy *= kPredictorSlack;
   for (Index k = 0; k < point_.pairs(); ++k) target_[k] = -point_.primal[k] * point_.dual[k];
-  solve({kPredictorSlack * rough.energy}, direction_);
+  solve(rougher, direction_);
 
   const StepLengths affine = longest_steps(lp_.team(), point_, direction_);
   const double sigma = centering(affine), mu = sigma * measures_.mu;
@@ -85,25 +112,32 @@ void PredictorCorrector::find_direction() {
   if (solver_.is_exact_in_rows()) return;
   if (!is_last_solve) {
     dy_ = direction_.y;
-    for (Index j = 0; j < lp_.columns(); ++j) at_dy_[j] = column_dot(lp_.a, j, dy_.data());
+    std::swap(at_dy_, last_at_dy_);
     solve(full, direction_);
   } else if (solver_.refine(full, {direction_.x(), dy_, at_dy_})) {
     complete(direction_);
   }
 }
 
-void PredictorCorrector::set_theta() {
-  const auto x = point_.x(), z = point_.z(), w = point_.w(), v = point_.v();
-  for (Index j = 0; j < lp_.boxed_begin; ++j) theta_[j] = x[j] / z[j];
-  for (Index k = 0, j = lp_.boxed_begin; k < lp_.boxed(); ++k, ++j) {
-    theta_[j] = 1 / (z[j] / x[j] + v[k] / w[k]);
-  }
-  // A free column weighs as one would whose bound is far off. That is a proximal term, and the
-  // dual residual that it leaves vanishes with mu.
+void PredictorCorrector::set_theta(Aim aim) {
+  // A free column has no barrier term, so its Theta would be infinite. It gets the finite Theta of
+  // a column with a distant bound. The dual residual that this leaves vanishes with mu.
   constexpr double kFarSquared = 100, kLargestMu = 1e-2, kMuWithoutPairs = 1e-8;
+  // The small Thetas are near mu. A primal cleanup may use any weights that keep x positive, and
+  // takes a range that double precision can hold.
+  constexpr double kCleanupRange = 1e11;
+  const auto x = point_.x(), z = point_.z(), w = point_.w(), v = point_.v();
   const double mu = pairs_ > 0 ? measures_.mu : kMuWithoutPairs;
+  const double cap = aim == Aim::kPrimalCleanup ? 1 / std::max(1.0, kCleanupRange * mu) : 0;
+  const auto set = [&](Index j, double inverse) {
+    proximal_[j] = static_cast<float>(proximal_weight(x[j]));
+    theta_[j] = 1 / (inverse + cap + proximal_[j]);
+  };
+  for (Index j = 0; j < lp_.boxed_begin; ++j) set(j, z[j] / x[j]);
+  for (Index k = 0, j = lp_.boxed_begin; k < lp_.boxed(); ++k, ++j)
+    set(j, z[j] / x[j] + v[k] / w[k]);
   for (Index j = lp_.free_begin; j < lp_.columns(); ++j) {
-    theta_[j] = kFarSquared * (1 + x[j] * x[j]) / std::min(mu, kLargestMu);
+    set(j, std::min(mu, kLargestMu) / (kFarSquared * (1 + x[j] * x[j])));
   }
   solver_.update(theta_, mu);
 }
@@ -116,7 +150,8 @@ Accuracy PredictorCorrector::accuracy(double sigma) const {
   const double mu = pairs_ > 0 ? measures_.mu : kMuWithoutPairs;
   const double residual = std::max(std::min(sigma, kShareOfResidual) * measures_.primal_residual,
                                    std::min(kResidualOverMu, kResidualOverNextMu * sigma) * mu);
-  return {kEnergyOverMu * mu, std::max(residual, kRounding), 0};
+  const double bound = std::max(residual, kRounding);
+  return {.energy = kEnergyOverMu * mu, .residual = bound, .enough = 0.1 * bound};
 }
 
 void PredictorCorrector::solve(const Accuracy& accuracy, Iterate& direction) {
@@ -142,7 +177,8 @@ void PredictorCorrector::complete(Iterate& direction) {
   const double* dual_residual = residuals_.dual.data();
   const double* x_target = target_.data() + lp_.boxed();
   direction.y = dy_;
-  for (Index j = 0; j < lp_.free_begin; ++j) dz[j] = dual_residual[j] - at_dy_[j];
+  for (Index j = 0; j < lp_.free_begin; ++j)
+    dz[j] = dual_residual[j] - at_dy_[j] + proximal_[j] * dx[j];
   // The multiplier of the nearer bound is the larger, and takes up the dual equation.
   for (Index k = 0, j = lp_.boxed_begin; k < lp_.boxed(); ++k, ++j) {
     dw[k] = residuals_.upper[k] - dx[j];
@@ -185,6 +221,7 @@ bool PredictorCorrector::improve_centrality(double mu, const Accuracy& accuracy)
       target_[k] = last_target_[k] + std::max(wanted - product, -kHigh * mu);
     }
     team.count_work(2.0 * point_.pairs());
+    last_at_dy_ = at_dy_;
     solve(accuracy, trial_);
     const StepLengths reached = longest_steps(team, point_, trial_);
     const double gain = reached.primal + reached.dual - step.primal - step.dual;

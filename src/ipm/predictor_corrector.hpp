@@ -4,8 +4,8 @@
 //
 //   dual_k d primal_k + primal_k d dual_k = target_k,
 //
-// by way of Theta = 1 / (z/x + v/w). The dual equations are met exactly, whatever the error of the
-// linear solver.
+// by way of Theta = 1 / (z/x + v/w). The dual equations are met whatever the error of the linear
+// solver, but for a tiny proximal term, which keeps the largest Theta from drowning the others.
 #pragma once
 
 #include "ipm/iterate.hpp"
@@ -19,24 +19,35 @@ struct StepSettings {
   double tolerance = 1e-8;
 };
 
+// The factors by which the residuals are known to be too large, or zeros.
+struct Excess {
+  double primal = 0, dual = 0;
+};
+
 class PredictorCorrector {
  public:
   // Every call is collective. `lp` and `solver` must outlive this object.
   PredictorCorrector(const DistributedLp& lp, LinearSolver& solver, Iterate start,
                      const StepSettings& settings);
 
-  // If it throws, the point is as it was. `residual_excess` is the factor by which the primal
-  // residual is known to be too large, or zero.
-  StepLengths step(double residual_excess = 0);
+  // If it throws, the point is as it was.
+  StepLengths step(const Excess& excess = {});
 
   const Iterate& point() const { return point_; }
   const Measures& measures() const { return measures_; }
 
  private:
-  double gap() const;
-  void set_theta();
-  bool wants_cleanup() const;
-  void find_cleanup_direction(double excess);
+  enum class Aim {
+    kProgress,       // a smaller mu
+    kPrimalCleanup,  // a smaller primal residual, with the duals unchanged
+    kCleanup,        // smaller residuals, with the products unchanged
+  };
+
+  Aim choose_aim(const Excess& excess) const;
+  double proximal_weight(double x) const;
+  void set_theta(Aim aim);
+  Accuracy cleanup_accuracy(const Excess& excess) const;
+  void find_primal_cleanup_direction(const Excess& excess);
   void find_direction();
   // For a step that should shrink mu by the factor `sigma`.
   Accuracy accuracy(double sigma = 1) const;
@@ -54,7 +65,8 @@ class PredictorCorrector {
   Measures measures_;
   bool may_clean_up_ = true;
   double pairs_;  // on all ranks
-  std::vector<double> theta_, target_, last_target_, g_, dy_, at_dy_;
+  std::vector<double> theta_, target_, last_target_, g_, dy_, at_dy_, last_at_dy_;
+  std::vector<float> proximal_;
 };
 
 }  // namespace ritzlp

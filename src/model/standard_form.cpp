@@ -11,12 +11,6 @@ namespace {
 
 // Shifting a column to a bound this far from zero would cost it the digits that the check needs.
 constexpr double kFarBound = 1e6;
-// A dense column fills A A'. It is long, and far longer than the mean. In a model with few rows
-// that fill is cheap, and no column counts as dense.
-constexpr double kDenseLength = 200, kDenseOverMean = 10;
-constexpr Index kFewRows = 500;
-// Entries in each copy of a dense column.
-constexpr std::size_t kPieceLength = 40;
 
 class Builder {
  public:
@@ -29,9 +23,6 @@ class Builder {
     form.a.value.reserve(model.matrix.nonzeros() + model.rows());
     form.c.reserve(columns);
     form.upper.reserve(columns);
-    const double mean = static_cast<double>(model.matrix.nonzeros()) / std::max(1, model.columns());
-    dense_above_ =
-        model.rows() < kFewRows ? kInfinity : std::max(kDenseLength, kDenseOverMean * mean);
   }
 
   struct Placement {
@@ -73,33 +64,17 @@ class Builder {
     }
     if (lower == upper) return {-1, origin, 0};
 
-    const Index source = form_.a.columns();
-    const bool dense = static_cast<double>(entries.size()) > dense_above_;
-    if (dense) {
-      std::sort(entries.begin(), entries.end(),
-                [](const Entry& a, const Entry& b) { return a.row < b.row; });
-    }
-    const std::size_t piece = dense ? kPieceLength : entries.size();
-    Index link = -1;
-    std::size_t done = 0;
-    do {
-      form_.c.push_back(done == 0 ? cost * unit : 0);
-      form_.upper.push_back(upper - lower);
-      form_.kind.push_back(free                        ? ColumnKind::kFree
-                           : std::isinf(upper - lower) ? ColumnKind::kNonnegative
-                                                       : ColumnKind::kBoxed);
-      if (link >= 0) form_.a.push(link, -1);
-      for (const std::size_t end = std::min(entries.size(), done + piece); done < end; ++done) {
-        form_.a.push(entries[done].row, entries[done].value);
-      }
-      if (done < entries.size()) form_.a.push(link = add_row(), 1);
-      form_.a.end_column();
-    } while (done < entries.size());
-    return {source, origin, unit};
+    form_.c.push_back(cost * unit);
+    form_.upper.push_back(upper - lower);
+    form_.kind.push_back(free                        ? ColumnKind::kFree
+                         : std::isinf(upper - lower) ? ColumnKind::kNonnegative
+                                                     : ColumnKind::kBoxed);
+    for (const Entry& entry : entries) form_.a.push(entry.row, entry.value);
+    form_.a.end_column();
+    return {form_.a.columns() - 1, origin, unit};
   }
 
   StandardForm& form_;
-  double dense_above_;
 };
 
 void apply_scaling(StandardForm& form, FormMap& map) {

@@ -2,8 +2,7 @@
 //
 //   minimize c' x  subject to  A x = b,  0 <= x_j <= upper_j  for each column that is not free.
 //
-// Inequalities get slacks. A dense column, which would fill A A' and tie all its rows to one rank,
-// is cut into short copies joined by equations.
+// Inequalities get slacks.
 #pragma once
 
 #include <span>
@@ -18,6 +17,7 @@ enum class ColumnKind : std::uint8_t { kNonnegative, kBoxed, kFree };
 // The user's objective is offset + scale * c' x.
 struct ObjectiveMap {
   double offset = 0, scale = 1;
+  bool dual_form = false;  // the form is that of the model's dual
   double operator()(double objective) const { return offset + scale * objective; }
 };
 

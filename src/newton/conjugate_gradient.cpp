@@ -5,11 +5,12 @@
 
 namespace ritzlp {
 
-ShellPc::ShellPc(const RowTree& tree, Mat mat, const Shell& shell, const char* name)
-    : tree_(tree), shell_(shell), work_(tree.size()) {
+ShellPc::ShellPc(const RowTree& tree, const NormalOperator& normal, const Shell& shell,
+                 const char* name)
+    : tree_(tree), normal_(normal), shell_(shell), work_(tree.size()) {
   check(PCCreate(tree.team().comm(), pc_.out()));
   check(PCSetType(pc_, PCSHELL));
-  check(PCSetOperators(pc_, mat, mat));
+  check(PCSetOperators(pc_, normal.mat(), normal.mat()));
   check(PCShellSetName(pc_, name));
   check(PCShellSetContext(pc_, this));
   check(PCShellSetApply(pc_, [](PC pc, Vec x, Vec y) {
@@ -23,27 +24,42 @@ ShellPc::ShellPc(const RowTree& tree, Mat mat, const Shell& shell, const char* n
 
 void ShellPc::apply(Vec x, Vec y) {
   input_ = x;
+  if (enough_ > 0 && applications_left_-- <= 0 && tree_.team().max(largest_input()) <= enough_) {
+    return check(VecSet(y, 0));
+  }
   const VecArray<const double> in(x);
   const VecArray<double> out(y);
   // Without ghosts the result's own storage will do.
   double* work = tree_.has_parent() ? work_.data() : out.span().data();
   std::copy(in.span().begin(), in.span().end(), work);
   tree_.clear_ghosts(work);
+  const LinkingColumns& linking = normal_.linking();
+  linking.clear(work);
   shell_.apply(work);
+  // The computed operator is the identity on w, and so is its preconditioner.
+  for (Index k = 0; normal_.mode() == LinkingMode::kComputed && k < linking.owned(); ++k) {
+    work[linking.vertex[k]] = in.span()[linking.vertex[k]];
+  }
   if (tree_.has_parent()) std::copy_n(work, tree_.owned(), out.span().begin());
+}
+
+void ShellPc::skip_small_residuals(double enough, int applications) const {
+  enough_ = enough;
+  applications_left_ = applications;
 }
 
 double ShellPc::largest_input() const {
   const VecArray<const double> input(input_);
   double largest = 0;
   for (const double value : input.span()) {
-    if (std::abs(value) > largest) largest = std::abs(value);
+    if (!(std::abs(value) <= largest)) largest = std::isnan(value) ? kInfinity : std::abs(value);
   }
   return largest;
 }
 
 ConjugateGradient::ConjugateGradient(const RowTree& tree, Mat mat) : tree_(tree) {
   check(MatCreateVecs(mat, solution_.out(), rhs_.out()));
+  check(VecDuplicate(solution_, best_.out()));
   check(KSPCreate(tree.team().comm(), ksp_.out()));
   check(KSPSetOperators(ksp_, mat, mat));
   check(KSPSetFromOptions(ksp_));
@@ -71,6 +87,7 @@ KSPConvergedReason ConjugateGradient::test(int iteration, double energy) {
   if (iteration == 0) outcome_.first_energy = energy;
   outcome_.last_energy = energy;
   if (!std::isfinite(energy)) return KSP_DIVERGED_NANORINF;
+  if (target_.keeps_best) keep_if_best();
   const double wanted = target_.relative * target_.relative * outcome_.first_energy;
   if (energy <= std::max(target_.energy, wanted) &&
       (std::isinf(target_.residual) || team.max(pc_->largest_input()) <= target_.residual)) {
@@ -82,6 +99,13 @@ KSPConvergedReason ConjugateGradient::test(int iteration, double energy) {
              : KSP_CONVERGED_ITERATING;
 }
 
+void ConjugateGradient::keep_if_best() {
+  const double residual = tree_.team().max(pc_->largest_input());
+  if (residual >= least_residual_) return;
+  least_residual_ = residual;
+  check(VecCopy(solution_, best_));
+}
+
 CgOutcome ConjugateGradient::solve(const ShellPc& pc, std::span<const double> rhs,
                                    const CgTarget& target, std::span<double> solution) {
   Team& team = tree_.team();
@@ -90,9 +114,12 @@ CgOutcome ConjugateGradient::solve(const ShellPc& pc, std::span<const double> rh
   target_ = target;
   outcome_ = {};
   stop_.reset();
+  least_residual_ = kInfinity;
   std::copy_n(rhs.begin(), tree_.owned(), VecArray<double>(rhs_).span().begin());
   check(KSPSetPC(ksp_, pc.pc()));
+  pc.skip_small_residuals(target.enough, target.has_start ? 0 : 1);
   check(KSPSolve(ksp_, rhs_, solution_));
+  pc.skip_small_residuals(0);
   if (stop_) throw Stopped{*stop_};
 
   KSPConvergedReason reason{};
@@ -113,6 +140,10 @@ CgOutcome ConjugateGradient::solve(const ShellPc& pc, std::span<const double> rh
     check(PCSetFailedReason(pc.pc(), PC_NOERROR));
     outcome_.last_energy = kInfinity;
   }
+  const bool falls_back = !outcome_.converged && std::isfinite(least_residual_);
+  if (falls_back) check(VecCopy(best_, solution_));
+  outcome_.improved =
+      outcome_.converged || falls_back || outcome_.last_energy < outcome_.first_energy;
   std::copy_n(VecArray<const double>(solution_).span().begin(), tree_.owned(), solution.begin());
   tree_.share_down(solution.data());
   // KSPCG's own part: two inner products and three updates an iteration.

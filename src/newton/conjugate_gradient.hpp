@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "newton/normal_operator.hpp"
 #include "parallel/petsc.hpp"
 #include "precond/shell.hpp"
 
@@ -14,8 +15,8 @@ namespace ritzlp {
 // A PCSHELL that applies a Shell.
 class ShellPc {
  public:
-  // Collective. The tree and the shell must outlive this object.
-  ShellPc(const RowTree& tree, Mat mat, const Shell& shell, const char* name);
+  // Collective. The tree, the operator and the shell must outlive this object.
+  ShellPc(const RowTree& tree, const NormalOperator& normal, const Shell& shell, const char* name);
   ShellPc(const ShellPc&) = delete;
   ShellPc& operator=(const ShellPc&) = delete;
 
@@ -23,12 +24,18 @@ class ShellPc {
   const Shell& shell() const { return shell_; }
   // The largest magnitude in this rank's part of the last vector applied to: CG's residual.
   double largest_input() const;
+  // CG applies P^-1 to its last residual only to test it. After `applications` of them, a residual
+  // with no entry above `enough` gives zero instead, and so passes. An `enough` of zero ends this.
+  void skip_small_residuals(double enough, int applications = 0) const;
 
  private:
   void apply(Vec x, Vec y);
 
   const RowTree& tree_;
+  const NormalOperator& normal_;
   const Shell& shell_;
+  mutable double enough_ = 0;
+  mutable int applications_left_ = 0;
   std::vector<double> work_;
   Vec input_ = nullptr;
   PcHandle pc_;
@@ -41,10 +48,17 @@ struct CgTarget {
   int max_iterations = 0;
   // Ritz values cost the square of the iterations.
   int longest_for_ritz = std::numeric_limits<int>::max();
+  // It also stops when no entry of r is above this: after one step, or at once if r is what a
+  // starting solution leaves.
+  double enough = 0;
+  bool has_start = false;
+  // CG's residual is not monotone. With this, a failed solve gives its iterate of least residual.
+  bool keeps_best = false;
 };
 
 struct CgOutcome {
   bool converged = false;
+  bool improved = false;  // the solution is no worse than zero
   int iterations = 0;
   double first_energy = 0, last_energy = 0;
   std::optional<Spectrum> ritz;
@@ -66,10 +80,12 @@ class ConjugateGradient {
 
  private:
   KSPConvergedReason test(int iteration, double energy);
+  void keep_if_best();
 
   const RowTree& tree_;
   KspHandle ksp_;
-  VecHandle rhs_, solution_;
+  VecHandle rhs_, solution_, best_;
+  double least_residual_ = kInfinity;  // that of best_
   const ShellPc* pc_ = nullptr;
   CgTarget target_;
   CgOutcome outcome_;

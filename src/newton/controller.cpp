@@ -1,20 +1,19 @@
 #include "newton/controller.hpp"
 
-#include <algorithm>
+#include <utility>
 
 namespace ritzlp {
 
 Controller::Controller(Team& team, Rule rule, const ProblemSize& size, const Options& options)
     : team_(team), rule_(rule), size_(size), options_(options) {
   constexpr double kFirstDrop = 2e-2;
-  // Until ritz-cost has seen an iteration: the work of about a thousand CG iterations.
-  constexpr double kFirstBudgetPerNonzero = 4000, kLeastFirstBudget = 1e8;
   const bool hybrid = options.preconditioner == Preconditioner::kHybrid;
   plan_ = {hybrid ? Preconditioner::kCcf : options.preconditioner, options.eta,
            options.extensions ? kFirstDrop : 0};
   if (rule == ritz_cost && plan_.preconditioner == Preconditioner::kCcf) {
-    plan_.budget = std::max(kLeastFirstBudget,
-                            kFirstBudgetPerNonzero * static_cast<double>(size.local_nonzeros));
+    Decision first = first_ritz_cost_plan(plan_, size);
+    plan_ = first.plan;
+    first_reason_ = std::move(first.reason);
   }
 }
 

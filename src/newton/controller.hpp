@@ -16,6 +16,11 @@ class Controller {
   // The same on every rank.
   const Plan& plan() const { return plan_; }
   void overrule(const Plan& plan) { plan_ = plan; }
+  // Why the first plan is not the options' own; empty if it is.
+  const std::string& first_reason() const { return first_reason_; }
+
+  const ProblemSize& size() const { return size_; }
+  void reprice(const std::optional<CompletePrice>& complete) { size_.complete = complete; }
 
   // Collective. Takes this rank's statistics of an iteration, and returns the reason for a change.
   std::string decide(Statistics statistics);
@@ -29,6 +34,7 @@ class Controller {
   ProblemSize size_;
   Options options_;
   Plan plan_;
+  std::string first_reason_;
   std::vector<Statistics> history_;
 };
 

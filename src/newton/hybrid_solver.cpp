@@ -13,19 +13,47 @@ HybridSolver::HybridSolver(const DistributedLp& lp, const Options& options, Rule
     : lp_(lp),
       fixed_tolerance_(options.cg_tolerance),
       setup_(lp, options, rule),
-      cg_(lp.tree, setup_.mat()),
+      cg_(lp.tree, setup_.normal().mat()),
       residual_(lp.tree.size()),
       increment_(lp.tree.size()) {}
 
 void HybridSolver::update(std::span<const double> theta, double mu) {
   theta_ = theta;
+  linking_dx_.assign(lp_.linking.owned(), 0.0);
   setup_.update(theta, mu);
 }
 
 void HybridSolver::solve(std::span<const double> r, std::span<const double> g,
                          const Accuracy& accuracy, const LinearSolution& solution) {
   begin_residual(r, g, solution);
+  if (carries_linking()) start_from_bordered_system(g, solution);
   converge(accuracy, solution);
+}
+
+bool HybridSolver::carries_linking() const {
+  return !lp_.linking.empty() && setup_.normal().mode() == LinkingMode::kCarried;
+}
+
+// A linking column is usually basic, so Theta (A' dy - g) would magnify the rounding of a long sum.
+// Instead its equation goes into the second block of K's right-hand side. CG goes on from there.
+void HybridSolver::start_from_bordered_system(std::span<const double> g,
+                                              const LinearSolution& solution) {
+  Team& team = lp_.team();
+  const Profile::Scope scope(team.profile(), Phase::kCg);
+  const double before = team.cost();
+  const LinkingColumns& linking = lp_.linking;
+  const std::span<const double> products = linking.transposed_product(lp_.tree, solution.dy.data());
+  increment_ = residual_;
+  lp_.tree.clear_ghosts(increment_.data());
+  for (Index k = 0; k < linking.owned(); ++k) {
+    const Index j = linking.column[k];
+    solution.at_dy[j] = g[j] + solution.dx[j] / theta_[j];
+    increment_[linking.vertex[k]] = solution.at_dy[j] - products[linking.vertex[k]];
+  }
+  setup_.pc().shell().apply(increment_.data());
+  lp_.tree.share_down(increment_.data());
+  setup_.statistics().cg_work += team.cost() - before;
+  add_increment(solution);
 }
 
 bool HybridSolver::refine(const Accuracy& accuracy, const LinearSolution& solution) {
@@ -46,6 +74,11 @@ void HybridSolver::finish_iteration(double gap_ratio, IterationRecord& record) {
   setup_.finish_iteration(gap_ratio, record);
 }
 
+Mat HybridSolver::expose_mat() {
+  setup_.normal().set_mode(LinkingMode::kComputed);
+  return setup_.normal().mat();
+}
+
 // Runs CG on the true residual until that meets the accuracy, or no remedy is left.
 void HybridSolver::converge(const Accuracy& accuracy, const LinearSolution& solution) {
   constexpr int kMostRefinements = 3, kMostRemedies = 8;
@@ -56,9 +89,12 @@ void HybridSolver::converge(const Accuracy& accuracy, const LinearSolution& solu
   last_solve_ = 0;
   for (int refinements = 0, remedies = 0; refinements <= kMostRefinements;) {
     target.max_iterations = setup_.iteration_limit(accuracy.effort);
+    target.enough = setup_.is_complete() && !fixed_tolerance_ ? accuracy.enough : 0;
+    target.keeps_best = setup_.is_complete();
+    target.has_start = carries_linking();
     const CgOutcome outcome = run_cg(target);
     if (outcome.iterations == 0 && outcome.converged) break;
-    if (outcome.converged || outcome.last_energy < outcome.first_energy) add_increment(solution);
+    if (outcome.improved) add_increment(solution);
     if (outcome.converged) {
       const bool drifted =
           std::isfinite(target.residual) && largest_residual() > kSlack * target.residual;
@@ -79,7 +115,7 @@ void HybridSolver::converge(const Accuracy& accuracy, const LinearSolution& solu
   }
   Statistics& statistics = setup_.statistics();
   statistics.longest_solve = std::max(statistics.longest_solve, last_solve_);
-  if (const Splitting* basis = setup_.basis()) basis->correct(residual_, solution.dx);
+  if (const LinkedSplitting* basis = setup_.basis()) basis->correct(residual_, solution.dx);
 }
 
 CgOutcome HybridSolver::run_cg(CgTarget& target) {
@@ -111,15 +147,34 @@ void HybridSolver::begin_residual(std::span<const double> r, std::span<const dou
     solution.dx[j] = theta_[j] * (solution.at_dy[j] - g[j]);
     add_column_to(lp_.a, j, -solution.dx[j], residual_.data());
   }
+  for (Index k = 0; carries_linking() && k < lp_.linking.owned(); ++k) {
+    solution.dx[lp_.linking.column[k]] = linking_dx_[k];
+  }
+  lp_.linking.add_product(lp_.tree, -1, solution.dx, residual_.data());
   lp_.tree.sum_up(residual_.data());
   lp_.team().count_work(static_cast<double>(lp_.a.nonzeros()) + 2.0 * lp_.columns());
 }
 
+// The increment's w is the change of dx in the linking columns. This takes it out of the increment.
+void HybridSolver::add_linking_increment(const LinearSolution& solution) {
+  const LinkingColumns& linking = lp_.linking;
+  setup_.normal().complete_pair(increment_.data());
+  linking.add_product(-1, increment_.data(), residual_.data());
+  for (Index k = 0; k < linking.owned(); ++k) {
+    const Index j = linking.column[k];
+    linking_dx_[k] = solution.dx[j] += increment_[linking.vertex[k]];
+    solution.at_dy[j] += increment_[linking.vertex[k]] / theta_[j];
+  }
+  for (const Index v : linking.vertex) increment_[v] = 0;
+  lp_.team().count_work(static_cast<double>(linking.entries.nonzeros()));
+}
+
 // Updating dx, where computing it afresh would cancel, keeps the residual true to rounding.
 void HybridSolver::add_increment(const LinearSolution& solution) {
+  lp_.tree.clear_ghosts(residual_.data());
+  add_linking_increment(solution);
   for (Index i = 0; i < lp_.tree.size(); ++i) solution.dy[i] += increment_[i];
   for (Index i = 0; i < lp_.tree.owned(); ++i) residual_[i] -= kRegularization * increment_[i];
-  lp_.tree.clear_ghosts(residual_.data());
   for (Index j = 0; j < lp_.columns(); ++j) {
     const double change = column_dot(lp_.a, j, increment_.data());
     solution.at_dy[j] += change;

@@ -31,15 +31,18 @@ class HybridSolver final : public LinearSolver {
   void finish_iteration(double gap_ratio, IterationRecord& record);
 
   // Changes the plan because the iteration makes no progress. False if nothing is left to try.
-  bool recover(const std::string& cause) { return setup_.recover(cause); }
+  bool recover(const std::string& cause) { return setup_.recover(cause, false); }
+  // The changes of plan since the last call, without their iterations.
+  std::vector<DecisionRecord> take_decisions() { return setup_.take_decisions(); }
 
   // The plan for the next iteration, which is all the state that a checkpoint needs.
   const Plan& plan() const { return setup_.plan(); }
   // Goes on with a saved plan. Comes before the first update().
   void resume(const Plan& plan) { setup_.resume(plan); }
 
-  // As CG last used them.
-  Mat mat() const { return setup_.mat(); }
+  // M and the preconditioner that CG last used, both as symmetric positive definite operators.
+  // No solve may follow before the next update().
+  Mat expose_mat();
   PC last_pc() const { return setup_.pc().pc(); }
 
   std::int64_t cg_iterations() const { return cg_iterations_; }
@@ -47,7 +50,10 @@ class HybridSolver final : public LinearSolver {
  private:
   void begin_residual(std::span<const double> r, std::span<const double> g,
                       const LinearSolution& solution);
+  bool carries_linking() const;
+  void start_from_bordered_system(std::span<const double> g, const LinearSolution& solution);
   void add_increment(const LinearSolution& solution);
+  void add_linking_increment(const LinearSolution& solution);
   double largest_residual() const;
   CgOutcome run_cg(CgTarget& target);
   void converge(const Accuracy& accuracy, const LinearSolution& solution);
@@ -58,6 +64,7 @@ class HybridSolver final : public LinearSolver {
   ConjugateGradient cg_;
   std::span<const double> theta_;
   std::vector<double> residual_, increment_;  // row vectors
+  std::vector<double> linking_dx_;            // of the last solve, which the next starts from
   int last_solve_ = 0;                        // its CG iterations
   std::int64_t cg_iterations_ = 0, reported_ = 0;
 };

@@ -4,8 +4,9 @@
 
 namespace ritzlp {
 
-NormalOperator::NormalOperator(const RowTree& tree, const SparseMatrix& a)
-    : tree_(tree), a_(a), in_(tree.size()), out_(tree.size()) {
+NormalOperator::NormalOperator(const RowTree& tree, const SparseMatrix& a,
+                               const LinkingColumns& linking)
+    : tree_(tree), a_(a), linking_(linking), in_(tree.size()), out_(tree.size()) {
   PetscErrorCode (*product)(Mat, Vec, Vec) = [](Mat mat, Vec x, Vec y) {
     return callback([&] {
       NormalOperator* self = nullptr;
@@ -25,7 +26,8 @@ void NormalOperator::set_columns(std::span<const double> theta, double delta,
   assembled_.reset();
   if (!columns_) columns_.emplace(a_);
   columns_->assign(theta, delta, tree_.owned(), leverage, negligible);
-  work_ = columns_->work();
+  theta_ = theta;
+  work_ = columns_->work() + static_cast<double>(linking_.entries.nonzeros());
   tree_.team().count_work(3.0 * static_cast<double>(a_.nonzeros() + a_.columns()));
 }
 
@@ -38,19 +40,35 @@ void NormalOperator::set_assembled(const SymmetricMatrix& term) {
 }
 
 bool NormalOperator::prefers_assembled(const SymmetricMatrix& term) const {
-  return PackedSymmetric::work(term.lower) < PackedColumns::work(a_.nonzeros(), a_.rows);
+  return linking_.empty() &&
+         PackedSymmetric::work(term.lower) < PackedColumns::work(a_.nonzeros(), a_.rows);
+}
+
+void NormalOperator::complete_pair(double* pair) const {
+  if (linking_.empty() || mode_ == LinkingMode::kCarried) return;
+  const std::span<double> w = linking_.transposed_product(tree_, pair);
+  for (Index k = 0; k < linking_.owned(); ++k) w[linking_.vertex[k]] *= theta_[linking_.column[k]];
+  tree_.share_down(w.data());
+  for (const Index v : linking_.vertex) pair[v] = w[v];
 }
 
 void NormalOperator::multiply(std::span<const double> x, std::span<double> y) {
-  // Without ghosts the vectors' own storage will do.
+  // Where nothing is written but the result, the vectors' own storage will do.
   const bool ghosts = tree_.has_parent();
-  if (ghosts) std::copy(x.begin(), x.end(), in_.begin());
-  double* in = ghosts ? in_.data() : const_cast<double*>(x.data());  // only ghosts are written
+  const bool copies = ghosts || (!linking_.empty() && mode_ == LinkingMode::kComputed);
+  if (copies) std::copy(x.begin(), x.end(), in_.begin());
+  double* in = copies ? in_.data() : const_cast<double*>(x.data());
   double* out = ghosts ? out_.data() : y.data();
   tree_.share_down(in);
+  complete_pair(in);
   if (assembled_) assembled_->multiply(in, out);
   if (columns_) columns_->multiply(in, out);
+  linking_.add_product(1, in, out);
   tree_.sum_up(out);
+  for (Index k = 0; k < linking_.owned(); ++k) {
+    const Index v = linking_.vertex[k];
+    out[v] = mode_ == LinkingMode::kCarried ? 0 : x[v];
+  }
   if (ghosts) std::copy_n(out, y.size(), y.begin());
   tree_.team().count_work(work_);
 }

@@ -3,12 +3,23 @@
 // M is the sum of one term a rank, over the rows which that rank sees. A product takes one exchange
 // each way along the tree. A term is kept either assembled, which is faster where columns outnumber
 // rows, or as its columns, which keeps small weights from drowning in the rounding of large ones.
+//
+// With linking columns, A = [S D], vectors are pairs (y, w), and w has an entry for each of D's
+// columns. There are then two ways to form D Theta D' y:
+//
+//   carried:   (y, w) -> (S Theta S' y + delta y + D w, 0)
+//   computed:  (y, w) -> (M y, w)
+//
+// The first needs w = Theta D' y in every vector that CG multiplies. A complete factor of the
+// bordered matrix gives that, and more accurately than Theta times a long sum ever could. CG's
+// inner products, and so its Ritz values, are those of CG on M either way.
 #pragma once
 
 #include <optional>
 #include <span>
 #include <vector>
 
+#include "parallel/linking_columns.hpp"
 #include "parallel/petsc.hpp"
 #include "parallel/row_tree.hpp"
 #include "sparse/packed_columns.hpp"
@@ -16,20 +27,29 @@
 
 namespace ritzlp {
 
+enum class LinkingMode { kComputed, kCarried };
+
 class NormalOperator {
  public:
-  // Collective. `a` is this rank's columns. Both must outlive this object.
-  NormalOperator(const RowTree& tree, const SparseMatrix& a);
+  // Collective. `a` is this rank's columns. All must outlive this object.
+  NormalOperator(const RowTree& tree, const SparseMatrix& a, const LinkingColumns& linking);
   NormalOperator(const NormalOperator&) = delete;
   NormalOperator& operator=(const NormalOperator&) = delete;
 
-  // Leaves out the columns whose leverage is under `negligible`; none if `leverage` is empty. The
-  // caller then corrects for them with the true residual.
+  // `theta` stays valid until the next call. Leaves out the columns whose leverage is under
+  // `negligible`; none if `leverage` is empty. The caller then corrects for them with the true
+  // residual.
   void set_columns(std::span<const double> theta, double delta,
                    std::span<const float> leverage = {}, double negligible = 0);
   // The pattern is the same in every call.
   void set_assembled(const SymmetricMatrix& term);
   bool prefers_assembled(const SymmetricMatrix& term) const;
+
+  void set_mode(LinkingMode mode) { mode_ = mode; }
+  LinkingMode mode() const { return mode_; }
+  const LinkingColumns& linking() const { return linking_; }
+  // Collective. In the computed mode, makes w = Theta D' y in a row vector with valid ghosts.
+  void complete_pair(double* pair) const;
 
   Mat mat() const { return mat_; }
   double product_work() const { return work_; }
@@ -39,6 +59,9 @@ class NormalOperator {
 
   const RowTree& tree_;
   const SparseMatrix& a_;
+  const LinkingColumns& linking_;
+  LinkingMode mode_ = LinkingMode::kComputed;
+  std::span<const double> theta_;
   // One at a time.
   std::optional<PackedColumns> columns_;
   std::optional<PackedSymmetric> assembled_;

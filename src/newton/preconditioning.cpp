@@ -9,23 +9,14 @@ namespace ritzlp {
 namespace {
 
 double memory_budget(const DistributedLp& lp, const Options& options) {
-  constexpr double kLeast = 512e6, kBytesPerNonzero = 1000;
+  constexpr double kLeast = 1024e6, kBytesPerNonzero = 2000;
   if (options.memory_mb) return *options.memory_mb * 1e6;
-  return std::max(kLeast, kBytesPerNonzero * lp.team().max(static_cast<double>(lp.a.nonzeros())));
+  return std::max(kLeast, kBytesPerNonzero * lp.team().max(static_cast<double>(lp.nonzeros())));
 }
 
-ProblemSize size_of(const DistributedLp& lp, double factor_bytes) {
-  const auto [rows, columns, nonzeros] = lp.team().reduced(
-      std::array{1.0 * lp.tree.owned(), 1.0 * lp.columns(), static_cast<double>(lp.a.nonzeros())},
-      MPI_MAX);
-  const double border = lp.team().sum(lp.tree.owned() - lp.tree.end(0));
-  return {lp.total_rows,
-          static_cast<Index>(rows),
-          static_cast<Index>(columns),
-          static_cast<Offset>(nonzeros),
-          factor_bytes / FillControl::kBytesPerEntry,
-          static_cast<Index>(border),
-          lp.team().reduction_cost()};
+std::optional<double> if_known(double predicted_work) {
+  return predicted_work > 0 && std::isfinite(predicted_work) ? std::optional(predicted_work)
+                                                             : std::nullopt;
 }
 
 }  // namespace
@@ -35,21 +26,58 @@ Preconditioning::Preconditioning(const DistributedLp& lp, const Options& options
       team_(lp.team()),
       options_(options),
       factor_bytes_(memory_budget(lp, options)),
-      controller_(team_, rule, size_of(lp, factor_bytes_), options),
-      operator_(lp.tree, lp.a) {}
+      operator_(lp.tree, lp.a, lp.linking),
+      controller_(team_, rule, measure_problem(), options) {}
+
+ProblemSize Preconditioning::measure_problem() {
+  if (options_.preconditioner == Preconditioner::kHybrid ||
+      options_.preconditioner == Preconditioner::kCcf) {
+    const Profile::Scope scope(team_.profile(), Phase::kPartition);
+    complete_.emplace("controlled Cholesky, complete", operator_, lp_.tree, term().lower,
+                      lp_.linking.signs());
+  }
+  const auto [rows, columns, nonzeros] = team_.reduced(
+      std::array{1.0 * lp_.tree.owned(), 1.0 * lp_.columns(), static_cast<double>(lp_.nonzeros())},
+      MPI_MAX);
+  const double border = team_.sum(lp_.tree.owned() - lp_.tree.end(0));
+  return {lp_.total_rows,
+          static_cast<Index>(rows),
+          static_cast<Index>(columns),
+          static_cast<Offset>(nonzeros),
+          Ccf::kFactorShare * factor_bytes_ / FillControl::kBytesPerEntry,
+          static_cast<Index>(border),
+          team_.reduction_cost(),
+          lp_.linking.total,
+          complete_price()};
+}
+
+std::optional<CompletePrice> Preconditioning::complete_price() const {
+  if (!complete_) return std::nullopt;
+  const FactorPrice& price = complete_->shell.price();
+  if (price.bytes > factor_bytes_) return std::nullopt;
+  return CompletePrice{price.factor_work, price.solve_work};
+}
 
 void Preconditioning::update(std::span<const double> theta, double mu) {
   // Theta spans 1 / mu^2, so below this an assembled M has lost its small weights to rounding.
   constexpr double kLeastAssembledMu = 1e-7;
-  if (mu < kLeastAssembledMu) may_assemble_ = false;
+  if (mu < kLeastAssembledMu) recovery_.stop_assembling();
+  if (updates_ == 0 && !controller_.first_reason().empty()) {
+    team_.say("Starting with " + controller_.first_reason());
+    note_decision(controller_.first_reason(), false);
+  }
   // The first Theta is the starting point's, all ones.
   if (++updates_ == 2 && ccf_) ccf_->shell.expect_new_scale();
   theta_ = theta;
   statistics_ = {};
+  earlier_work_ = 0;
+  predicted_work_ = plan().predicted;
   set_up();
 }
 
-void Preconditioning::resume(const Plan& plan) {
+void Preconditioning::resume(Plan plan) {
+  // A checkpoint marks an overruled plan only by its infinite budget.
+  plan.overruled = std::isinf(plan.budget);
   controller_.overrule(plan);
   ccf_is_behind_ = true;
   updates_ = 2;
@@ -58,8 +86,14 @@ void Preconditioning::resume(const Plan& plan) {
 void Preconditioning::set_up() {
   for (bool ready = false; !ready;) {
     const double before = team_.cost();
-    if (plan().preconditioner == Preconditioner::kCcf) set_up_ccf();
+    if (is_complete()) {
+      set_up_complete();
+    } else if (plan().preconditioner == Preconditioner::kCcf) {
+      set_up_ccf();
+    }
     if (plan().preconditioner == Preconditioner::kCholesky) set_up_cholesky();
+    const bool exact = is_complete() || plan().preconditioner == Preconditioner::kCholesky;
+    operator_.set_mode(exact ? LinkingMode::kCarried : LinkingMode::kComputed);
     ready = !splits() || set_up_splitting();
     statistics_.setup_work += team_.cost() - before;
     statistics_.product_work = operator_.product_work();
@@ -68,42 +102,72 @@ void Preconditioning::set_up() {
   }
 }
 
+SymmetricMatrix& Preconditioning::term() {
+  if (!normal_) normal_.emplace(lp_.a, lp_.linking.lower_triangle());
+  return normal_->matrix();
+}
+
+// This rank's term of M, or of the bordered matrix. It also sets the operator.
 SymmetricMatrix& Preconditioning::assemble() {
-  if (!normal_) normal_.emplace(lp_.a);
-  team_.count_work(normal_->assemble(theta_));
-  SymmetricMatrix& term = normal_->matrix();
-  for (Index i = 0; i < lp_.tree.owned(); ++i) term.diagonal[i] += kRegularization;
-  if (may_assemble_ && operator_.prefers_assembled(term)) {
-    operator_.set_assembled(term);
+  SymmetricMatrix& own = term();
+  team_.count_work(normal_.value().assemble(theta_));
+  for (Index i = 0; i < lp_.tree.owned(); ++i) own.diagonal[i] += kRegularization;
+  for (Index k = 0; k < lp_.linking.owned(); ++k) {
+    own.diagonal[lp_.linking.vertex[k]] = -1 / theta_[lp_.linking.column[k]];
+  }
+  // The few products under a complete factor do not repay a second layout of M.
+  if (recovery_.operator_care() == OperatorCare::kMayAssemble && !is_complete() &&
+      operator_.prefers_assembled(own)) {
+    operator_.set_assembled(own);
   } else {
     operator_.set_columns(theta_, kRegularization);
   }
   pruned_ = false;
-  return term;
+  return own;
+}
+
+void Preconditioning::set_up_complete() {
+  CompleteFactor& factor = complete_.value().shell;
+  pc_ = &complete_.value().pc;
+  ccf_.reset();
+  if (!std::exchange(complete_is_ordered_, true)) {
+    const Profile::Scope scope(team_.profile(), Phase::kPartition);
+    const bool dissected = factor.try_nested_dissection(factor_bytes_) > 0;
+    controller_.reprice(complete_price());
+    team_.say(fmt::format("CCF is complete: {:.0f} entries, in a {} order", factor.price().entries,
+                          dissected ? "nested-dissection" : "minimum-degree"));
+  }
+  const Profile::Scope scope(team_.profile(), Phase::kFactor);
+  SymmetricMatrix& own = assemble();
+  factor.factorize(own);
 }
 
 void Preconditioning::set_up_ccf() {
   // Each factorization learns from the one before, and needs a few to catch up.
   constexpr int kRoundsToCatchUp = 3;
   const Profile::Scope scope(team_.profile(), Phase::kFactor);
+  if (complete_) complete_->shell.release();
   const bool behind = std::exchange(ccf_is_behind_, false) && plan().drop > 0;
   for (int round = 0; round < (behind ? kRoundsToCatchUp : 1); ++round) {
-    SymmetricMatrix& term = assemble();
-    if (!ccf_) ccf_.emplace(lp_.tree, term.lower, mat(), "controlled Cholesky");
+    SymmetricMatrix& own = assemble();
+    if (!ccf_) {
+      ccf_.emplace("controlled Cholesky", operator_, lp_.tree, own.lower, lp_.linking.signs());
+    }
     pc_ = &ccf_->pc;
-    ccf_->shell.factorize(term, {plan().eta, plan().drop, factor_bytes_, plan().budget / 2});
+    ccf_->shell.factorize(own, {plan().eta, plan().drop, factor_bytes_, plan().budget / 2});
   }
 }
 
 void Preconditioning::set_up_cholesky() {
   const Profile::Scope scope(team_.profile(), Phase::kFactor);
-  const SymmetricMatrix& term = assemble();
+  const SymmetricMatrix& own = assemble();
   if (!cholesky_) {
     team_.say("Baseline: a complete Cholesky factor by MUMPS, not the hybrid method");
-    cholesky_.emplace(lp_.tree, term.lower, mat(), "complete Cholesky (baseline)");
+    cholesky_.emplace("complete Cholesky (baseline)", operator_, lp_.tree, own.lower,
+                      lp_.linking.empty());
   }
   pc_ = &cholesky_->pc;
-  cholesky_->shell.factorize(term);
+  cholesky_->shell.factorize(own);
 }
 
 // False if the plan's budget ran out first.
@@ -111,23 +175,25 @@ bool Preconditioning::set_up_splitting() {
   // Squared norms of W's columns. Trying smaller ones costs more than it saves CG.
   constexpr double kLarge = 20, kStrictlyLarge = 4, kNegligible = 1e-3;
   const Profile::Scope scope(team_.profile(), Phase::kBasis);
-  if (!splitting_) splitting_.emplace(lp_.tree, lp_.a, mat(), "splitting");
+  if (!splitting_) splitting_.emplace("splitting", operator_, lp_.tree, lp_.a, lp_.linking);
   pc_ = &splitting_->pc;
-  Splitting& shell = splitting_->shell;
-  const Offset repairs = shell.repairs();
+  LinkedSplitting& shell = splitting_->shell;
+  const Offset repairs = shell.inner().repairs();
+  const bool strict = recovery_.basis_care() == BasisCare::kStrict;
   if (options_.basis == BasisChoice::kNorm) {
     shell.choose_by_norm(theta_, kRegularization);
-  } else if (!shell.update(theta_, kRegularization, strict_basis_ ? kStrictlyLarge : kLarge,
+  } else if (!shell.update(theta_, kRegularization, strict ? kStrictlyLarge : kLarge,
                            plan().budget)) {
     return false;
   }
-  if (const double lost = team_.sum(static_cast<double>(shell.repairs() - repairs)); lost > 0) {
+  if (const double lost = team_.sum(static_cast<double>(shell.inner().repairs() - repairs));
+      lost > 0) {
     team_.say(fmt::format("Recovery: the basis turned singular; {} columns replaced", lost));
   }
   ccf_is_behind_ = true;
-  pruned_ = options_.extensions && !strict_basis_;
+  pruned_ = options_.extensions && !strict;
   operator_.set_columns(theta_, kRegularization,
-                        pruned_ ? shell.leverage() : std::span<const float>{}, kNegligible);
+                        pruned_ ? shell.inner().leverage() : std::span<const float>{}, kNegligible);
   return true;
 }
 
@@ -135,6 +201,9 @@ int Preconditioning::iteration_limit(double effort) {
   constexpr double kFewest = 20, kMost = 5000;
   // Exact arithmetic would need as many iterations as there are rows.
   const double most = std::min(2.0 * lp_.total_rows + 200, kMost);
+  // Under the complete factor CG only mends rounding. What a few steps leave, more seldom remove.
+  constexpr double kMostUnderComplete = 16;
+  if (is_complete()) return static_cast<int>(kMostUnderComplete);
   if (std::isinf(plan().budget)) return static_cast<int>(most);
   const double each =
       statistics_.product_work + 2.0 * static_cast<double>(statistics_.factor_nonzeros) + 1;
@@ -143,15 +212,17 @@ int Preconditioning::iteration_limit(double effort) {
 }
 
 bool Preconditioning::stop_assembling() {
-  if (splits() || !std::exchange(may_assemble_, false)) return false;
+  if (splits() || !recovery_.stop_assembling()) return false;
   operator_.set_columns(theta_, kRegularization);
   return true;
 }
 
 bool Preconditioning::handle_stall(const std::string& cause) {
+  // The step is taken as it is. If such steps make no progress, recover() follows.
+  if (is_complete()) return false;
   // A rule that sets budgets wants to be asked.
   const bool ask = std::isfinite(plan().budget);
-  if (!ask && !recover(cause)) return false;
+  if (!ask && !recover(cause, true)) return false;
   if (!ask || replan(cause)) set_up();
   return true;
 }
@@ -161,49 +232,45 @@ bool Preconditioning::replan(const std::string& cause) {
   statistics_.stalled = true;
   statistics_.gap_ratio = gap_ratio_;
   const std::string reason = controller_.decide(statistics_);
-  statistics_.setup_work = statistics_.cg_work = 0;
+  earlier_work_ += std::exchange(statistics_.setup_work, 0) + std::exchange(statistics_.cg_work, 0);
   statistics_.cg_iterations = 0;
   statistics_.stalled = false;
   if (reason.empty()) return false;
   statistics_.ritz.reset();
   team_.say(fmt::format("Recovery: {}; {}", cause, reason));
+  note_decision(fmt::format("{}; {}", cause, reason), true);
   return true;
 }
 
-bool Preconditioning::recover(const std::string& cause) {
-  constexpr double kFinestDrop = 1e-8;
-  Plan next = plan();
-  next.budget = kInfinity;
-  std::string remedy;
-  if (splits()) {
-    if (std::exchange(strict_basis_, true)) return false;
-    remedy = "a stricter basis and the whole operator";
-  } else if (options_.preconditioner == Preconditioner::kHybrid) {
-    next.preconditioner = Preconditioner::kSplitting;
-    remedy = "switch to splitting";
-  } else {
-    const bool complete = next.eta >= lp_.total_rows && next.drop == 0;
-    if (complete || next.preconditioner == Preconditioner::kCholesky) return false;
-    next.eta = static_cast<int>(std::min(1.0 * lp_.total_rows, 2.0 * std::max(next.eta, 5)));
-    next.drop = next.drop > kFinestDrop ? next.drop / 10 : 0;
-    remedy = fmt::format("more fill, eta {} and drop {:.1e}", next.eta, next.drop);
-  }
-  controller_.overrule(next);
+bool Preconditioning::recover(const std::string& cause, bool mid_iteration) {
+  const std::optional<Decision> remedy = recovery_.next(plan(), controller_.size(), options_);
+  if (!remedy) return false;
+  controller_.overrule(remedy->plan);
   statistics_.ritz.reset();
-  team_.say(fmt::format("Recovery: {}; {}", cause, remedy));
+  team_.say(fmt::format("Recovery: {}; {}", cause, remedy->reason));
+  note_decision(fmt::format("{}; {}", cause, remedy->reason), mid_iteration);
   return true;
+}
+
+void Preconditioning::note_decision(const std::string& reason, bool mid_iteration) {
+  decisions_.push_back({0, mid_iteration, reason, if_known(plan().predicted)});
 }
 
 void Preconditioning::finish_iteration(double gap_ratio, IterationRecord& record) {
   record.preconditioner = plan().preconditioner;
   record.eta = plan().eta;
+  record.drop = splits() ? 0 : plan().drop;
+  record.complete = is_complete();
+  record.solver_work = team_.max(earlier_work_ + statistics_.setup_work + statistics_.cg_work);
+  record.predicted_work = if_known(predicted_work_);
   record.ritz = statistics_.ritz;
   record.factor_nonzeros =
       static_cast<Offset>(team_.sum(static_cast<double>(statistics_.factor_nonzeros)));
-  const Offset exchanges = splitting_ ? splitting_->shell.exchanges() : 0;
+  const Offset exchanges = splitting_ ? splitting_->shell.inner().exchanges() : 0;
   record.basis_exchanges = exchanges - std::exchange(exchanges_reported_, exchanges);
   statistics_.gap_ratio = gap_ratio_ = gap_ratio;
   record.note = controller_.decide(statistics_);
+  if (!record.note.empty()) note_decision(record.note, false);
 }
 
 }  // namespace ritzlp

@@ -4,14 +4,19 @@
 
 #include <optional>
 #include <string>
+#include <utility>
+#include <vector>
 
 #include "newton/conjugate_gradient.hpp"
 #include "newton/controller.hpp"
 #include "newton/normal_operator.hpp"
+#include "newton/recovery.hpp"
 #include "parallel/distributed_lp.hpp"
 #include "precond/ccf.hpp"
+#include "precond/complete_factor.hpp"
 #include "precond/direct_cholesky.hpp"
-#include "precond/splitting.hpp"
+#include "precond/linked_splitting.hpp"
+#include "switching/fill.hpp"
 
 namespace ritzlp {
 
@@ -27,15 +32,22 @@ class Preconditioning {
   // Starts an iteration. `theta` stays valid until the next call.
   void update(std::span<const double> theta, double mu);
   // Goes on with a saved plan. Comes before the first update().
-  void resume(const Plan& plan);
+  void resume(Plan plan);
   // Reports on the iteration, and lets the controller plan the next.
   void finish_iteration(double gap_ratio, IterationRecord& record);
 
+  // The changes of plan since the last call, without their iterations.
+  std::vector<DecisionRecord> take_decisions() { return std::exchange(decisions_, {}); }
+
   const Plan& plan() const { return controller_.plan(); }
-  Mat mat() const { return operator_.mat(); }
+  bool is_complete() const { return ritzlp::is_complete(plan(), controller_.size()); }
+  const NormalOperator& normal() const { return operator_; }
+  NormalOperator& normal() { return operator_; }
   const ShellPc& pc() const { return *pc_; }
   // Null unless the plan is splitting.
-  const Splitting* basis() const { return splits() && splitting_ ? &splitting_->shell : nullptr; }
+  const LinkedSplitting* basis() const {
+    return splits() && splitting_ ? &splitting_->shell : nullptr;
+  }
   // Whether the operator leaves out columns.
   bool pruned() const { return pruned_; }
   Statistics& statistics() { return statistics_; }
@@ -47,42 +59,53 @@ class Preconditioning {
   // After a CG solve that did not converge. False if nothing is left to try.
   bool handle_stall(const std::string& cause);
   // Overrules the plan with a more careful one, from the next set-up on. False if there is none.
-  bool recover(const std::string& cause);
+  bool recover(const std::string& cause, bool mid_iteration);
 
  private:
   template <class Method>
   struct Shelled {
-    Shelled(const RowTree& tree, const SparseMatrix& matrix, Mat mat, const char* name)
-        : shell(tree, matrix), pc(tree, mat, shell, name) {}
+    template <class... Rest>
+    Shelled(const char* name, const NormalOperator& normal, const RowTree& tree, Rest&&... rest)
+        : shell(tree, std::forward<Rest>(rest)...), pc(tree, normal, shell, name) {}
     Method shell;
     ShellPc pc;
   };
 
   bool splits() const { return plan().preconditioner == Preconditioner::kSplitting; }
+  ProblemSize measure_problem();
+  std::optional<CompletePrice> complete_price() const;
   void set_up();
+  SymmetricMatrix& term();
   SymmetricMatrix& assemble();
+  void set_up_complete();
   void set_up_ccf();
   void set_up_cholesky();
   bool set_up_splitting();
   bool replan(const std::string& cause);
+  void note_decision(const std::string& reason, bool mid_iteration);
 
   const DistributedLp& lp_;
   Team& team_;
   Options options_;
   double factor_bytes_;
-  Controller controller_;
   NormalOperator operator_;
   std::optional<NormalMatrix> normal_;
   std::optional<Shelled<Ccf>> ccf_;
-  std::optional<Shelled<Splitting>> splitting_;
+  std::optional<Shelled<CompleteFactor>> complete_;
+  std::optional<Shelled<LinkedSplitting>> splitting_;
   std::optional<Shelled<DirectCholesky>> cholesky_;
+  Controller controller_;
+  Recovery recovery_;
   const ShellPc* pc_ = nullptr;
 
   std::span<const double> theta_;
   Statistics statistics_;
   double gap_ratio_ = 1;
   int updates_ = 0;
-  bool may_assemble_ = true, pruned_ = false, strict_basis_ = false;
+  double earlier_work_ = 0;  // of this iteration, under plans that were given up
+  double predicted_work_ = 0;
+  std::vector<DecisionRecord> decisions_;
+  bool pruned_ = false, complete_is_ordered_ = false;
   bool ccf_is_behind_ = false;  // it has missed iterations
   Offset exchanges_reported_ = 0;
 };

@@ -22,7 +22,9 @@ std::vector<double> gather(Team& team, std::span<const Index> global, std::span<
       team.receive(where, rank);
       team.receive(values, rank);
     }
-    for (std::size_t k = 0; k < where.size(); ++k) whole[where[k]] = values[k];
+    for (std::size_t k = 0; k < where.size(); ++k) {
+      if (where[k] < total) whole[where[k]] = values[k];
+    }
   }
   return whole;
 }
@@ -39,7 +41,9 @@ std::vector<double> scatter(Team& team, const std::vector<Index>& global,
   for (int rank = team.size() - 1; rank >= 0; --rank) {
     if (rank > 0) team.receive(where, rank);
     values.clear();
-    for (const Index k : rank > 0 ? where : global) values.push_back(whole[k]);
+    for (const Index k : rank > 0 ? where : global) {
+      values.push_back(k < std::ssize(whole) ? whole[k] : 0);
+    }
     if (rank > 0) team.send(values, rank);
   }
   return values;
@@ -52,8 +56,16 @@ void DistributedLp::subtract_product(std::span<const double> rhs, std::span<cons
   std::copy_n(rhs.begin(), tree.owned(), residual.begin());
   tree.clear_ghosts(residual.data());
   for (Index j = 0; j < columns(); ++j) add_column_to(a, j, -x[j], residual.data());
+  linking.add_product(tree, -1, x, residual.data());
   tree.sum_up(residual.data());
   team().count_work(static_cast<double>(a.nonzeros() + columns()));
+}
+
+void DistributedLp::transposed_product(const double* y, std::span<double> product) const {
+  for (Index j = 0; j < columns(); ++j) product[j] = column_dot(a, j, y);
+  const std::span<const double> sums = linking.transposed_product(tree, y);
+  for (Index k = 0; k < linking.owned(); ++k) product[linking.column[k]] = sums[linking.vertex[k]];
+  team().count_work(static_cast<double>(a.nonzeros()));
 }
 
 std::vector<double> DistributedLp::gather_columns(std::span<const double> x) const {

@@ -1,34 +1,47 @@
 // One rank's share of a standard form: its columns, over the rows of its path through the tree.
+// The linking columns have places among those rows, where b, y and residuals are zero.
 #pragma once
 
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "model/standard_form.hpp"
+#include "parallel/linking_columns.hpp"
 #include "parallel/row_tree.hpp"
+#include "sparse/linking.hpp"
 
 namespace ritzlp {
 
 struct DistributedLp {
+  explicit DistributedLp(RowTree path) : tree(std::move(path)) {}
+
   RowTree tree;
   // Interior rows are in elimination order. Columns have ascending rows, and are sorted by kind and
-  // then by length: nonnegative up to boxed_begin, boxed up to free_begin, then free.
+  // then by length: nonnegative up to boxed_begin, boxed up to free_begin, then free. The linking
+  // columns are empty here.
   SparseMatrix a;
+  LinkingColumns linking;
   Index boxed_begin = 0, free_begin = 0;
   std::vector<double> b;  // a row vector with zero ghosts
   std::vector<double> c;
-  std::vector<double> upper;  // of column boxed_begin + k
-  std::vector<Index> global_row, global_column;
+  std::vector<double> upper;      // of column boxed_begin + k
+  std::vector<Index> global_row;  // from total_rows on, a linking column
+  std::vector<Index> global_column;
   Index total_rows = 0, total_columns = 0;
   ObjectiveMap objective;
 
   Team& team() const { return tree.team(); }
   Index columns() const { return a.columns(); }
+  Offset nonzeros() const { return a.nonzeros() + linking.entries.nonzeros(); }
   Index boxed() const { return free_begin - boxed_begin; }
 
   // Collective. The owned part of `residual` becomes that of rhs - A x. Both are row vectors.
   void subtract_product(std::span<const double> rhs, std::span<const double> x,
                         std::span<double> residual) const;
+
+  // Collective. A' y by local column, for a row vector with valid ghosts.
+  void transposed_product(const double* y, std::span<double> product) const;
 
   // Collective. Whole vectors on rank 0, in the standard form's order; empty ones elsewhere.
   std::vector<double> gather_columns(std::span<const double> x) const;
@@ -38,7 +51,9 @@ struct DistributedLp {
   std::vector<double> scatter_rows(std::span<const double> whole) const;
 };
 
-// Collective. Partitions rank 0's form and hands out the shares.
-DistributedLp distribute(Team& team, StandardForm form);
+// Collective. Partitions rank 0's form and hands out the shares. Without `choose`, which runs on
+// rank 0, there are no linking columns.
+DistributedLp distribute(Team& team, StandardForm form,
+                         Linking (*choose)(const SparseMatrix&) = nullptr);
 
 }  // namespace ritzlp

@@ -23,6 +23,7 @@ class RowTree {
   RowTree without_idle_ranks() const;
 
   Team& team() const { return *team_; }
+  int levels() const { return static_cast<int>(start_.size()) - 1; }
   int owned_levels() const { return owned_levels_; }
   Index begin(int level) const { return start_[level]; }
   Index end(int level) const { return start_[level + 1]; }

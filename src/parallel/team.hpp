@@ -107,11 +107,15 @@ class Team {
   }
   void broadcast_bytes(void* data, std::size_t bytes, int from);
 
-  // Between two ranks. Both know the size of a span; a vector takes the sender's.
+  // Between two ranks. Both know the number of bytes; a vector takes the sender's size.
   void send_bytes(const void* data, std::size_t bytes, int to);
   void receive_bytes(void* data, std::size_t bytes, int from);
   template <class T>
   void send(const std::vector<T>& items, int to) {
+    send(std::span(items), to);
+  }
+  template <class T>
+  void send(std::span<const T> items, int to) {
     const std::size_t count = items.size();
     send_bytes(&count, sizeof count, to);
     send_bytes(items.data(), count * sizeof(T), to);

@@ -31,11 +31,13 @@ SparseMatrix merge_patterns(const SparseMatrix& first, const SparseMatrix& secon
 
 }  // namespace
 
-Ccf::Ccf(const RowTree& tree, const SparseMatrix& pattern)
+Ccf::Ccf(const RowTree& tree, const SparseMatrix& pattern, std::vector<Sign> sign)
     : tree_(tree),
       busy_tree_(tree.without_idle_ranks()),
       original_entries_(tree.size()),
-      factor_(tree.owned_levels()) {
+      sign_(std::move(sign)),
+      singles_(tree.owned_levels()),
+      doubles_(tree.owned_levels()) {
   for (Index j = 0; j < tree.end(0); ++j) original_entries_[j] = pattern.length(j);
   SparseMatrix above = merge_patterns(pattern, pattern, tree.end(0)), incoming;
   for (int level = 1; level < tree.owned_levels(); ++level) {
@@ -56,11 +58,33 @@ Ccf::Ccf(const RowTree& tree, const SparseMatrix& pattern)
   for (double& degree : crowding_) degree = std::max(1.0, degree / kUsualDegree);
 }
 
+// Rows are scaled by M's diagonal, which has the linking columns' terms besides K's.
+void Ccf::add_linking_weight(const SparseMatrix& lower) {
+  std::vector<double> weight(tree_.size(), 0.0);
+  for (Index j = 0; j < lower.columns(); ++j) {
+    for (Offset p = lower.start[j]; p < lower.start[j + 1]; ++p) {
+      const Index i = lower.index[p];
+      if (sign_[i] == sign_[j]) continue;
+      const Index row = sign_[i] > 0 ? i : j, link = i + j - row;
+      weight[row] -= lower.value[p] * lower.value[p] / scale_[link];
+    }
+  }
+  tree_.sum_up(weight.data());
+  tree_.share_down(weight.data());
+  for (Index i = 0; i < tree_.size(); ++i) scale_[i] += weight[i];
+}
+
 void Ccf::scale(SymmetricMatrix& part) {
   scale_ = part.diagonal;
   tree_.sum_up(scale_.data());
   tree_.share_down(scale_.data());
-  for (double& entry : scale_) entry = entry > 0 ? 1 / std::sqrt(entry) : 1;
+  unit_ = scale_;
+  if (!sign_.empty()) add_linking_weight(part.lower);
+  for (Index i = 0; i < tree_.size(); ++i) {
+    const double size = std::abs(scale_[i]);
+    unit_[i] = size > 0 ? unit_[i] / size : 1;
+    scale_[i] = size > 0 ? 1 / std::sqrt(size) : 1;
+  }
   SparseMatrix& lower = part.lower;
   for (Index j = 0; j < lower.columns(); ++j) {
     for (Offset p = lower.start[j]; p < lower.start[j + 1]; ++p) {
@@ -132,12 +156,15 @@ void Ccf::estimate_inverse_diagonal() {
   const std::uint64_t seed = random_bits(++estimates_, tree_.team().rank());
   for (Index i = 0; i < tree_.owned(); ++i) {
     const auto bits = static_cast<int>(random_bits(seed, i) >> 33);
-    const double root = std::sqrt(inverse_pivot_[i]);
+    const double root = std::sqrt(std::max(0.0, inverse_pivot_[i]));
     double* row = probes_.data() + Offset{i} * kSweepBlock;
     for (int b = 0; b < kSweepBlock; ++b) row[b] = root * (1 - (bits >> b & 2));
   }
   tree_.sweep_down(
-      probes_.data(), [&](int level) { factor_[level].backward_block(probes_.data()); },
+      probes_.data(),
+      [&](int level) {
+        with_factor(*this, level, [&](auto& l) { l.backward_block(probes_.data()); });
+      },
       kSweepBlock);
   inverse_diagonal_.resize(tree_.size());
   for (Index i = 0; i < tree_.size(); ++i) {
@@ -147,20 +174,35 @@ void Ccf::estimate_inverse_diagonal() {
   tree_.team().count_work(5 * sweep_work_ + 40.0 * tree_.size());
 }
 
+// A rank holds three Schur complements at a time: its last, its child's and the one it computes.
+FillControl Ccf::share_of(FillControl fill, int level) const {
+  constexpr double kShareOfLowerLevel = 0.75;  // of what is left, where another level follows
+  const double rest = (1 - kFactorShare) * fill.bytes;
+  const double taken = FillControl::kBytesPerEntry * static_cast<double>(nonzeros_ - tree_.owned());
+  fill.block_bytes = tree_.levels() > 1 ? rest / 2 : rest;
+  fill.schur_bytes = rest / 6;
+  fill.bytes = kFactorShare * fill.bytes - taken;
+  if (level + 1 < tree_.owned_levels()) fill.bytes *= kShareOfLowerLevel;
+  return fill;
+}
+
 bool Ccf::try_factorize(const SparseMatrix& lower, const FillControl& fill) {
   // Keeps the pivots of dependent rows above rounding.
   constexpr double kLeastShift = 1e-14;
   Team& team = tree_.team();
-  const double unit = 1 + kLeastShift + shift_;
+  const auto unit = [&](Index i) {
+    return unit_[i] + std::copysign(kLeastShift + shift_, unit_[i]);
+  };
   // What elimination has taken from the diagonal travels up like any row vector.
   std::vector<double> change(tree_.size(), 0.0), diagonal(tree_.size());
   SparseMatrix schur, incoming;
   bool sound = true;
+  Offset schur_entries = 0;
   nonzeros_ = tree_.owned();
   sweep_work_ = tree_.owned();
   tree_.sweep_up(change.data(), [&](int level) {
-    CholeskyFront front{tree_.begin(level), tree_.end(level), {&lower},     original_entries_,
-                        diagonal,           stiffness_,       compensation_};
+    CholeskyFront front{tree_.begin(level), tree_.end(level), {&lower},      original_entries_,
+                        diagonal,           stiffness_,       compensation_, sign_};
     if (level > 0) {
       tree_.receive_from_child(incoming, level);
       // After a breakdown the columns are missing.
@@ -168,19 +210,27 @@ bool Ccf::try_factorize(const SparseMatrix& lower, const FillControl& fill) {
       front.lower = {&schur, &incoming};
     }
     if (!sound) return;
-    for (Index i = front.begin; i < tree_.size(); ++i) diagonal[i] = unit + change[i];
-    sound = kernel_.factorize(front, fill, [&] { return team.wants_stop().has_value(); });
+    for (Index i = front.begin; i < tree_.size(); ++i) diagonal[i] = unit(i) + change[i];
+    sound = kernel_.factorize(front, share_of(fill, level),
+                              [&] { return team.wants_stop().has_value(); });
     team.count_work(kernel_.work());
     if (!sound) return;
-    for (Index i = front.end; i < tree_.size(); ++i) change[i] = diagonal[i] - unit;
+    for (Index i = front.end; i < tree_.size(); ++i) change[i] = diagonal[i] - unit(i);
+    schur_entries = std::max(schur_entries,
+                             schur.nonzeros() + incoming.nonzeros() + kernel_.schur().nonzeros());
     std::swap(schur, kernel_.schur());
     unscale(kernel_.factor(), front.begin);
-    factor_[level].assign(kernel_.factor(), index_range(front.begin, front.end));
+    with_factor(*this, level, [&](auto& l) {
+      l.assign(kernel_.factor(), index_range(front.begin, front.end));
+      sweep_work_ += l.work();
+    });
     nonzeros_ += kernel_.factor().nonzeros();
-    sweep_work_ += factor_[level].work();
   });
   if (tree_.has_parent())
     tree_.send_to_parent(sound ? schur : SparseMatrix{tree_.size(), {0}, {}, {}});
+  bytes_ = FillControl::kBytesPerEntry * static_cast<double>(nonzeros_ - tree_.owned()) +
+           FillControl::kBytesPerSchurEntry * static_cast<double>(schur_entries) +
+           kernel_.block_bytes();
   team.count_work(6 * sweep_work_);
   if (team.max(sound ? 0 : 1) > 0) return false;
   inverse_pivot_.resize(tree_.owned());
@@ -189,9 +239,11 @@ bool Ccf::try_factorize(const SparseMatrix& lower, const FillControl& fill) {
 }
 
 void Ccf::apply(double* x) const {
-  busy_tree_.sweep_up(x, [&](int level) { factor_[level].forward(x); });
+  busy_tree_.sweep_up(
+      x, [&](int level) { with_factor(*this, level, [&](auto& l) { l.forward(x); }); });
   for (Index i = 0; i < tree_.owned(); ++i) x[i] *= inverse_pivot_[i];
-  busy_tree_.sweep_down(x, [&](int level) { factor_[level].backward(x); });
+  busy_tree_.sweep_down(
+      x, [&](int level) { with_factor(*this, level, [&](auto& l) { l.backward(x); }); });
   tree_.team().count_work(2 * sweep_work_);
 }
 

@@ -3,7 +3,8 @@
 //
 // Each rank factorizes its interior columns, border entries included, and each separator goes on
 // from the sum of its children's Schur complements. That is the serial factorization in the order
-// of the tree, so its quality does not fall with the number of ranks.
+// of the tree, so its quality does not fall with the number of ranks. With linking columns the
+// matrix is the bordered K, and the rows' block of the inverse preconditions M.
 #pragma once
 
 #include <vector>
@@ -18,7 +19,12 @@ namespace ritzlp {
 class Ccf final : public Shell {
  public:
   // Collective. M is the sum over the ranks of matrices whose strict lower triangle has `pattern`.
-  Ccf(const RowTree& tree, const SparseMatrix& pattern);
+  // `sign` is that of each pivot, or empty if all are positive.
+  Ccf(const RowTree& tree, const SparseMatrix& pattern, std::vector<Sign> sign = {});
+
+  // Of FillControl::bytes, the factor may take this share. The dense block and the Schur
+  // complements divide the rest.
+  static constexpr double kFactorShare = 0.5;
 
   // Collective. `part` is this rank's term of M, and is left scaled. While a pivot comes out
   // negative, it starts again with more on the diagonal.
@@ -32,10 +38,18 @@ class Ccf final : public Shell {
   void expect_new_scale();
 
   double shift() const { return shift_; }
+  double bytes() const { return bytes_; }  // that the last factorize() took, as the cap counts them
   int restarts() const { return restarts_; }  // in the last factorize()
 
  private:
+  template <class Self, class Visit>
+  static void with_factor(Self& self, int level, const Visit& visit) {
+    self.sign_.empty() ? visit(self.singles_[level]) : visit(self.doubles_[level]);
+  }
+
   void scale(SymmetricMatrix& part);
+  void add_linking_weight(const SparseMatrix& lower);
+  FillControl share_of(FillControl fill, int level) const;
   void unscale(SparseMatrix& factor, Index begin) const;
   bool try_factorize(const SparseMatrix& lower, const FillControl& fill);
   void strengthen_diagonal();
@@ -46,8 +60,12 @@ class Ccf final : public Shell {
   RowTree busy_tree_;
   std::vector<Index> original_entries_;
   ControlledCholesky kernel_;
-  std::vector<Sweep<float>> factor_;  // by level
+  std::vector<Sign> sign_;
+  // By level. A linking column's pivot is a small difference of large sums, and needs doubles.
+  std::vector<Sweep<float>> singles_;
+  std::vector<Sweep<double>> doubles_;
   std::vector<double> scale_, inverse_pivot_;
+  std::vector<double> unit_;              // the scaled diagonal
   std::vector<double> inverse_diagonal_;  // of the last P, unscaled
   std::vector<double> crowding_;  // a row's entries in M over the usual number, at least one
   std::vector<double> probes_;
@@ -55,7 +73,7 @@ class Ccf final : public Shell {
   std::uint64_t estimates_ = 0;
   Offset nonzeros_ = 0;
   bool rescaled_ = false;
-  double shift_ = 0, compensation_ = 0, sweep_work_ = 0;
+  double shift_ = 0, compensation_ = 0, sweep_work_ = 0, bytes_ = 0;
   int restarts_ = 0;
 };
 

@@ -20,7 +20,8 @@ std::vector<PetscInt> global_numbers(const RowTree& tree) {
 
 }  // namespace
 
-DirectCholesky::DirectCholesky(const RowTree& tree, const SparseMatrix& pattern) : tree_(tree) {
+DirectCholesky::DirectCholesky(const RowTree& tree, const SparseMatrix& pattern, bool definite)
+    : tree_(tree), definite_(definite) {
   // The entries are the diagonal, the lower triangle and the upper one, in that order.
   const std::vector<PetscInt> number = global_numbers(tree);
   std::vector<PetscInt> rows(number), columns(number);
@@ -57,7 +58,7 @@ void DirectCholesky::factorize(const SymmetricMatrix& term) {
     values.insert(values.end(), term.lower.value.begin(), term.lower.value.end());
   }
   check(MatSetValuesCOO(mat_, values.data(), INSERT_VALUES));
-  check(MatSetOption(mat_, MAT_SPD, PETSC_TRUE));
+  check(MatSetOption(mat_, definite_ ? MAT_SPD : MAT_SYMMETRIC, PETSC_TRUE));
   if (tree_.team().max(tree_.owned()) == 0) return;
   check(PCSetOperators(pc_, mat_, mat_));
   check(PCSetUp(pc_));

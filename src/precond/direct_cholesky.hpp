@@ -13,8 +13,8 @@ namespace ritzlp {
 class DirectCholesky final : public Shell {
  public:
   // M is the sum over the ranks of matrices whose strict lower triangle has `pattern`. Throws
-  // InputError if PETSc was built without MUMPS.
-  DirectCholesky(const RowTree& tree, const SparseMatrix& pattern);
+  // InputError if PETSc was built without MUMPS. A bordered matrix is not `definite`.
+  DirectCholesky(const RowTree& tree, const SparseMatrix& pattern, bool definite = true);
 
   void factorize(const SymmetricMatrix& term);
 
@@ -23,6 +23,7 @@ class DirectCholesky final : public Shell {
 
  private:
   const RowTree& tree_;
+  bool definite_;
   MatHandle mat_;
   PcHandle pc_;
   VecHandle in_, out_;

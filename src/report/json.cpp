@@ -39,6 +39,7 @@ void fields(Options& options, auto visit) {
   visit("ritz_c", options.ritz_c);
   visit("cg_tol", options.cg_tolerance);
   visit("memory_mb", options.memory_mb);
+  visit("ritz_values", options.ritz_values);
   visit("extensions", options.extensions);
   visit("checkpoint", options.checkpoint);
   visit("checkpoint_every", options.checkpoint_every);
@@ -62,6 +63,17 @@ void fields(IterationRecord& record, auto visit) {
   visit("work", record.work);
   visit("seconds", record.seconds);
   visit("note", record.note);
+  visit("drop", record.drop);
+  visit("complete", record.complete);
+  visit("solver_work", record.solver_work);
+  visit("predicted_work", record.predicted_work);
+}
+
+void fields(DecisionRecord& decision, auto visit) {
+  visit("iteration", decision.iteration);
+  visit("mid_iteration", decision.mid_iteration);
+  visit("reason", decision.reason);
+  visit("predicted_work", decision.predicted_work);
 }
 
 void fields(PhaseTime& phase, auto visit) {
@@ -100,6 +112,7 @@ void fields(Run& run, auto visit) {
   visit.list("phases", result.phases);
   visit.list("rank_loads", result.ranks);
   visit.list("iterations", result.iterations);
+  visit.list("decisions", result.decisions);
 }
 
 std::string_view to_string(Sense sense) {

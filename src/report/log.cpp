@@ -37,14 +37,15 @@ void Log::iteration(const IterationRecord& record, double solve_start) {
                         "precond", "eta", "cg", "kappa", "seconds"));
     has_heading_ = true;
   }
-  const bool has_fill = record.preconditioner == Preconditioner::kCcf;
-  message(fmt::format(
-      "{:4} {:16.8e} {:16.8e} {:8.1e} {:8.1e} {:8.1e}  {:<9} {:>5} {:6} {:>8} {:8.2f}",
-      record.iteration, record.primal_objective, record.dual_objective, record.primal_residual,
-      record.dual_residual, record.mu, to_string(record.preconditioner),
-      has_fill ? std::to_string(record.eta) : "-", record.cg_iterations,
-      record.ritz ? fmt::format("{:.1e}", record.ritz->kappa()) : "-",
-      solve_start + record.seconds));
+  const bool has_fill = record.preconditioner == Preconditioner::kCcf && !record.complete;
+  message(
+      fmt::format("{:4} {:16.8e} {:16.8e} {:8.1e} {:8.1e} {:8.1e}  {:<9} {:>5} {:6} {:>8} {:8.2f}",
+                  record.iteration, record.primal_objective, record.dual_objective,
+                  record.primal_residual, record.dual_residual, record.mu,
+                  record.complete ? "complete" : to_string(record.preconditioner),
+                  has_fill ? std::to_string(record.eta) : "-", record.cg_iterations,
+                  record.ritz ? fmt::format("{:.1e}", record.ritz->kappa()) : "-",
+                  solve_start + record.seconds));
   if (!record.note.empty()) message("     " + record.note);
 }
 

@@ -115,14 +115,27 @@ std::string grid(const std::vector<Chart>& charts) {
   return html + "</div>\n";
 }
 
+// Records of older releases and the part of a run before a checkpoint have only the notes.
+std::vector<DecisionRecord> decisions_of(const Result& result) {
+  const int noted_up_to =
+      result.decisions.empty() ? result.ipm_iterations : result.resumed_from.value_or(0);
+  std::vector<DecisionRecord> all;
+  for (const IterationRecord& record : result.iterations) {
+    if (record.note.empty() || record.iteration > noted_up_to) continue;
+    all.push_back({record.iteration, false, record.note, std::nullopt});
+  }
+  all.insert(all.end(), result.decisions.begin(), result.decisions.end());
+  return all;
+}
+
 std::string decisions(Runs runs) {
   std::string html;
   for (std::size_t k = 0; k < runs.size(); ++k) {
     std::string rows;
-    for (const IterationRecord& record : runs[k].run.result.iterations) {
-      if (record.note.empty()) continue;
-      rows += fmt::format("<tr><th>{}</th><td>{}</td></tr>\n", record.iteration,
-                          escape_markup(record.note));
+    for (const DecisionRecord& decision : decisions_of(runs[k].run.result)) {
+      rows += fmt::format("<tr><th>{} {}</th><td>{}</td></tr>\n",
+                          decision.mid_iteration ? "during" : "after", decision.iteration,
+                          escape_markup(decision.reason));
     }
     if (rows.empty()) continue;
     html += fmt::format("<details{}><summary>{}: decisions by iteration</summary>{}</details>\n",
@@ -198,7 +211,7 @@ std::string to_page(Runs runs) {
   html += fmt::format("<title>{0}</title>\n</head>\n<body>\n<h1>{0}</h1>\n", title);
   html += verdicts(runs);
   html += fmt::format("<h2>Preconditioning</h2>\n<p>{}</p>\n", kMarksLegend);
-  html += grid(spectrum_charts(runs)) + decisions(runs);
+  html += grid(spectrum_charts(runs)) + grid(work_charts(runs)) + decisions(runs);
   html += "<h2>Convergence</h2>\n" + grid(convergence_charts(runs));
   html += "<h2>Time by phase</h2>\n" + phase_times(runs);
   html += "<h2>Balance across ranks</h2>\n" + grid(balance_charts(runs)) + rank_loads(runs);

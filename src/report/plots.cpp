@@ -30,8 +30,9 @@ Series trace(const std::vector<IterationRecord>& records, const Quantity& quanti
   const IterationRecord* previous = nullptr;
   for (const IterationRecord& record : records) {
     const bool switched = previous && previous->preconditioner != record.preconditioner;
-    const bool new_fill =
-        previous && previous->eta != record.eta && record.preconditioner == Preconditioner::kCcf;
+    const bool new_fill = previous &&
+                          (previous->eta != record.eta || previous->drop != record.drop) &&
+                          record.preconditioner == Preconditioner::kCcf;
     if (switched) series.rules.push_back(record.iteration);
     series.points.push_back({static_cast<double>(record.iteration), quantity(record), new_fill});
     previous = &record;
@@ -86,6 +87,19 @@ std::vector<Chart> spectrum_charts(Runs runs) {
           by_iteration(runs, "CG iterations", false, {&IterationRecord::cg_iterations}),
           by_iteration(runs, "Smallest and largest Ritz value", true, {least, most}),
           by_iteration(runs, "Seconds into the solve", false, {&IterationRecord::seconds})};
+}
+
+std::vector<Chart> work_charts(Runs runs) {
+  const auto actual = [](const IterationRecord& record) { return record.solver_work; };
+  const auto predicted = [](const IterationRecord& record) {
+    return record.predicted_work.value_or(std::nan(""));
+  };
+  const auto ratio = [&](const IterationRecord& record) {
+    return actual(record) / predicted(record);
+  };
+  return {by_iteration(runs, "Actual work of set-up and CG, in operations", true, {actual}),
+          by_iteration(runs, "Predicted work", true, {predicted}),
+          by_iteration(runs, "Actual over predicted work", true, {ratio})};
 }
 
 std::vector<Chart> balance_charts(Runs runs) {

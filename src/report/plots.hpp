@@ -16,13 +16,14 @@ struct LabelledRun {
 };
 
 inline constexpr const char* kMarksLegend =
-    "A dashed line marks a change of preconditioner, a ring a change of η.";
+    "A dashed line marks a change of preconditioner, a ring a change of fill.";
 
 std::string run_colour(std::size_t position);
 
 std::vector<Chart> convergence_charts(std::span<const LabelledRun> runs);
 // The first two are kappa and the CG iterations.
 std::vector<Chart> spectrum_charts(std::span<const LabelledRun> runs);
+std::vector<Chart> work_charts(std::span<const LabelledRun> runs);
 std::vector<Chart> balance_charts(std::span<const LabelledRun> runs);
 
 // An SVG image of kappa and the CG iterations, with a legend.

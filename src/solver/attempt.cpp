@@ -46,6 +46,7 @@ class Iteration {
       checkpointer_.say_what_is_kept();
       team_.on_root([&] { restored_ = checkpointer_.best_of(std::move(restored_)); });
     }
+    record_decisions(result_.ipm_iterations + 1);
     end.point = std::move(restored_);
     result_.cg_iterations += solver_.cg_iterations();
     return end;
@@ -61,6 +62,7 @@ class Iteration {
         StepSettings{options.extensions, options.tolerance});
     first_gap_ = saved ? saved->course.first_gap : method.measures().complementarity;
     observe(method);
+    record_decisions(result_.ipm_iterations);
     return method;
   }
 
@@ -72,6 +74,7 @@ class Iteration {
       if (attempt_.may_doubt && progress_.diverging()) return Outcome::kDoubtful;
       if (progress_.idle() >= kPatience) {
         if (!solver_.recover("the iteration makes no progress")) return Outcome::kStalled;
+        record_decisions(result_.ipm_iterations);
         progress_.forgive();
       }
       // Like the time limit, this one is for each run, so that repeating a command gets further.
@@ -83,10 +86,19 @@ class Iteration {
         save();
       }
 
+      Excess excess{judgement.primal_excess, judgement.dual_excess};
+      if (lp_.objective.dual_form) std::swap(excess.primal, excess.dual);
       const double work = team_.load().work;
-      const StepLengths step = method.step(judgement.residual_excess);
+      const StepLengths step = method.step(excess);
       observe(method);
       report(method.measures(), step, team_.load().work - work);
+    }
+  }
+
+  void record_decisions(int iteration) {
+    for (DecisionRecord& decision : solver_.take_decisions()) {
+      decision.iteration = iteration;
+      result_.decisions.push_back(std::move(decision));
     }
   }
 
@@ -125,11 +137,17 @@ class Iteration {
     record.dual_objective = lp_.objective(measures.dual_objective);
     record.primal_residual = progress_.primal_residual();
     record.dual_residual = progress_.dual_residual();
+    if (lp_.objective.dual_form) {
+      std::swap(record.primal_objective, record.dual_objective);
+      std::swap(record.primal_residual, record.dual_residual);
+    }
     record.mu = measures.mu;
     record.primal_step = step.primal;
     record.dual_step = step.dual;
+    if (lp_.objective.dual_form) std::swap(record.primal_step, record.dual_step);
     record.work = team_.max(work);
     solver_.finish_iteration(first_gap_ > 0 ? measures.complementarity / first_gap_ : 1, record);
+    record_decisions(record.iteration);
     record.seconds = team_.profile().seconds();
     team_.broadcast(record.seconds);
     if (record.preconditioner == Preconditioner::kSplitting && !result_.switch_iteration) {
@@ -137,7 +155,7 @@ class Iteration {
     }
     result_.iterations.push_back(record);
     if (auto* inspector = dynamic_cast<Inspector*>(observer_)) {
-      inspector->inspect(solver_.mat(), solver_.last_pc(), record);
+      inspector->inspect(solver_.expose_mat(), solver_.last_pc(), record);
     }
     team_.on_root([&] {
       if (observer_ != nullptr) observer_->on_iteration(record);
@@ -202,12 +220,13 @@ AttemptResult run_attempt(Team& team, const Attempt& attempt, Result& result, Ob
     return end;
   }
 
-  const DistributedLp lp = distribute(team, std::move(form).value_or(StandardForm{}));
+  const DistributedLp lp =
+      distribute(team, std::move(form).value_or(StandardForm{}), choose_linking);
   RankLoad& load = team.load();
   if (load.columns == 0) {
     load.rows = lp.tree.owned();
     load.columns = lp.columns();
-    load.nonzeros = lp.a.nonzeros();
+    load.nonzeros = lp.nonzeros();
   }
   return Iteration(lp, reduction, attempt, checkpointer, result, observer).run();
 }

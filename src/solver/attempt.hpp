@@ -18,7 +18,7 @@ enum class Outcome {
 
 struct Judgement {
   bool accepted = false;
-  double residual_excess = 0;  // the primal residual over what is allowed, if known
+  double primal_excess = 0, dual_excess = 0;  // the residuals over what is allowed, if known
 };
 
 struct Attempt {

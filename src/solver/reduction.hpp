@@ -4,6 +4,7 @@
 #include <memory>
 #include <optional>
 
+#include "model/dual_form.hpp"
 #include "model/standard_form.hpp"
 #include "parallel/team.hpp"
 #include "presolve/presolve.hpp"
@@ -20,7 +21,10 @@ class Reduction {
   PrimalDual restore(std::span<const double> x, std::span<const double> y) const;
 
  private:
+  StandardForm make_form(Team& team, const Model& model, bool may_dualize);
+
   FormMap map_;
+  std::optional<DualMap> dual_;
   std::unique_ptr<Postsolve> postsolve_;
   std::optional<Status> limit_;
 };

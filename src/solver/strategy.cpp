@@ -71,7 +71,8 @@ class Strategy {
     const auto judge = [&](const PrimalDual& point) {
       const Verdict verdict = keep_if_better(point);
       if (!verdict.accepted) team_.say("On the original model " + verdict.reason);
-      return Judgement{verdict.accepted, verdict.primal_residual / options.tolerance};
+      return Judgement{verdict.accepted, verdict.primal_residual / options.tolerance,
+                       verdict.dual_residual / options.tolerance};
     };
     const AttemptResult end =
         run_attempt(team_, {model_, options, judge, may_doubt}, result_, observer_);

@@ -60,6 +60,17 @@ class Metis {
     return side;
   }
 
+  std::vector<Index> order() {
+    // Vertices of 20 times the mean degree go last, and do not disturb the coarsening.
+    METIS_SetDefaultOptions(options_.data());
+    options_[METIS_OPTION_PFACTOR] = 200;
+    options_[METIS_OPTION_SEED] = 1;
+    std::vector<idx_t> order(size_), place(size_);
+    check(METIS_NodeND(&size_, start_.data(), neighbor_.data(), nullptr, options_.data(),
+                       order.data(), place.data()));
+    return {order.begin(), order.end()};
+  }
+
   static idx_t opposite(idx_t side) { return kLeft + kRight - side; }
 
  private:
@@ -121,6 +132,10 @@ Bisection bisect(const Graph& graph, std::span<const Index> weight, double left_
     (side[v] == kSeparator ? cut.separator : side[v] == kLeft ? cut.left : cut.right).push_back(v);
   }
   return cut;
+}
+
+std::vector<Index> nested_dissection_order(const Graph& graph) {
+  return graph.neighbor.empty() ? index_range(0, graph.size()) : Metis(graph, {}).order();
 }
 
 }  // namespace ritzlp

@@ -1,4 +1,4 @@
-// Vertex separators, by METIS.
+// Vertex separators, and the order that repeating them gives, by METIS.
 #pragma once
 
 #include "sparse/graph.hpp"
@@ -11,5 +11,8 @@ struct Bisection {
 
 // A vertex separator that leaves about `left_share` of the weight on the left.
 Bisection bisect(const Graph& graph, std::span<const Index> weight, double left_share);
+
+// A nested-dissection order of all vertices.
+std::vector<Index> nested_dissection_order(const Graph& graph);
 
 }  // namespace ritzlp

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <utility>
 
 #include "model/matrix.hpp"
@@ -9,6 +10,16 @@
 #include "sparse/unroll.hpp"
 
 namespace ritzlp {
+namespace {
+
+// The entries that a column may take, with `columns` to go. Late columns are the long ones, so each
+// may take several times its share of what is left.
+Index room_for(double spare, Index columns) {
+  return static_cast<Index>(
+      std::clamp<double>(spare * std::min(1.0, 4.0 / columns), 0, UpdateLists::kLongestColumn));
+}
+
+}  // namespace
 
 // Column j of M, less its updates, is added to `column`.
 template <bool kListPattern>
@@ -68,45 +79,84 @@ void ControlledCholesky::select(const CholeskyFront& front, const FillControl& f
     kept += keep;
     dropped += 1 - keep;
   }
-  // Late columns are the long ones, so each may take several times its share of what is left.
+  work_ += 3.0 * count_;
+  kept_count_ = kept;
+  count_ = dropped;
+  const Index linking = front.sign.empty() ? 0 : keep_linking(front, j, column);
   const double spare =
       fill.bytes / FillControl::kBytesPerEntry - static_cast<double>(factor_.nonzeros());
-  const double share = spare * std::min(1.0, 4.0 / (front.end - j));
-  const auto room = static_cast<Index>(std::clamp<double>(
-      std::min(1.0 * front.original_entries[j] + fill.eta, share), 0, UpdateLists::kLongestColumn));
-  if (kept > room) {
-    for (Index p = 0; p < kept; ++p) {
-      const Index i = kept_[p].row;
-      const double scale = fill.drop > 0 ? std::sqrt(front.reference(i)) : 1;
-      kept_[p].size = static_cast<float>(std::abs(column[i]) / scale);
-    }
-    std::nth_element(kept_.begin(), kept_.begin() + room, kept_.begin() + kept,
-                     [](const Candidate& a, const Candidate& b) { return a.size > b.size; });
-    work_ += 25.0 * kept;
-    while (kept > room) pattern_[dropped++] = kept_[--kept].row;
-    ascending_ = false;
-  }
+  const double allowed = std::max(0.0, 1.0 * front.original_entries[j] + fill.eta) + linking;
+  keep_largest(front, column,
+               static_cast<Index>(std::min<double>(allowed, room_for(spare, front.end - j))),
+               fill.drop > 0);
+  kept = kept_count_;
   if (!ascending_ && kept > 1) {
     for (Index p = 0; p < kept; ++p) sorter_.insert(kept_[p].row);
     sorter_.drain_up([&, p = 0](Index i) mutable { kept_[p++].row = i; }, j, kept);
   }
-  work_ += 3.0 * count_;
-  kept_count_ = kept;
+}
+
+// Takes back the dropped entries of linking columns, and returns the number of all such entries.
+Index ControlledCholesky::keep_linking(const CholeskyFront& front, Index j, const double* column) {
+  Index dropped = 0;
+  for (Index p = 0; p < count_; ++p) {
+    const Index i = pattern_[p];
+    const bool keep = (front.links(j) || front.links(i)) && column[i] != 0;
+    (keep ? kept_[kept_count_++].row : pattern_[dropped++]) = i;
+  }
+  ascending_ = ascending_ && dropped == count_;
   count_ = dropped;
+  if (front.links(j)) return kept_count_;
+  return static_cast<Index>(std::count_if(kept_.begin(), kept_.begin() + kept_count_,
+                                          [&](const Candidate& c) { return front.links(c.row); }));
+}
+
+// Drops the smallest of the kept entries until `room` are left.
+void ControlledCholesky::keep_largest(const CholeskyFront& front, const double* column, Index room,
+                                      bool by_reference) {
+  if (kept_count_ <= room) return;
+  for (Index p = 0; p < kept_count_; ++p) {
+    const Index i = kept_[p].row;
+    const double scale = by_reference ? std::sqrt(front.reference(i)) : 1;
+    kept_[p].size = front.links(i) ? std::numeric_limits<float>::max()
+                                   : static_cast<float>(std::abs(column[i]) / scale);
+  }
+  std::nth_element(kept_.begin(), kept_.begin() + room, kept_.begin() + kept_count_,
+                   [](const Candidate& a, const Candidate& b) { return a.size > b.size; });
+  work_ += 25.0 * kept_count_;
+  while (kept_count_ > room) pattern_[count_++] = kept_[--kept_count_].row;
+  ascending_ = false;
+}
+
+// Moves the entries that pattern_ lists to the Schur complement, as many as it has room for.
+void ControlledCholesky::add_to_schur(const CholeskyFront& front, const FillControl& fill, Index j,
+                                      double* column) {
+  const double spare =
+      fill.schur_bytes / FillControl::kBytesPerSchurEntry - static_cast<double>(schur_.nonzeros());
+  work_ += 10.0 * count_;
+  kept_count_ = std::exchange(count_, 0);
+  for (Index p = 0; p < kept_count_; ++p) kept_[p].row = pattern_[p];
+  keep_largest(front, column, room_for(spare, static_cast<Index>(front.diagonal.size()) - j), true);
+  compensate(front, j, column);
+  for (Index p = 0; p < kept_count_; ++p) {
+    schur_.push(kept_[p].row, std::exchange(column[kept_[p].row], 0));
+  }
+  schur_.end_column();
 }
 
 // Returns false on a breakdown.
 bool ControlledCholesky::settle_pivot(const CholeskyFront& front, Index j) {
   double& pivot = front.diagonal[j];
+  if (front.links(j)) return pivot < 0;
   if (!(pivot > -kPivotRounding)) return false;
-  // In a semidefinite matrix no entry takes more from a later pivot than that has. Among pivots
-  // that are all rounding one may, and must not be allowed to feed on itself.
+  // If this pivot and a later one are both rounding noise, eliminating could make the later one
+  // very negative. This pivot is raised enough to prevent that.
   double needed = 0;
   for (Index p = 0; p < kept_count_; ++p) {
     const Index i = kept_[p].row;
     const double square = column_[i] * column_[i];
     const double other = std::max(0.0, front.diagonal[i]) + kDependentPivot;
-    if (square > needed * other) needed = square / other;
+    if (square > needed * other && !front.links(i)) needed = square / other;
   }
   if (pivot < needed && pivot < kPivotRounding) pivot = std::max(pivot, 0.0) + needed;
   if (pivot <= kDependentPivot) pivot = kReplacedPivot;
@@ -136,7 +186,7 @@ bool ControlledCholesky::dense_pays(const CholeskyFront& front, const FillContro
   const auto size = static_cast<double>(std::ssize(front.diagonal) - j);
   const double pivots = front.end - j;
   // The columns to come get shorter, so on average they cost half as much as the last ones.
-  return fill.drop > 0 && 8 * size * size <= fill.bytes &&
+  return fill.drop > 0 && 8 * size * (size + 1) + 8.0 * j <= fill.block_bytes &&
          dense_cholesky_work(size, pivots) + 4 * size * size < column_work_ * pivots / 2;
 }
 
@@ -153,21 +203,25 @@ bool ControlledCholesky::finish_dense(const CholeskyFront& front, const FillCont
     column_of(j)[j] = front.diagonal[j];
   }
   work_ += dense_cholesky_work(size, front.end - first) + 2.0 * size * size;
-  if (!dense_cholesky(dense_.data() + first, size, front.end - first)) return false;
+  const Sign* sign = front.sign.empty() ? nullptr : front.sign.data() + first;
+  if (!dense_cholesky(dense_.data() + first, size, front.end - first, sign)) return false;
 
   for (Index j = first; j < rows; ++j) {
-    front.diagonal[j] = j < front.end ? std::pow(column_of(j)[j], 2) : column_of(j)[j];
+    double& own = column_of(j)[j];
+    const double root = own;
+    if (j < front.end && front.links(j)) own = -own;
+    front.diagonal[j] = j < front.end ? own * root : own;
   }
   for (Index j = first; j < rows; ++j) {
     double* column = column_of(j);
+    count_ = 0;
     if (j >= front.end) {
       for (Index i = j + 1; i < rows; ++i) {
-        if (column[i] != 0) schur_.push(i, column[i]);
+        if (column[i] != 0) pattern_[count_++] = i;
       }
-      schur_.end_column();
+      add_to_schur(front, fill, j, column);
       continue;
     }
-    count_ = 0;
     for (Index i = j + 1; i < rows; ++i) column[pattern_[count_++] = i] *= column[j];
     ascending_ = true;
     select(front, fill, j, column);
@@ -204,32 +258,29 @@ bool ControlledCholesky::factorize(const CholeskyFront& front, FillControl fill,
     const double before = work_;
     compute_column(front, j);
     select(front, fill, j, column_.data());
-    compensate(front, j);
+    compensate(front, j, column_.data());
     if (!settle_pivot(front, j)) return false;
     eliminate(front, j);
     column_work_ += (work_ - before - column_work_) / 16;
   }
   for (Index j = front.end; j < rows; ++j) {
     compute_column(front, j);
-    for (Index p = 0; p < count_; ++p) {
-      schur_.push(pattern_[p], std::exchange(column_[pattern_[p]], 0));
-    }
-    schur_.end_column();
-    work_ += 10.0 * count_;
+    add_to_schur(front, fill, j, column_.data());
   }
   return true;
 }
 
 // Adding all of a dropped entry to both diagonals would keep M semidefinite, at the price of a poor
 // preconditioner. The errors mostly cancel, so a small share does nearly as much.
-void ControlledCholesky::compensate(const CholeskyFront& front, Index j) {
+void ControlledCholesky::compensate(const CholeskyFront& front, Index j, double* column) {
   const double share = front.compensation;
   double* diagonal = front.diagonal.data();
   const double root = std::sqrt(front.reference(j)), scale = share / root;
   double own = 0;
   for (Index p = 0; p < count_; ++p) {
     const Index i = pattern_[p];
-    const double size = std::abs(std::exchange(column_[i], 0));
+    const double size = std::abs(std::exchange(column[i], 0));
+    if (front.links(i) || front.links(j)) continue;
     const float other = std::sqrt(static_cast<float>(front.reference(i)));
     diagonal[i] += size * scale * other;
     own += size * (1 / other);

@@ -5,6 +5,9 @@
 //
 // Column j of L keeps at most its t_j + eta entries of largest magnitude. S is the Schur complement
 // of what was kept, so a factorization can go on with it elsewhere.
+//
+// The matrix may be quasi-definite, with a negative pivot for each linking column. The entries in
+// those rows and columns are kept for as long as memory lasts, so the linking columns act in full.
 #pragma once
 
 #include <algorithm>
@@ -27,13 +30,15 @@ struct FillControl {
   // made up for on the diagonal, and a trailing block that is cheaper dense is eliminated before it
   // is thinned.
   double drop = 0;
-  // The most that the factor, and again that block, may take.
+  // The most memory. Ccf takes this for all that it holds, and ControlledCholesky for its factor.
   double bytes = kInfinity;
   // Past this much work the drop tolerance grows, so that the rest comes cheaper.
   double work = kInfinity;
+  // The most that the dense block and the Schur complement may take. Ccf sets both.
+  double block_bytes = kInfinity, schur_bytes = kInfinity;
 
   // An entry takes room in the factor as it grows, in its update lists and in the final layout.
-  static constexpr double kBytesPerEntry = 32;
+  static constexpr double kBytesPerEntry = 32, kBytesPerSchurEntry = 12;
 };
 
 // Rows keep their numbers throughout; column k of each matrix here stands for row begin + k.
@@ -46,8 +51,10 @@ struct CholeskyFront {
   // By row: an estimate of 1 / (M^-1)_ii, or one. A change of M_ij moves the spectrum of the
   // preconditioned matrix by its size over the geometric mean of these two.
   std::span<const float> stiffness;
-  double compensation = 0;  // the share of a dropped entry that goes to the diagonal
+  double compensation = 0;       // the share of a dropped entry that goes to the diagonal
+  std::span<const Sign> sign{};  // by row; empty if all pivots are positive
 
+  bool links(Index i) const { return !sign.empty() && sign[i] < 0; }
   // The pivot so far is a bound on the true stiffness.
   double reference(Index i) const {
     return std::min<double>(std::abs(diagonal[i]), stiffness[i]) + kDependentPivot;
@@ -65,6 +72,7 @@ class ControlledCholesky {
   SparseMatrix& factor() { return factor_; }  // L, without its unit diagonal
   SparseMatrix& schur() { return schur_; }    // S, strict lower triangle
   double work() const { return work_; }
+  double block_bytes() const { return 8.0 * static_cast<double>(dense_.size()); }
 
  private:
   struct Candidate {
@@ -77,7 +85,11 @@ class ControlledCholesky {
   void compute_column(const CholeskyFront& front, Index j);
   bool settle_pivot(const CholeskyFront& front, Index j);
   void select(const CholeskyFront& front, const FillControl& fill, Index j, const double* column);
-  void compensate(const CholeskyFront& front, Index j);
+  Index keep_linking(const CholeskyFront& front, Index j, const double* column);
+  void keep_largest(const CholeskyFront& front, const double* column, Index room,
+                    bool by_reference);
+  void compensate(const CholeskyFront& front, Index j, double* column);
+  void add_to_schur(const CholeskyFront& front, const FillControl& fill, Index j, double* column);
   void eliminate(const CholeskyFront& front, Index j);
   bool dense_pays(const CholeskyFront& front, const FillControl& fill, Index j) const;
   bool finish_dense(const CholeskyFront& front, const FillControl& fill, Index first);

@@ -1,22 +1,37 @@
-// Blocked Cholesky factorization of a dense matrix that may be semidefinite. LAPACK's own stops at
-// the first pivot that is not positive.
+// Blocked factorization L S L' of a dense matrix that may be semidefinite, or quasi-definite: S
+// holds the sign that each pivot is known to have. LAPACK's own Cholesky factorization stops at the
+// first pivot that is not positive.
 #pragma once
 
 #include "ritzlp/model.hpp"
+#include "sparse/sign.hpp"
 
 namespace ritzlp {
 
 // On a scale of one, a pivot under the first is rounding: its row depends on the earlier ones. It
 // is replaced by the second, which keeps that row from magnifying noise.
 inline constexpr double kDependentPivot = 1e-15, kReplacedPivot = 1e-8;
-// A pivot further below zero than this is a breakdown.
+// A pivot further on the wrong side of zero than this is a breakdown.
 inline constexpr double kPivotRounding = 1e-10;
 
-// `a` is the lower triangle of a matrix of `size` rows, by columns. The first `pivots` columns
-// become those of its Cholesky factor, and the rest their Schur complement. False on a breakdown.
-bool dense_cholesky(double* a, Index size, Index pivots);
+// `a` is the lower triangle of a matrix of `size` rows, by columns, on a scale of one. The first
+// `pivots` columns become those of L, and the rest their Schur complement. False on a breakdown.
+// Without `sign` all pivots are positive.
+bool dense_cholesky(double* a, Index size, Index pivots, const Sign* sign = nullptr);
 
 // Its counted operations. Dense kernels do many for the price of one on sparse data.
 double dense_cholesky_work(double size, double pivots);
+
+// How the pivots of a complete factor are kept clear of rounding. Both are shares of a pivot's
+// magnitude: the sum of the terms of its own sign that formed it.
+struct PivotFloor {
+  double shift = 0;     // is added to every pivot
+  double replaced = 0;  // stands in for a pivot that rounding has taken most of that shift from
+};
+
+// The same for a panel of `width` columns on any scale. It cannot break down, and it stores the
+// diagonal of L inverted. `magnitude` is that of each pivot from outside the panel.
+void factorize_supernode(double* a, Index height, Index width, const Sign* sign,
+                         const double* magnitude, const PivotFloor& floor);
 
 }  // namespace ritzlp

@@ -12,8 +12,10 @@
 
 namespace ritzlp {
 
-Graph row_graph(const SparseMatrix& a) {
+Graph row_graph(const SparseMatrix& a, std::span<const Index> linking) {
   const SparseMatrix rows = transpose(a);
+  std::vector<Index> vertex(a.columns(), -1);
+  for (Index k = 0; k < std::ssize(linking); ++k) vertex[linking[k]] = a.rows + k;
   Graph graph;
   graph.start.reserve(static_cast<std::size_t>(a.rows) + 1);
   std::vector<Index> seen(a.rows, -1), list(static_cast<std::size_t>(a.rows) + 1);
@@ -22,6 +24,10 @@ Graph row_graph(const SparseMatrix& a) {
     seen[i] = i;
     for (Offset p = rows.start[i]; p < rows.start[i + 1]; ++p) {
       const Index j = rows.index[p];
+      if (vertex[j] >= 0) {
+        graph.neighbor.push_back(vertex[j]);
+        continue;
+      }
       for (Offset q = a.start[j]; q < a.start[j + 1]; ++q) {
         const Index k = list[count] = a.index[q];
         count += seen[k] != i ? 1 : 0;
@@ -31,6 +37,32 @@ Graph row_graph(const SparseMatrix& a) {
     graph.neighbor.insert(graph.neighbor.end(), list.begin(), list.begin() + count);
     graph.start.push_back(static_cast<Offset>(graph.neighbor.size()));
   }
+  for (const Index j : linking) {
+    graph.neighbor.insert(graph.neighbor.end(), a.index.begin() + a.start[j],
+                          a.index.begin() + a.start[j + 1]);
+    graph.start.push_back(static_cast<Offset>(graph.neighbor.size()));
+  }
+  return graph;
+}
+
+Graph symmetric_graph(std::span<const SparseMatrix* const> triangles) {
+  const auto for_each_edge = [&](const auto& visit) {
+    for (const SparseMatrix* part : triangles) {
+      for (Index j = 0; j < part->columns(); ++j) {
+        for (Offset p = part->start[j]; p < part->start[j + 1]; ++p) {
+          visit(part->index[p], j);
+          visit(j, part->index[p]);
+        }
+      }
+    }
+  };
+  Graph graph;
+  graph.start.assign(static_cast<std::size_t>(triangles.front()->rows) + 1, 0);
+  for_each_edge([&](Index from, Index /*to*/) { ++graph.start[from + 1]; });
+  std::partial_sum(graph.start.begin(), graph.start.end(), graph.start.begin());
+  graph.neighbor.resize(graph.start.back());
+  std::vector<Offset> next(graph.start);
+  for_each_edge([&](Index from, Index to) { graph.neighbor[next[from]++] = to; });
   return graph;
 }
 

@@ -15,6 +15,9 @@ struct Graph {
   std::vector<Offset> start{0};
   std::vector<Index> neighbor;
   Index size() const { return static_cast<Index>(start.size()) - 1; }
+  std::span<const Index> neighbors(Index v) const {
+    return {neighbor.data() + start[v], neighbor.data() + start[v + 1]};
+  }
 };
 
 // The starts, as the ordering libraries take them.
@@ -26,8 +29,13 @@ std::vector<Int> narrow_starts(const Graph& graph) {
   return {graph.start.begin(), graph.start.end()};
 }
 
-// The graph of A A'.
-Graph row_graph(const SparseMatrix& a);
+// The graph of A A'. The `linking` columns form no cliques there: column linking[k] is the vertex
+// a.rows + k, next to its rows.
+Graph row_graph(const SparseMatrix& a, std::span<const Index> linking = {});
+
+// The graph whose edges are the entries of these square patterns, each in one triangle only. An
+// edge that several have is listed as often.
+Graph symmetric_graph(std::span<const SparseMatrix* const> triangles);
 
 // Vertex k of the result is vertices[k].
 Graph induced_subgraph(const Graph& graph, std::span<const Index> vertices);

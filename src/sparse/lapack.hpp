@@ -28,11 +28,10 @@ inline void subtract_product(int m, int n, int k, const double* a, const double*
   dgemm_("N", "N", &m, &n, &k, &minus, a, &stride, b, &stride, &one, c, &stride, 1, 1);
 }
 
-// C -= A B', with C m by n.
-inline void subtract_outer(int m, int n, int k, const double* a, const double* b, double* c,
-                           int stride) {
-  const double minus = -1, one = 1;
-  dgemm_("N", "T", &m, &n, &k, &minus, a, &stride, b, &stride, &one, c, &stride, 1, 1);
+// C = alpha A B' + beta C, with C m by n. A and B have the same stride.
+inline void add_outer(int m, int n, int k, double alpha, const double* a, const double* b,
+                      int stride, double beta, double* c, int c_stride) {
+  dgemm_("N", "T", &m, &n, &k, &alpha, a, &stride, b, &stride, &beta, c, &c_stride, 1, 1);
 }
 
 // y -= A x, with A m by n and no gaps.
@@ -48,9 +47,9 @@ inline void solve_unit_lower(int m, int n, const double* l, double* b, int strid
   dtrsm_("L", "L", "N", "U", &m, &n, &one, l, &stride, b, &stride, 1, 1, 1, 1);
 }
 
-// The lower triangle of C -= A A', with A n by k.
-inline void subtract_square(int n, int k, const double* a, double* c, int stride) {
-  const double minus = -1, one = 1;
+// The lower triangle of C -= sign A A', with A n by k.
+inline void subtract_square(int n, int k, const double* a, double* c, int stride, double sign = 1) {
+  const double minus = -sign, one = 1;
   dsyrk_("L", "N", &n, &k, &minus, a, &stride, &one, c, &stride, 1, 1);
 }
 

@@ -2,9 +2,12 @@
 
 #include <numeric>
 
+#include "model/matrix.hpp"
+
 namespace ritzlp {
 
-NormalMatrix::NormalMatrix(const SparseMatrix& a) : a_(a), row_start_(a.rows + 1, 0) {
+NormalMatrix::NormalMatrix(const SparseMatrix& a, SparseMatrix border)
+    : a_(a), border_(std::move(border)), row_start_(a.rows + 1, 0) {
   for (Index j = 0; j < a.columns(); ++j) {
     for (Offset p = a.start[j]; p + 1 < a.start[j + 1]; ++p) ++row_start_[a.index[p] + 1];
     work_ += 0.5 * a.length(j) * (a.length(j) + 7);
@@ -27,6 +30,10 @@ NormalMatrix::NormalMatrix(const SparseMatrix& a) : a_(a), row_start_(a.rows + 1
         if (seen[a.index[q]] != i) lower.index.push_back(a.index[q]);
         seen[a.index[q]] = i;
       }
+    }
+    if (i < border_.columns()) {
+      lower.index.insert(lower.index.end(), border_.index.begin() + border_.start[i],
+                         border_.index.begin() + border_.start[i + 1]);
     }
     lower.end_column();
   }
@@ -51,12 +58,13 @@ double NormalMatrix::assemble(std::span<const double> theta) {
       const double scale = theta[j] * a.value[own];
       for (Offset q = own + 1; q < a.start[j + 1]; ++q) column[a.index[q]] += scale * a.value[q];
     }
+    if (i < border_.columns()) add_column_to(border_, i, 1, column.data());
     for (Offset p = lower.start[i]; p < lower.start[i + 1]; ++p) {
       lower.value[p] = column[lower.index[p]];
       column[lower.index[p]] = 0;
     }
   }
-  return work_;
+  return work_ + static_cast<double>(border_.nonzeros());
 }
 
 }  // namespace ritzlp

@@ -15,8 +15,9 @@ struct SymmetricMatrix {
 
 class NormalMatrix {
  public:
-  // The columns of `a` have ascending indices. It must outlive this object.
-  explicit NormalMatrix(const SparseMatrix& a);
+  // The columns of `a` have ascending indices. `border`, unless it has no columns, is a strict
+  // lower triangle of constant entries where A A' has none. `a` must outlive this object.
+  explicit NormalMatrix(const SparseMatrix& a, SparseMatrix border = {});
 
   // Returns the counted operations.
   double assemble(std::span<const double> theta);
@@ -28,6 +29,7 @@ class NormalMatrix {
     Index column, place;  // place: within the column
   };
   const SparseMatrix& a_;
+  SparseMatrix border_;
   std::vector<Offset> row_start_;
   std::vector<RowEntry> row_entry_;  // all but each column's last entry
   SymmetricMatrix matrix_;

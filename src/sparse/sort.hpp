@@ -2,6 +2,7 @@
 #pragma once
 
 #include <numeric>
+#include <span>
 #include <vector>
 
 #include "ritzlp/model.hpp"
@@ -22,6 +23,12 @@ inline std::vector<Index> index_range(Index begin, Index end) {
   std::vector<Index> items(end - begin);
   std::iota(items.begin(), items.end(), begin);
   return items;
+}
+
+inline std::vector<Index> inverse_permutation(std::span<const Index> order) {
+  std::vector<Index> place(order.size());
+  for (std::size_t k = 0; k < order.size(); ++k) place[order[k]] = static_cast<Index>(k);
+  return place;
 }
 
 }  // namespace ritzlp

@@ -1,200 +1,215 @@
 // The ritz-cost rule: predict the work of the next iteration under each plan, and take the
-// cheapest.
-//
-// CG's iterations follow the square root of kappa. A finer drop tolerance brings kappa down towards
-// one, and the factor's size and cost up. Splitting is priced from its last use, or from the size
-// of A before any.
+// cheapest. Each change of fill is then checked against what it cost, and undone if it did not pay.
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <cmath>
 
-#include "switching/rule.hpp"
+#include "switching/fill.hpp"
+#include "switching/prediction.hpp"
 
 namespace ritzlp {
 namespace {
 
-constexpr double kCoarsestDrop = 0.2, kFinestDrop = 1e-7;
+using History = std::span<const Statistics>;
+
 // A change of plan must promise this much, since predictions are rough.
 constexpr double kWorthwhile = 0.93;
-// The iterations over which the cost of a first basis is spread.
-constexpr double kIterationsAhead = 6;
 
-bool uses(const Statistics& statistics, Preconditioner preconditioner) {
-  return statistics.plan.preconditioner == preconditioner;
-}
-
-double total_work(const Statistics& statistics) {
-  return statistics.setup_work + statistics.cg_work;
-}
-
-// The work of an iteration like `last` with the drop tolerance multiplied by `factor`. A change of
-// fill is priced by its mean over the ranks. Priced on the busiest, the separators would make the
-// factor ever coarser, and CG ever longer, as ranks are added.
-double ccf_work(const Statistics& last, double factor, const ProblemSize& size) {
-  // Measured on network models: half the tolerance, about 1.4 times the entries and 1.5 times the
-  // work to find them.
-  constexpr double kEntriesExponent = -0.5, kSetupExponent = -0.6;
-  const double growth = std::pow(factor, kEntriesExponent);
-  const double kappa = last.ritz ? last.ritz->kappa() : 1.0;
-  const double iterations = std::sqrt((1 + (kappa - 1) * factor) / kappa);
-  const double per_iteration = last.cg_work / std::max(1, last.cg_iterations);
-  const double sweeps = std::min(per_iteration, 2.0 * static_cast<double>(last.factor_nonzeros));
-  // Assembling M and visiting each row cost the same at any tolerance.
-  constexpr double kFixedPerRow = 160, kFixedPerNonzero = 15;
-  const double fixed =
-      std::min(last.setup_work, kFixedPerRow * size.local_rows +
-                                    kFixedPerNonzero * static_cast<double>(size.local_nonzeros));
-  return last.setup_work +
-         (last.setup_work - fixed) * last.setup_balance * (std::pow(factor, kSetupExponent) - 1) +
-         iterations * last.cg_iterations *
-             (per_iteration + (growth - 1) * sweeps * last.factor_balance);
-}
-
-// What a basis costs on network-like models, with its share of the first one.
-double guess_splitting_work(const Statistics& last, const ProblemSize& size) {
-  constexpr double kRoundsAnIteration = 2, kRoundsOfFirstBasis = 25;
-  // W grows with the nonbasic columns for each basic one, and shrinks as the iterates converge.
-  const double nonbasic = (1.0 + size.local_columns) / (1.0 + size.local_rows) - 1;
-  const double digits_to_go = std::clamp(9 + std::log10(last.gap_ratio), 0.0, 9.0);
-  const double iterations = std::clamp(2 * std::sqrt(size.rows), 20.0, 250.0) *
-                            std::clamp(std::pow(std::max(0.0, nonbasic) / 4, 2), 0.15, 1.0) *
-                            (1 + digits_to_go / 2);
-  const auto nonzeros = static_cast<double>(size.local_nonzeros);
-  const double lu = 2.0 * size.local_rows + 0.3 * static_cast<double>(last.factor_nonzeros);
-  const double round = 10 * nonzeros + 60 * lu;
-  // A column that reaches the border enters the basis with a reduction of its own. A pass along the
-  // tree takes as long as one, and a CG iteration has six of those and two reductions.
-  constexpr double kColumnsPerBorderRow = 30, kWaitsAnIteration = 8;
-  const double shared = std::min(1.0 * size.rows, kColumnsPerBorderRow * size.border_rows);
-  return round * kRoundsAnIteration +
-         (round * kRoundsOfFirstBasis + shared * size.reduction_cost) / kIterationsAhead +
-         iterations *
-             (nonzeros + 2 * lu + 4.0 * size.local_rows + kWaitsAnIteration * size.reduction_cost);
-}
-
-double splitting_work(const std::vector<Statistics>& history, const ProblemSize& size) {
-  // An old price is too high, for the same reason.
-  constexpr double kDecay = 0.9;
-  double decay = 1;
-  for (auto past = history.rbegin(); past != history.rend(); ++past, decay *= kDecay) {
-    if (!uses(*past, Preconditioner::kSplitting)) continue;
-    // What was cut off would have gone on for as long again, or much longer if it was the basis.
-    if (past->stalled && past->cg_work > 0) return decay * 2 * total_work(*past);
-    if (past->stalled) return decay * past->setup_work / 2;
-    const bool first =
-        past + 1 == history.rend() || !uses(past[1], Preconditioner::kSplitting) || past[1].stalled;
-    return decay * (past->cg_work + past->setup_work / (first ? kIterationsAhead : 1));
-  }
-  return guess_splitting_work(history.back(), size);
-}
-
-// Allows several times the predicted work before the plan is judged again.
-Plan with_budget(Plan plan, double predicted) {
+// The plan is judged again once an iteration has taken several times `patience`.
+Plan priced(Plan plan, double predicted, double patience) {
   constexpr double kOverrun = 5, kSmallestBudget = 2e6;
-  plan.budget = std::max(kSmallestBudget, kOverrun * predicted);
+  plan.predicted = predicted;
+  plan.budget = std::max(kSmallestBudget, kOverrun * patience);
+  plan.overruled = false;
   return plan;
 }
 
-Plan refined(Plan plan, double factor, const ProblemSize& size) {
-  plan.preconditioner = Preconditioner::kCcf;
-  plan.drop *= factor;
-  const double eta = factor < 1 ? std::max(plan.eta, 5) / std::sqrt(factor) : plan.eta;
-  plan.eta = static_cast<int>(std::min<double>(eta, std::max(plan.eta, size.rows)));
-  return plan;
+bool is_incomplete(const Statistics& seen, const ProblemSize& size) {
+  return seen.plan.preconditioner == Preconditioner::kCcf && !is_complete(seen.plan, size);
+}
+
+// If the last iteration's change of the drop tolerance did not pay, the factor of that change.
+std::optional<double> failed_change(History history, const ProblemSize& size) {
+  // The work may exceed its prediction by this factor, since it varies as much under one plan.
+  constexpr double kNoise = 1.2;
+  if (history.size() < 2) return std::nullopt;
+  const Statistics &last = history.back(), &before = history[history.size() - 2];
+  if (!is_incomplete(last, size) || !is_incomplete(before, size) || last.stalled ||
+      before.stalled || last.plan.drop == before.plan.drop) {
+    return std::nullopt;
+  }
+  if (total_work(last) <= std::max(kNoise * last.plan.predicted, total_work(before))) {
+    return std::nullopt;
+  }
+  // After more fill, the factor must be to blame. If CG is, less fill would only be worse.
+  const double factor = last.plan.drop / before.plan.drop;
+  const bool factor_to_blame = last.setup_work - before.setup_work > 2 * before.cg_work;
+  if (factor < 1 && !factor_to_blame) return std::nullopt;
+  return factor;
+}
+
+// Whether a change in the direction of `factor` has failed within the last few iterations.
+bool failed_lately(History history, double factor, const ProblemSize& size) {
+  constexpr std::size_t kMemory = 5;
+  for (std::size_t age = 0; age < std::min(kMemory, history.size()); ++age) {
+    const std::optional<double> failed = failed_change(history.first(history.size() - age), size);
+    if (failed && (*failed > 1) == (factor > 1)) return true;
+  }
+  return false;
 }
 
 struct Choice {
   double factor = 1, work = kInfinity;
+  bool undoes = false;
 };
 
-Choice best_ccf(const Statistics& last, const ProblemSize& size) {
-  const double drop = last.plan.drop;
-  Choice best{1, last.stalled ? kInfinity : kWorthwhile * total_work(last)};
-  for (const double factor : {2.0, 0.5, 0.25, 0.1, 0.03}) {
-    const double nonzeros = static_cast<double>(last.factor_nonzeros) / std::sqrt(factor);
-    const bool allowed =
-        factor > 1 ? drop > 0 && drop * factor <= kCoarsestDrop && !last.stalled
-                   : (drop > 0 ? drop * factor >= kFinestDrop : last.plan.eta < size.rows) &&
-                         nonzeros <= size.most_factor_nonzeros && (factor < 0.3 || !last.stalled);
-    // A solve that was cut off would have gone on for as long again.
-    const double work = ccf_work(last, factor, size) * (last.stalled ? 2 : 1);
-    if (allowed && work < best.work) best = {factor, work};
+// The cheapest incomplete CCF after the last iteration, which had one.
+Choice best_ccf(History history, const ProblemSize& size, const Options& options) {
+  const Statistics& last = history.back();
+  const auto work = [&](double factor) {
+    return predict_ccf_work(history, factor, size, options.ritz_values);
+  };
+  if (const std::optional<double> failed = failed_change(history, size)) {
+    return {1 / *failed, work(1 / *failed), true};
   }
-  if (best.factor == 1 && !last.stalled) best.work = total_work(last);
+  const double unchanged = last.stalled ? kInfinity : work(1);
+  Choice best{1, unchanged};
+  for (const double factor : {2.0, 0.5, 0.25, 0.1, 0.03}) {
+    const bool wanted = last.stalled ? factor < 0.3 : !failed_lately(history, factor, size);
+    if (!wanted ||
+        !may_scale_drop(last.plan, factor, static_cast<double>(last.factor_nonzeros), size)) {
+      continue;
+    }
+    if (work(factor) < std::min(best.work, kWorthwhile * unchanged)) best = {factor, work(factor)};
+  }
   return best;
 }
 
-// CG's work jumps about from one iteration to the next, so two under one plan are averaged.
-Statistics smoothed(const std::vector<Statistics>& history) {
-  Statistics last = history.back();
-  if (history.size() < 2 || last.stalled) return last;
-  const Statistics& before = history[history.size() - 2];
-  if (uses(before, Preconditioner::kCcf) && before.plan.drop == last.plan.drop && !before.stalled) {
-    last.cg_work = (last.cg_work + before.cg_work) / 2;
-    last.cg_iterations = (last.cg_iterations + before.cg_iterations) / 2;
-  }
-  return last;
+Decision to_splitting(Plan plan, double splitting, double ccf) {
+  plan.preconditioner = Preconditioner::kSplitting;
+  plan = priced(plan, splitting, ccf);
+  plan.overruled = std::isinf(ccf);
+  if (plan.overruled) return {plan, "switch to splitting: no fill within reach can help CCF"};
+  return {plan, fmt::format("switch to splitting: predicted work {:.1e} against CCF's {:.1e}",
+                            splitting, ccf)};
 }
 
-Decision after_ccf(const std::vector<Statistics>& history, const ProblemSize& size,
-                   const Options& options) {
-  const Statistics last = smoothed(history);
+Decision to_complete(const Plan& plan, const ProblemSize& size, double rival) {
+  const double work = predict_complete_work(size);
+  return {priced(with_complete_factor(plan, size), work, work),
+          fmt::format("the complete factor: predicted work {:.1e} against {:.1e}", work, rival)};
+}
+
+// The complete factor's steps are exact and its price never rises, so it may cost a little more.
+double discounted_complete_work(const ProblemSize& size) {
+  constexpr double kDiscount = 0.75;
+  return kDiscount * predict_complete_work(size);
+}
+
+Decision after_incomplete(History history, const ProblemSize& size, const Options& options) {
+  const Statistics& last = history.back();
   // Past this, the rounding of the factor is what CG sees, and more fill cannot help.
   constexpr double kBeyondPrecision = 1e7;
   const bool hybrid = options.preconditioner == Preconditioner::kHybrid;
-  const bool spent = hybrid && last.stalled && last.ritz && last.ritz->kappa() > kBeyondPrecision;
-  const Choice ccf = spent ? Choice{} : best_ccf(last, size);
-  const double splitting = splitting_work(history, size);
-  if (hybrid && splitting < kWorthwhile * ccf.work) {
-    Plan plan = last.plan;
-    plan.preconditioner = Preconditioner::kSplitting;
-    if (std::isinf(ccf.work)) {
-      plan.budget = kInfinity;
-      return {plan, "switch to splitting: no fill within reach can help CCF"};
-    }
-    return {with_budget(plan, ccf.work),
-            fmt::format("switch to splitting: predicted work {:.1e} against CCF's {:.1e}",
-                        splitting, ccf.work)};
+  const bool spent = hybrid && last.stalled && options.ritz_values && last.ritz &&
+                     last.ritz->kappa() > kBeyondPrecision;
+  const Choice ccf = spent ? Choice{} : best_ccf(history, size, options);
+  const double complete = discounted_complete_work(size);
+  const double splitting = hybrid ? predict_splitting_work(history, size) : kInfinity;
+  if (splitting < kWorthwhile * std::min(ccf.work, complete)) {
+    return to_splitting(last.plan, splitting, std::min(ccf.work, complete));
   }
-  // The nearer splitting is in price, the sooner a slow iteration is given up.
-  const double patience = std::clamp(splitting / 2, ccf.work / 2, ccf.work);
-  const Plan plan = with_budget(refined(last.plan, ccf.factor, size), patience);
+  if (complete < ccf.work) return to_complete(last.plan, size, ccf.work);
+
+  // The nearer a rival is in price, the sooner a slow iteration is given up.
+  const double patience = std::clamp(std::min(splitting, complete) / 2, ccf.work / 2, ccf.work);
+  const Plan plan = priced(with_drop_times(last.plan, ccf.factor, size), ccf.work, patience);
   if (ccf.factor == 1) return {plan, ""};
-  return {plan, fmt::format("{} fill, eta {} and drop {:.1e}: predicted work {:.1e} against {:.1e}",
-                            ccf.factor < 1 ? "more" : "less", plan.eta, plan.drop, ccf.work,
-                            total_work(last) * (last.stalled ? 2 : 1))};
+  if (ccf.undoes) {
+    return {plan, fmt::format("back to {}: the change took work {:.1e}, not {:.1e}",
+                              describe_fill(plan, size), total_work(last), last.plan.predicted)};
+  }
+  return {plan, fmt::format("{} fill, {}: predicted work {:.1e} against {:.1e}",
+                            ccf.factor < 1 ? "more" : "less", describe_fill(plan, size), ccf.work,
+                            predict_ccf_work(history, 1, size, options.ritz_values))};
 }
 
-Decision after_splitting(const std::vector<Statistics>& history, const ProblemSize& size) {
-  // CCF decays as the iterates converge, so an old price is too low.
-  constexpr double kRise = 1.15;
-  Plan plan = history.back().plan;
-  double rise = 1;
-  for (auto past = history.rbegin(); past != history.rend(); ++past, rise *= kRise) {
-    if (!uses(*past, Preconditioner::kCcf)) continue;
-    // And it goes on rising as it last did.
-    const bool has_trend = past + 1 != history.rend() && uses(past[1], Preconditioner::kCcf);
-    if (has_trend) rise *= std::clamp(past->cg_work / (1 + past[1].cg_work), 1.0, 3.0);
-    const Choice ccf = best_ccf(*past, size);
-    const double splitting = splitting_work(history, size);
-    // An overruled plan has no budget: CCF failed, whatever it cost.
-    if (std::isinf(plan.budget) || rise * ccf.work >= splitting) break;
-    return {with_budget(refined(past->plan, ccf.factor, size), rise * ccf.work),
-            fmt::format("back to CCF: predicted work {:.1e} against splitting's {:.1e}",
-                        rise * ccf.work, splitting)};
+Decision after_complete(History history, const ProblemSize& size, const Options& options) {
+  // A guess at the price of a basis is far rougher than the known price of this factor.
+  constexpr double kMargin = 0.2;
+  const Statistics& last = history.back();
+  const double work =
+      size.complete.value().factor_work +
+      std::max(last.cg_work, predict_complete_work(size) - size.complete.value().factor_work);
+  const double splitting = predict_splitting_work(history, size);
+  if (options.preconditioner == Preconditioner::kHybrid && !last.plan.overruled &&
+      splitting < kMargin * work) {
+    return to_splitting(last.plan, splitting, work);
   }
-  plan.budget = std::max(plan.budget, with_budget(plan, total_work(history.back())).budget);
+  Plan plan = priced(last.plan, work, work);
+  plan.overruled = last.plan.overruled;
+  return {plan, ""};
+}
+
+// The way back from splitting to the CCF that the run last had, and its price by now.
+Decision return_to_ccf(History history, const ProblemSize& size, const Options& options) {
+  // CCF gets dearer as the iterates converge, so its last price is raised for each iteration since.
+  constexpr double kRise = 1.15;
+  double rise = 1;
+  for (; !history.empty(); history = history.first(history.size() - 1), rise *= kRise) {
+    const Statistics& past = history.back();
+    if (is_complete(past.plan, size))
+      return {priced(past.plan, total_work(past), total_work(past)), ""};
+    if (!is_incomplete(past, size)) continue;
+    const Choice ccf = best_ccf(history, size, options);
+    if (discounted_complete_work(size) < rise * ccf.work) return to_complete(past.plan, size, 0);
+    const double work = rise * ccf.work;
+    return {priced(with_drop_times(past.plan, ccf.factor, size), work, work), ""};
+  }
+  return {{.predicted = kInfinity}, ""};
+}
+
+Decision after_splitting(History history, const ProblemSize& size, const Options& options) {
+  Plan plan = history.back().plan;
+  const double splitting = predict_splitting_work(history, size);
+  const Plan back = return_to_ccf(history, size, options).plan;
+  if (!plan.overruled && back.predicted < splitting) {
+    return {back,
+            fmt::format("back to CCF, with {}: predicted work {:.1e} against splitting's {:.1e}",
+                        describe_fill(back, size), back.predicted, splitting)};
+  }
+  plan.budget = std::max(plan.budget, priced(plan, splitting, total_work(history.back())).budget);
+  plan.predicted = splitting;
   return {plan, ""};
 }
 
 }  // namespace
 
+Decision first_ritz_cost_plan(const Plan& plan, const ProblemSize& size) {
+  // What an iteration under an incomplete CCF usually costs, for each nonzero of A. With linking
+  // columns CG needs hundreds of steps from the start.
+  constexpr double kUsualWork = 300, kUsualWorkWithLinking = 3000;
+  // Until the rule has seen an iteration, it waits for about a thousand CG iterations.
+  constexpr double kPatiencePerNonzero = 800, kLeastPatience = 2e7;
+  const auto nonzeros = static_cast<double>(size.local_nonzeros);
+  const double usual = nonzeros * (size.linking_columns > 0 ? kUsualWorkWithLinking : kUsualWork);
+  // A user who asks for less fill than the default starts with that.
+  const bool free_to_choose = plan.drop > 0 && plan.eta >= Options{}.eta;
+  if (free_to_choose && discounted_complete_work(size) < usual)
+    return to_complete(plan, size, usual);
+  const double patience = std::max(kLeastPatience, kPatiencePerNonzero * nonzeros);
+  return {priced(plan, 0, std::min(patience, predict_complete_work(size))), ""};
+}
+
 Decision ritz_cost(const std::vector<Statistics>& history, const ProblemSize& size,
                    const Options& options) {
-  if (uses(history.back(), Preconditioner::kCcf)) return after_ccf(history, size, options);
-  if (uses(history.back(), Preconditioner::kSplitting)) return after_splitting(history, size);
-  return {history.back().plan, ""};
+  const Plan& plan = history.back().plan;
+  if (is_complete(plan, size)) return after_complete(history, size, options);
+  if (plan.preconditioner == Preconditioner::kCcf) return after_incomplete(history, size, options);
+  if (plan.preconditioner == Preconditioner::kSplitting)
+    return after_splitting(history, size, options);
+  return {plan, ""};
 }
 
 }  // namespace ritzlp

@@ -18,6 +18,8 @@ struct Plan {
   double drop = 0;  // CCF's drop tolerance
   // The work of an iteration after which the rule is asked again, without waiting for its end.
   double budget = kInfinity;
+  double predicted = 0;    // the work of an iteration, or zero if nothing has predicted it
+  bool overruled = false;  // what came before has failed, so no rule may return to it
 };
 
 // One iteration under one plan. Work is in counted operations, on the busiest rank, and includes
@@ -37,6 +39,11 @@ struct Statistics {
   bool stalled = false;  // cut off before it was done
 };
 
+// The work of the complete factor, along the longest path through the ranks.
+struct CompletePrice {
+  double factor_work = 0, solve_work = 0;
+};
+
 // What stays the same throughout a solve.
 struct ProblemSize {
   Index rows = 0;
@@ -46,6 +53,8 @@ struct ProblemSize {
   double most_factor_nonzeros = kInfinity;  // that the memory budget allows
   Index border_rows = 0;
   double reduction_cost = 0;  // in operations
+  Index linking_columns = 0;
+  std::optional<CompletePrice> complete{};  // empty if it does not fit in memory
 };
 
 struct Decision {
@@ -61,6 +70,9 @@ Decision bocanegra(const std::vector<Statistics>&, const ProblemSize&, const Opt
 Decision fontova(const std::vector<Statistics>&, const ProblemSize&, const Options&);
 Decision ritz(const std::vector<Statistics>&, const ProblemSize&, const Options&);
 Decision ritz_cost(const std::vector<Statistics>&, const ProblemSize&, const Options&);
+
+// What ritz-cost makes of the options' plan for CCF, before it has seen an iteration.
+Decision first_ritz_cost_plan(const Plan& plan, const ProblemSize& size);
 
 Rule rule_for(Heuristic heuristic);
 

@@ -76,36 +76,6 @@ TEST_CASE("a model's optimum is its standard form's, and maps back") {
   CHECK(check_optimal(model, map.values(x), map.duals(y), 1e-9).accepted);
 }
 
-TEST_CASE("a dense column is cut into short copies that must agree") {
-  // x_i + t = 3, with 0 <= t <= 2.
-  constexpr Index kRows = 610;
-  Model model;
-  std::vector<Entry> dense;
-  for (Index i = 0; i < kRows; ++i) {
-    dense.push_back({model.add_row(3, 3), 1});
-    model.add_column(0, 0, kInfinity, std::span(dense).last(1));
-  }
-  const Index t = model.add_column(5, 0, 2, dense);
-  FormMap map;
-  const StandardForm form = make_standard_form(model, map);
-  REQUIRE(form.a.rows > kRows);
-  CHECK(form.a.columns() - model.columns() == form.a.rows - kRows);
-  for (Index j = 0; j < form.a.columns(); ++j) REQUIRE(form.a.length(j) < kRows / 10);
-
-  const auto point_at = [&](double value) {
-    std::vector<double> x(kRows + 1, 3 - value);
-    x[t] = value;
-    return x;
-  };
-  const std::vector<double> lifted = lift(form, map, point_at(1));
-  CHECK(form.objective(std::inner_product(lifted.begin(), lifted.end(), form.c.begin(), 0.0)) == 5);
-  CHECK(feasible_in_form(model, point_at(1)));
-  CHECK_FALSE(feasible_in_form(model, point_at(2.5)));
-  std::vector<double> disagreeing = point_at(1);
-  std::fill(disagreeing.begin() + 40, disagreeing.begin() + 80, 1.5);
-  CHECK_FALSE(feasible_in_form(model, disagreeing));
-}
-
 TEST_CASE("far bounds hold without costing a column its digits") {
   Model model;
   model.add_column(1, -1e12, 1e12, {});

@@ -21,7 +21,7 @@ struct System : Partitioned {
         own_theta(own_columns(theta)),
         m(normal_product(a, theta) + diagonal_matrix(std::vector(a.rows, kDelta))),
         term(lp.a),
-        normal(lp.tree, lp.a),
+        normal(lp.tree, lp.a, lp.linking),
         cg(lp.tree, normal.mat()) {
     term.assemble(own_theta);
     for (Index i = 0; i < lp.tree.owned(); ++i) term.matrix().diagonal[i] += kDelta;
@@ -80,7 +80,7 @@ Spectrum slepc_spectrum(Dense matrix) {
 
 // Ritz values lie inside the spectrum, and reach each end to within `tolerance` of it.
 void require_true_ritz_values(System& s, const Shell& shell, double tolerance) {
-  const ShellPc pc(s.lp.tree, s.normal.mat(), shell, "under test");
+  const ShellPc pc(s.lp.tree, s.normal, shell, "under test");
   const CgOutcome outcome = s.solve(pc, {.relative = 1e-14, .max_iterations = 1000});
   REQUIRE(outcome.converged);
   REQUIRE(outcome.ritz);
@@ -130,7 +130,7 @@ TEST_CASE("CG stops at its target or its limit, whatever the limit was before") 
   System s;
   Ccf ccf(s.lp.tree, s.term.matrix().lower);
   ccf.factorize(s.term.matrix(), {.eta = -81});
-  const ShellPc pc(s.lp.tree, s.normal.mat(), ccf, "diagonal");
+  const ShellPc pc(s.lp.tree, s.normal, ccf, "diagonal");
   const CgOutcome cut = s.solve(pc, {.relative = 1e-10, .max_iterations = 3});
   REQUIRE_FALSE(cut.converged);
   REQUIRE(cut.iterations == 3);

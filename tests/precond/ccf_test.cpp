@@ -62,6 +62,18 @@ TEST_CASE("CCF stays within the memory that eta promises") {
   REQUIRE(f.nonzeros() > 0.9 * triangle);
 }
 
+TEST_CASE("CCF's levels, dense block and Schur complements share one cap on each rank") {
+  const SparseMatrix a = GENERATE(grid_matrix(16), sparse(random_matrix(120, 400, 0.05, 1)));
+  const FillControl all{.eta = a.rows, .drop = 1e-9};
+  Factorized free(a, 1, all);
+  FillControl capped = all;
+  capped.bytes = free.team.max(free.ccf.bytes()) / GENERATE(2, 10);
+  Factorized f(a, 1, capped);
+  CHECK(f.team.max(f.ccf.bytes()) <= capped.bytes);
+  CHECK(f.nonzeros() > a.rows);
+  CHECK(positive_definite(f.inverse_of(f.ccf)));
+}
+
 TEST_CASE("CCF is symmetric positive definite") {
   const SparseMatrix a = sample(GENERATE(true, false));
   const FillControl fill{.eta = GENERATE(-2, 0, 5), .drop = GENERATE(0.0, 0.02)};

@@ -12,8 +12,9 @@ namespace ritzlp::testing {
 
 // Every call that gives a whole vector or matrix is collective.
 struct Partitioned {
-  explicit Partitioned(const SparseMatrix& whole, MPI_Comm comm = MPI_COMM_WORLD)
-      : team(comm), a(whole), lp(distribute(team, form_of(whole))) {}
+  explicit Partitioned(const SparseMatrix& whole, MPI_Comm comm = MPI_COMM_WORLD,
+                       Linking (*choose)(const SparseMatrix&) = nullptr)
+      : team(comm), a(whole), lp(distribute(team, form_of(whole), choose)) {}
 
   static StandardForm form_of(const SparseMatrix& whole) {
     const Index columns = whole.columns();
@@ -35,7 +36,9 @@ struct Partitioned {
   // With zero ghosts.
   std::vector<double> row_vector(std::span<const double> whole) const {
     std::vector<double> x(lp.tree.size(), 0.0);
-    for (Index i = 0; i < lp.tree.owned(); ++i) x[i] = whole[lp.global_row[i]];
+    for (Index i = 0; i < lp.tree.owned(); ++i) {
+      if (lp.global_row[i] < a.rows) x[i] = whole[lp.global_row[i]];
+    }
     return x;
   }
 
@@ -47,7 +50,9 @@ struct Partitioned {
       std::vector<double> x = row_vector(matrix.column(j));
       map(x.data());
       matrix(j, j) = 0;
-      for (Index i = 0; i < lp.tree.owned(); ++i) matrix(lp.global_row[i], j) = x[i];
+      for (Index i = 0; i < lp.tree.owned(); ++i) {
+        if (lp.global_row[i] < a.rows) matrix(lp.global_row[i], j) = x[i];
+      }
     }
     team.reduce(matrix.entries, MPI_SUM);
     return matrix;
@@ -73,5 +78,26 @@ struct Partitioned {
   Dense a;
   DistributedLp lp;
 };
+
+// The columns of over two entries link.
+inline Linking link_long_columns(const SparseMatrix& a) {
+  Linking linking;
+  for (Index j = 0; j < a.columns(); ++j) {
+    if (a.length(j) > 2) linking.columns.push_back(j);
+  }
+  return linking;
+}
+
+// A grid with columns that reach all over it, and one that stays in a corner.
+inline SparseMatrix linked_grid(Index side) {
+  SparseMatrix a = grid_matrix(side);
+  for (const Index step : {2, 3, 7}) {
+    for (Index i = step - 1; i < a.rows; i += step) a.push(i, 1 + 0.1 * (i % 5));
+    a.end_column();
+  }
+  for (const Index i : {0, 1, side}) a.push(i, -1);
+  a.end_column();
+  return a;
+}
 
 }  // namespace ritzlp::testing

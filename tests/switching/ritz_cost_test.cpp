@@ -2,7 +2,8 @@
 #include <cmath>
 
 #include "support/catch.hpp"
-#include "switching/rule.hpp"
+#include "switching/fill.hpp"
+#include "switching/prediction.hpp"
 
 namespace ritzlp {
 namespace {
@@ -73,7 +74,7 @@ TEST_CASE("ritz-cost keeps to the memory budget") {
   CHECK(next({under_ccf(2e6, 200, 1e4)}, full).drop == kDrop);
   const Plan last_resort = next({stalled(under_ccf(2e6, 20, 1e4))}, full);
   CHECK(last_resort.preconditioner == Preconditioner::kSplitting);
-  CHECK(std::isinf(last_resort.budget));
+  CHECK(last_resort.overruled);
 }
 
 TEST_CASE("ritz-cost never keeps a plan under which CG stalled") {
@@ -83,7 +84,7 @@ TEST_CASE("ritz-cost never keeps a plan under which CG stalled") {
 TEST_CASE("ritz-cost leaves CCF for good when a solve stalls on the rounding of the factor") {
   const Plan plan = next({stalled(under_ccf(1e7, 50, 1e9))});
   CHECK(plan.preconditioner == Preconditioner::kSplitting);
-  CHECK(std::isinf(plan.budget));
+  CHECK(plan.overruled);
 }
 
 TEST_CASE("ritz-cost prices fill by the mean rank, and a basis with its reductions") {
@@ -99,11 +100,74 @@ TEST_CASE("ritz-cost prices fill by the mean rank, and a basis with its reductio
   CHECK(next({slow}, spread).preconditioner == Preconditioner::kCcf);
 }
 
-TEST_CASE("ritz-cost does not return to a CCF that was getting worse fast") {
-  const Statistics last = under_ccf(1e8, 1000, 1e5), dearer = under_splitting(1e8, 1e9);
-  CHECK(next({last, last, dearer}).preconditioner == Preconditioner::kCcf);
-  CHECK(next({under_ccf(1e8, 300, 1e4), last, dearer}).preconditioner ==
-        Preconditioner::kSplitting);
+ProblemSize with_complete_price(double factor_work) {
+  ProblemSize size = kSize;
+  size.complete = CompletePrice{factor_work, 1e6};
+  return size;
+}
+
+TEST_CASE("ritz-cost starts with the complete factor where that is cheap, fits and is allowed") {
+  const Plan usual{Preconditioner::kCcf, Options{}.eta, kDrop};
+  const ProblemSize cheap = with_complete_price(1e7), dear = with_complete_price(1e10);
+  const Decision first = first_ritz_cost_plan(usual, cheap);
+  CHECK(is_complete(first.plan, cheap));
+  CHECK(first.plan.predicted == predict_complete_work(cheap));
+  CHECK_FALSE(first.reason.empty());
+  CHECK(first_ritz_cost_plan(usual, dear).plan.drop == kDrop);
+  CHECK(first_ritz_cost_plan(usual, kSize).plan.drop == kDrop);
+  CHECK(first_ritz_cost_plan({Preconditioner::kCcf, 5, kDrop}, cheap).plan.eta == 5);
+}
+
+TEST_CASE("ritz-cost goes on to the complete factor once CG costs more") {
+  const ProblemSize size = with_complete_price(1e8);
+  CHECK_FALSE(is_complete(next({under_ccf(1e7, 50, 100)}, size), size));
+  Statistics seen = under_ccf(1e7, 1500, 1e5);
+  seen.gap_ratio = 1;
+  seen.plan = next({seen}, size);
+  REQUIRE(is_complete(seen.plan, size));
+  seen.cg_work = 1e7;
+  CHECK(is_complete(next({seen}, size), size));
+}
+
+TEST_CASE("the prediction of CG's iterations reads the Ritz values, unless they are withheld") {
+  const auto predict = [](double kappa_before, double kappa, double factor, bool use_ritz_values) {
+    const std::vector history{under_ccf(1e7, 50, kappa_before), under_ccf(1e7, 50, kappa)};
+    return predict_cg_iterations(history, factor, kSize, use_ritz_values);
+  };
+  CHECK(predict(1e2, 1e4, 1, true) != predict(1e2, 1e2, 1, true));
+  CHECK(predict(1e2, 1e4, 1, true) != predict(1e4, 1e4, 1, true));
+  CHECK(predict(1e2, 1e4, 1, false) == predict(1e3, 1e2, 1, false));
+  for (const bool use_ritz_values : {true, false}) {
+    CHECK(predict(1e2, 1e2, 0.5, use_ritz_values) < predict(1e2, 1e2, 1, use_ritz_values));
+  }
+}
+
+TEST_CASE("ritz-cost undoes a change of fill that did not pay, and does not repeat it at once") {
+  std::vector history{under_ccf(5e7, 5, 2)};
+  const Plan coarser = next(history);
+  REQUIRE(coarser.drop > kDrop);
+  Statistics after = under_ccf(4e7, 5, 2);
+  after.plan = coarser;
+  SECTION("one that paid stays") {
+    history.push_back(after);
+    CHECK(next(history).drop >= coarser.drop);
+  }
+  SECTION("less fill") {
+    after.cg_work = 2 * coarser.predicted;
+    history.push_back(after);
+    CHECK(next(history).drop == kDrop);
+    history.push_back(history.front());
+    CHECK(next(history).drop <= kDrop);
+  }
+  SECTION("more fill") {
+    history = {under_ccf(2e6, 200, 1e4), under_ccf(5e8, 20, 10)};
+    history[1].plan = next({history[0]});
+    REQUIRE(history[1].plan.drop < kDrop);
+    history[1].gap_ratio = 1;
+    Options fixed;
+    fixed.preconditioner = Preconditioner::kCcf;
+    CHECK(next(history, kSize, fixed).drop == Approx(kDrop));
+  }
 }
 
 TEST_CASE("ritz-cost returns to CCF after a switch that did not pay") {
@@ -116,7 +180,7 @@ TEST_CASE("ritz-cost returns to CCF after a switch that did not pay") {
   CHECK(next({before, under_splitting(1e8, 5e9), before}).preconditioner == Preconditioner::kCcf);
 
   Statistics overruled = under_splitting(1e8, 5e9);
-  overruled.plan.budget = kInfinity;
+  overruled.plan.overruled = true;
   CHECK(next({before, overruled}).preconditioner == Preconditioner::kSplitting);
 }
 

@@ -18,7 +18,10 @@ struct ForcingRow {
     for (Offset p = entries.begin; p < entries.end; ++p) {
       size = std::max(size, sign * point.z[stack.index(p)] / stack.value(p));
     }
-    point.y[row] = sign * size;
+    // Along a chain of such rows the duals can grow until their rounding is no longer small. The
+    // margin keeps that rounding on the right side of zero.
+    constexpr double kMargin = 1e-13;
+    point.y[row] = sign * size * (1 + kMargin);
     for (Offset p = entries.begin; p < entries.end; ++p) {
       point.z[stack.index(p)] -= stack.value(p) * point.y[row];
     }

@@ -1,0 +1,51 @@
+#include "newton/recovery.hpp"
+
+#include <utility>
+
+#include "switching/fill.hpp"
+
+namespace ritzlp {
+
+bool Recovery::stop_assembling() {
+  return std::exchange(operator_care_, OperatorCare::kByColumns) == OperatorCare::kMayAssemble;
+}
+
+std::optional<Decision> Recovery::next(const Plan& failed, const ProblemSize& size,
+                                       const Options& options) {
+  const bool hybrid = options.preconditioner == Preconditioner::kHybrid;
+  std::optional<Decision> remedy;
+  if (failed.preconditioner == Preconditioner::kCcf) remedy = after_ccf(failed, size, hybrid);
+  if (failed.preconditioner == Preconditioner::kSplitting) {
+    remedy = after_splitting(failed, size, hybrid);
+  }
+  if (remedy) {
+    remedy->plan.budget = kInfinity;
+    remedy->plan.predicted = 0;
+    remedy->plan.overruled = true;
+  }
+  return remedy;
+}
+
+std::optional<Decision> Recovery::after_ccf(Plan plan, const ProblemSize& size, bool hybrid) {
+  if (is_complete(plan, size)) complete_ = CompleteFactorState::kFailed;
+  if (hybrid) {
+    // With a strict basis, splitting has been left because it failed.
+    if (basis_care_ == BasisCare::kStrict) return std::nullopt;
+    plan.preconditioner = Preconditioner::kSplitting;
+    return Decision{plan, "switch to splitting"};
+  }
+  if (plan.drop == 0 && plan.eta >= size.rows) return std::nullopt;
+  plan = with_much_more_fill(plan, size);
+  return Decision{plan, "more fill, " + describe_fill(plan, size)};
+}
+
+std::optional<Decision> Recovery::after_splitting(const Plan& plan, const ProblemSize& size,
+                                                  bool hybrid) {
+  if (std::exchange(basis_care_, BasisCare::kStrict) == BasisCare::kUsual) {
+    return Decision{plan, "a stricter basis and the whole operator"};
+  }
+  if (!hybrid || !size.complete || complete_ == CompleteFactorState::kFailed) return std::nullopt;
+  return Decision{with_complete_factor(plan, size), "the complete factor"};
+}
+
+}  // namespace ritzlp

@@ -1,0 +1,160 @@
+// The interior-point iteration on its own, over a linear solver that works by the textbook.
+#include <algorithm>
+#include <cmath>
+
+#include "ipm/predictor_corrector.hpp"
+#include "ipm/progress.hpp"
+#include "ipm/starting_point.hpp"
+#include "support/catch.hpp"
+#include "support/dense.hpp"
+
+namespace ritzlp::testing {
+namespace {
+
+// Every rank solves the whole system densely.
+class DenseSolver final : public LinearSolver {
+ public:
+  DenseSolver(const DistributedLp& lp, const SparseMatrix& a) : lp_(lp), a_(a) {}
+
+  void update(std::span<const double> theta, double /*mu*/) override {
+    theta_ = whole(lp_.gather_columns(theta));
+  }
+  void solve(std::span<const double> r, std::span<const double> g, const Accuracy& /*accuracy*/,
+             const LinearSolution& solution) override {
+    const Dense weighted = a_ * diagonal_matrix(theta_.entries);
+    const Dense rhs = whole(lp_.gather_rows(r)) + weighted * whole(lp_.gather_columns(g));
+    const Dense dy = Elimination(weighted * transposed(a_), rhs).solution;
+    std::ranges::copy(lp_.scatter_rows(dy.entries), solution.dy.begin());
+    lp_.transposed_product(solution.dy.data(), solution.at_dy);
+    for (Index j = 0; j < lp_.columns(); ++j) {
+      solution.dx[j] = theta_.entries[lp_.global_column[j]] * (solution.at_dy[j] - g[j]);
+    }
+  }
+  bool refine(const Accuracy& /*accuracy*/, const LinearSolution& /*solution*/) override {
+    return false;
+  }
+  bool is_exact_in_rows() const override { return false; }
+  bool resolves_cheaply() const override { return true; }
+
+ private:
+  Dense whole(std::vector<double> gathered) const {
+    lp_.team().broadcast(gathered);
+    Dense column(static_cast<Index>(gathered.size()), 1);
+    column.entries = std::move(gathered);
+    return column;
+  }
+
+  const DistributedLp& lp_;
+  Dense a_, theta_{0, 0};
+};
+
+// A form with all three kinds of column, built around a nondegenerate optimum.
+struct Planted {
+  explicit Planted(std::uint64_t seed)
+      : form(plant(seed)), team(MPI_COMM_WORLD), lp(distribute(team, form)), solver(lp, form.a) {}
+
+  StandardForm plant(std::uint64_t seed) {
+    constexpr Index kRows = 8, kColumns = 20;
+    const Dense a = random_matrix(kRows, kColumns, 0.7, seed);
+    const std::vector<double> size = random_weights(kColumns, 0.5, seed);
+    StandardForm made{sparse(a), {}, (transposed(a) * random_matrix(kRows, 1, 1, seed + 1)).entries,
+                      {},        {}, {}};
+    Dense x(kColumns, 1);
+    for (Index j = 0; j < kColumns; ++j) {
+      const bool basic = j < kRows, boxed = j % 3 == 1, at_upper = boxed && j % 2 == 0;
+      made.kind.push_back(j == 0  ? ColumnKind::kFree
+                          : boxed ? ColumnKind::kBoxed
+                                  : ColumnKind::kNonnegative);
+      made.upper.push_back(boxed ? 2 * size[j] : kInfinity);
+      x(j, 0) = basic ? size[j] : at_upper ? made.upper[j] : 0;
+      if (!basic) made.c[j] += at_upper ? -size[j] : size[j];
+      optimum += made.c[j] * x(j, 0);
+    }
+    made.b = (a * x).entries;
+    return made;
+  }
+
+  double optimum = 0;
+  StandardForm form;
+  Team team;
+  DistributedLp lp;
+  DenseSolver solver;
+};
+
+bool is_interior(Team& team, const Iterate& point) {
+  bool inside = true;
+  for (Index k = 0; k < point.pairs(); ++k)
+    inside = inside && point.primal[k] > 0 && point.dual[k] > 0;
+  return team.max(inside ? 0 : 1) == 0;
+}
+
+TEST_CASE("the iteration stays inside the bounds and reaches the optimum") {
+  Planted p(GENERATE(1, 2, 3));
+  PredictorCorrector method(p.lp, p.solver, starting_point(p.lp, p.solver),
+                            {GENERATE(true, false)});
+  Progress progress(p.lp, 1e-8);
+  for (int steps = 0; progress.observe(method.measures()), !progress.worth_checking(); ++steps) {
+    REQUIRE(steps < 20);
+    REQUIRE(is_interior(p.team, method.point()));
+    REQUIRE_FALSE(progress.diverging());
+    const double residual = method.measures().primal_residual;
+    const StepLengths step = method.step();
+    REQUIRE(method.measures().primal_residual <= (1 - step.primal) * residual + 1e-6);
+  }
+  CHECK(method.measures().primal_objective == Approx(p.optimum).margin(1e-6));
+  CHECK(method.measures().dual_objective == Approx(p.optimum).margin(1e-6));
+}
+
+TEST_CASE("once the gap is closed, a primal cleanup removes the residual and leaves the duals") {
+  Planted p(1);
+  PredictorCorrector first(p.lp, p.solver, starting_point(p.lp, p.solver), {});
+  for (int k = 0; k < 20 && relative_gap(p.lp.objective, first.measures()) > 5e-9; ++k)
+    first.step();
+  Iterate disturbed = first.point();
+  for (double& x : disturbed.x()) x *= 1 + 1e-6;
+  PredictorCorrector method(p.lp, p.solver, disturbed, {});
+  REQUIRE(method.measures().primal_residual > 1e-7);
+  method.step({.primal = 100});
+  CHECK(method.measures().primal_residual < 1e-11);
+  CHECK(method.point().y == disturbed.y);
+  CHECK(is_interior(p.team, method.point()));
+}
+
+TEST_CASE("a step stops at the first bound on any rank, and a safe one short of it") {
+  Planted p(1);
+  Iterate point(p.lp), direction(p.lp);
+  std::ranges::fill(point.primal, 1.0);
+  std::ranges::fill(point.dual, 1.0);
+  for (Index j = 0; j < p.lp.columns(); ++j) {
+    if (p.lp.global_column[j] == 0) direction.x()[j] = -100;  // free, so it does not block
+    if (p.lp.global_column[j] == 2) direction.x()[j] = -4;
+    if (p.lp.global_column[j] == 3) direction.z()[j] = -0.25;
+  }
+  const StepLengths longest = longest_steps(p.team, point, direction);
+  CHECK(longest.primal == 0.25);
+  CHECK(longest.dual == 1);
+  const StepLengths safe = safe_steps(p.team, point, direction, p.team.sum(point.pairs()));
+  CHECK(safe.primal < 0.25);
+  CHECK(safe.primal >= 0.9 * 0.25);
+}
+
+TEST_CASE("progress counts idle iterations, and sees a ray") {
+  const Planted p(1);
+  Progress progress(p.lp, 1e-8);
+  Measures measures{1, 0, 1, 1, 1, 1, 1, 1};
+  CHECK(progress.observe(measures));
+  measures.complementarity = 10;
+  CHECK_FALSE(progress.observe(measures));
+  progress.observe(measures);
+  CHECK(progress.idle() == 2);
+  measures.primal_residual = 0.1;
+  progress.observe(measures);
+  CHECK(progress.idle() == 0);
+  CHECK_FALSE(progress.diverging());
+  measures.dual_objective = 1e15;
+  progress.observe(measures);
+  CHECK(progress.diverging());
+}
+
+}  // namespace
+}  // namespace ritzlp::testing
