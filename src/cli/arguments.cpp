@@ -212,8 +212,11 @@ Command parse_verify(Parser& parser, const Words& words) {
 Command parse_generate(Parser& parser, const Words& words) {
   GenerateCommand command;
   const auto set_family = [&](const std::string& text) {
-    if (text != "ken" && text != "pds") throw InputError("FAMILY must be ken or pds, not " + text);
-    command.family = text == "ken" ? Family::kKen : Family::kPds;
+    const auto* name = std::find(kFamilyNames.begin(), kFamilyNames.end(), text);
+    if (name == kFamilyNames.end()) {
+      throw InputError("FAMILY must be ken, pds or energy, not " + text);
+    }
+    command.family = static_cast<Family>(name - kFamilyNames.begin());
   };
   const auto set_size = [&](const std::string& text) {
     constexpr double kLargestExact = 9e15;
@@ -221,8 +224,7 @@ Command parse_generate(Parser& parser, const Words& words) {
     if (!(size >= 1 && size <= kLargestExact)) throw InputError("--nonzeros is out of range");
     command.nonzeros = static_cast<std::int64_t>(size);
   };
-  parser.value("FAMILY", "", "ken (many commodities) or pds (time-expanded)", set_family)
-      ->required();
+  parser.value("FAMILY", "", "ken or pds (flows), or energy (expansion)", set_family)->required();
   parser.file("OUTPUT", command.output, "the MPS file to write")->required();
   parser.value("--nonzeros", "N", "about this many; 1e6 is allowed", set_size)->required();
   parser.number("--seed", "N", command.seed, "the same seed gives the same model");
@@ -256,7 +258,7 @@ struct Subcommand {
 
 constexpr std::array kSubcommands = {
     Subcommand{"verify", "Check a solution or certificate against its model.", parse_verify},
-    Subcommand{"generate", "Write a feasible multicommodity model of any size.", parse_generate},
+    Subcommand{"generate", "Write a feasible flow or energy model of any size.", parse_generate},
     Subcommand{"report", "Plot one or more runs from their --json records.", parse_report},
     Subcommand{"audit", "Check a solve's Ritz values against SLEPc and LAPACK.", parse_audit},
 };

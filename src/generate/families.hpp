@@ -1,4 +1,4 @@
-// The two families, and what they share.
+// The families, and what they share.
 #pragma once
 
 #include <cstdint>
@@ -34,5 +34,6 @@ class Random {
 
 Model generate_ken(std::int64_t nonzeros, Random& random);
 Model generate_pds(std::int64_t nonzeros, Random& random);
+Model generate_energy(std::int64_t nonzeros, std::uint64_t seed);
 
 }  // namespace ritzlp

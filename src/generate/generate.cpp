@@ -13,9 +13,10 @@ Model generate(Family family, std::int64_t nonzeros, std::uint64_t seed) {
                                  kMinGeneratedNonzeros, kMaxGeneratedNonzeros, nonzeros));
   }
   Random random(seed);
-  const bool is_ken = family == Family::kKen;
-  Model model = is_ken ? generate_ken(nonzeros, random) : generate_pds(nonzeros, random);
-  model.name = fmt::format("{}-{}-{}", is_ken ? "ken" : "pds", nonzeros, seed);
+  Model model = family == Family::kKen   ? generate_ken(nonzeros, random)
+                : family == Family::kPds ? generate_pds(nonzeros, random)
+                                         : generate_energy(nonzeros, seed);
+  model.name = fmt::format("{}-{}-{}", kFamilyNames[static_cast<int>(family)], nonzeros, seed);
   return model;
 }
 

@@ -1,16 +1,23 @@
-// Multicommodity flow models of any size, shaped like the public ken and pds families.
+// Models of any size: multicommodity flows shaped like the public ken and pds families, and the
+// capacity expansion of a power system.
 #pragma once
 
+#include <array>
 #include <cstdint>
+#include <string_view>
 
 #include "ritzlp/model.hpp"
 
 namespace ritzlp {
 
 enum class Family {
-  kKen,  // many commodities on one small network, coupled by a few shared arcs
-  kPds,  // eleven commodities on a network that repeats day by day, with shared capacities
+  kKen,     // many commodities on one small network, coupled by a few shared arcs
+  kPds,     // eleven commodities on a network that repeats day by day, with shared capacities
+  kEnergy,  // plants, stores and lines to build, whose capacities link all hours of their operation
 };
+
+// In the order of Family.
+inline constexpr std::array<std::string_view, 3> kFamilyNames = {"ken", "pds", "energy"};
 
 inline constexpr std::int64_t kMinGeneratedNonzeros = 1'000;
 inline constexpr std::int64_t kMaxGeneratedNonzeros = 4'000'000'000;  // the columns fit an Index

@@ -43,6 +43,13 @@ class Generate(ProgramTest):
         self.assertNotEqual(self.read("a.mps"), self.read("c.mps"))
         self.assertIn("Status: optimal", self.ritzlp("a.mps").stdout)
 
+    def test_an_energy_model_meets_its_emission_cap_exactly(self):
+        self.ritzlp("generate", "energy", "plan.mps", "--nonzeros", "5e3")
+        self.ritzlp("plan.mps", "--solution", "answer.json")
+        answer = self.read_json("answer.json")
+        self.assertEqual(answer["status"], "optimal")
+        self.assertLess(answer["rows"]["dual"][-1], -1)
+
 
 class Page(HTMLParser):
     def __init__(self, html):

@@ -4,6 +4,7 @@
 #include <bit>
 #include <cmath>
 
+#include "generate/energy_system.hpp"
 #include "model/matrix.hpp"
 #include "ritzlp/error.hpp"
 #include "support/catch.hpp"
@@ -41,7 +42,7 @@ bool is_feasible(const Model& model, const std::vector<double>& x) {
 }
 
 TEST_CASE("a generated model is valid, of the size asked for, and bounded") {
-  const Family family = GENERATE(Family::kKen, Family::kPds);
+  const Family family = GENERATE(Family::kKen, Family::kPds, Family::kEnergy);
   for (std::int64_t size = kMinGeneratedNonzeros; size < 300'000; size += size / 8) {
     for (std::uint64_t seed = 0; seed < (size < 30'000 ? 20 : 1); ++seed) {
       CAPTURE(family, size, seed);
@@ -50,8 +51,8 @@ TEST_CASE("a generated model is valid, of the size asked for, and bounded") {
       CHECK(std::abs(model.matrix.nonzeros() - size) <= size / 50);
       Index unbounded = 0;
       for (Index j = 0; j < model.columns(); ++j) {
-        unbounded +=
-            model.column_lower[j] != 0 || (model.cost[j] < 0 && std::isinf(model.column_upper[j]));
+        unbounded += (model.cost[j] > 0 && std::isinf(model.column_lower[j])) ||
+                     (model.cost[j] < 0 && std::isinf(model.column_upper[j]));
       }
       CHECK(unbounded == 0);
     }
@@ -61,7 +62,8 @@ TEST_CASE("a generated model is valid, of the size asked for, and bounded") {
 TEST_CASE("a seed gives one model on every platform") {
   CHECK(fingerprint(generate(Family::kKen, 30'000, 1)) == 0x206ED567561E5766U);
   CHECK(fingerprint(generate(Family::kPds, 30'000, 1)) == 0x87BBC6DA2A8A5277U);
-  for (const Family family : {Family::kKen, Family::kPds}) {
+  CHECK(fingerprint(generate(Family::kEnergy, 30'000, 1)) == 0xBAFF152780EA4D56U);
+  for (const Family family : {Family::kKen, Family::kPds, Family::kEnergy}) {
     CHECK(fingerprint(generate(family, 30'000, 1)) != fingerprint(generate(family, 30'000, 2)));
   }
 }
@@ -74,6 +76,65 @@ TEST_CASE("pds: leaving every patient behind is feasible") {
     if (model.cost[j] == penalty) x[j] = model.row_upper[model.matrix.index[model.matrix.start[j]]];
   }
   CHECK(is_feasible(model, x));
+}
+
+TEST_CASE("energy: shedding all demand is feasible") {
+  const std::int64_t size = GENERATE(1'000, 9'000, 200'000);
+  const Model model = generate(Family::kEnergy, size, 3);
+  CHECK(model.matrix.nonzeros() == size);
+  std::vector<double> x(model.columns());
+  for (Index j = 0; j < model.columns(); ++j) {
+    const Index row = model.matrix.index[model.matrix.start[j]];
+    const bool sheds = model.matrix.length(j) == 1 && model.column_upper[j] == model.row_lower[row];
+    x[j] = sheds ? model.column_upper[j] : std::max(0.0, model.column_lower[j]);
+  }
+  CHECK(is_feasible(model, x));
+}
+
+TEST_CASE("energy: capacities link all hours, and the emission cap all gas plants") {
+  constexpr Index kNodes = 7, kLines = 8, kHours = 672;
+  const Model model = generate(Family::kEnergy, 200'000, 1);
+  Index linking = 0;
+  for (Index j = 0; j < model.columns(); ++j) linking += model.matrix.length(j) > 6;
+  CHECK(linking == 7 * kNodes + kLines);
+  CHECK(model.matrix.length(0) == kHours);
+  CHECK(transpose(model.matrix).length(model.rows() - 1) == kNodes * kHours);
+}
+
+TEST_CASE("energy: the voltage drops around each loop of the grid cancel") {
+  for (Index nodes = 4; nodes < 60; ++nodes) {
+    CAPTURE(nodes);
+    const PowerGrid grid(nodes);
+    std::vector<Index> drop(grid.loops()), sides(grid.loops());
+    for (Index k = 0; k < grid.lines(); ++k) {
+      const PowerGrid::Line line = grid.line(k);
+      REQUIRE(line.to < nodes);
+      CHECK(grid.x(line.to) - grid.x(line.from) + grid.y(line.to) - grid.y(line.from) == 1);
+      for (const auto& [loop, sign] : {std::pair(line.loop_along, 1), {line.loop_against, -1}}) {
+        if (loop == PowerGrid::kNone) continue;
+        drop.at(loop) += sign * (line.to * line.to * line.to - line.from * line.from * line.from);
+        ++sides.at(loop);
+      }
+    }
+    CHECK(drop == std::vector<Index>(grid.loops(), 0));
+    CHECK(sides == std::vector<Index>(grid.loops(), 4));
+  }
+}
+
+TEST_CASE("energy: a year's wind, sun and demand are those of a temperate country") {
+  constexpr Index kNodes = 9, kHours = 8760;
+  const EnergySystem system(PowerGrid(kNodes), kHours, GENERATE(1, 2));
+  double wind = 0, sun = 0, demand = 0;
+  for (Index node = 0; node < kNodes; ++node) {
+    for (Index hour = 0; hour < kHours; ++hour) {
+      wind += system.wind(node, hour);
+      sun += system.sun(node, hour);
+      demand += system.demand_kw(node, hour) / 1000.0 / system.mean_demand_mw(node);
+    }
+  }
+  CHECK(wind / kNodes / kHours / EnergySystem::kWhole == Approx(0.25).margin(0.07));
+  CHECK(sun / kNodes / kHours / EnergySystem::kWhole == Approx(0.12).margin(0.03));
+  CHECK(demand / kNodes / kHours == Approx(1).margin(0.02));
 }
 
 TEST_CASE("the families have the proportions of the public models") {

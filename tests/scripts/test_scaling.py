@@ -20,8 +20,8 @@ class Scaling(ProgramTest):
 
     def test_sizes(self):
         text = self.scaling("sizes", "1e3,3e3", "-n", 1).stdout
-        self.assertEqual([line.split()[1] for line in text.splitlines()[4:8]],
-                         ["ken", "ken", "pds", "pds"])
+        self.assertEqual([line.split()[1] for line in text.splitlines()[4:10]],
+                         ["ken", "ken", "pds", "pds", "energy", "energy"])
 
     def test_a_run_without_an_optimum_is_not_compared(self):
         done = self.scaling("ranks", CASES / "unbounded.mps", code=1)
