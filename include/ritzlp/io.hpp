@@ -8,6 +8,7 @@
 #include "ritzlp/error.hpp"
 #include "ritzlp/model.hpp"
 #include "ritzlp/solution.hpp"
+#include "ritzlp/start.hpp"
 
 namespace ritzlp {
 
@@ -27,5 +28,11 @@ void write_solution(const std::string& path, const Model& model, const Solution&
 
 // Reads a JSON solution of `model`.
 Solution read_solution(const std::string& path, const Model& model);
+
+// Writes the basis of a vertex in the MPS basis format. Throws InputError if `solution` has none.
+void write_basis(const std::string& path, const Model& model, const Solution& solution);
+
+// Reads the names, values and duals of a JSON solution, of whatever model.
+Start read_start(const std::string& path);
 
 }  // namespace ritzlp

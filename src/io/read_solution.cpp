@@ -7,14 +7,16 @@
 #include "io/decompress.hpp"
 #include "io/encoding.hpp"
 #include "io/readers.hpp"
+#include "model/basis_status.hpp"
 
 namespace ritzlp {
 namespace {
 
 // Fills a Solution from the parser's events, without a tree in between. Unknown keys are skipped.
+// With a model, the names and lengths must be its own. Without one, the names are kept.
 class SolutionEvents : public nlohmann::json_sax<nlohmann::json> {
  public:
-  SolutionEvents(const std::string& path, const Model& model) : path_(path), model_(model) {}
+  SolutionEvents(const std::string& path, const Model* model) : path_(path), model_(model) {}
 
   bool null() override { return number(std::numeric_limits<double>::quiet_NaN()); }
   bool number_integer(number_integer_t value) override {
@@ -28,7 +30,8 @@ class SolutionEvents : public nlohmann::json_sax<nlohmann::json> {
   bool binary(binary_t&) override { return skip(); }
 
   bool string(string_t& text) override {
-    if (depth_ == kItems && field_ == "name" && in_group()) return check_name(text);
+    if (depth_ == kItems && field_ == "name" && in_group()) return take_name(text);
+    if (depth_ == kItems && field_ == "basis" && in_group()) return take_basis_status(text);
     if (depth_ != kTop || key_ != "status") return skip();
     const std::optional<Status> status = parse_status(text);
     if (!status) fail(fmt::format("unknown status {}", quote(text)));
@@ -70,8 +73,9 @@ class SolutionEvents : public nlohmann::json_sax<nlohmann::json> {
   }
 
   bool end_array() override {
-    if (--depth_ != kGroup || !in_group()) return true;
-    if ((field_ == "name" || (numbers_ != nullptr && items_ > 0)) && items_ != group_size()) {
+    if (--depth_ != kGroup || !in_group() || model_ == nullptr) return true;
+    const bool is_given = items_ > 0 && (numbers_ != nullptr || field_ == "basis");
+    if ((field_ == "name" || is_given) && items_ != group_size()) {
       fail(fmt::format("{} has {} entries, but the model has {} {}", place(), items_, group_size(),
                        key_));
     }
@@ -92,6 +96,23 @@ class SolutionEvents : public nlohmann::json_sax<nlohmann::json> {
     return std::move(solution_);
   }
 
+  Start finish_start() {
+    if (!seen_.contains("columns.name")) fail("columns.name is missing");
+    if (solution_.value.empty() && solution_.dual.empty() && !start_.column_names.empty()) {
+      fail("it has neither columns.value nor rows.dual to start from");
+    }
+    const auto require = [&](const std::vector<double>& numbers, std::size_t names,
+                             const char* what) {
+      if (numbers.empty() || numbers.size() == names) return;
+      fail(fmt::format("{} has {} entries for {} names", what, numbers.size(), names));
+    };
+    require(solution_.value, start_.column_names.size(), "columns.value");
+    require(solution_.dual, start_.row_names.size(), "rows.dual");
+    start_.value = std::move(solution_.value);
+    start_.dual = std::move(solution_.dual);
+    return std::move(start_);
+  }
+
  private:
   // Depths: inside the file's object, inside "rows" or "columns", inside one of their arrays.
   static constexpr int kTop = 1, kGroup = 2, kItems = 3;
@@ -101,7 +122,7 @@ class SolutionEvents : public nlohmann::json_sax<nlohmann::json> {
   }
 
   bool in_group() const { return key_ == "rows" || key_ == "columns"; }
-  Index group_size() const { return key_ == "rows" ? model_.rows() : model_.columns(); }
+  Index group_size() const { return key_ == "rows" ? model_->rows() : model_->columns(); }
   std::string place() const { return field_.empty() ? key_ : key_ + '.' + field_; }
 
   std::vector<double>* numbers_of_field() {
@@ -118,7 +139,7 @@ class SolutionEvents : public nlohmann::json_sax<nlohmann::json> {
 
   void require_unknown() const {
     const bool is_known = key_ == "status" || key_ == "objective" || numbers_ != nullptr ||
-                          (in_group() && (depth_ == kTop || field_ == "name"));
+                          (in_group() && (depth_ == kTop || field_ == "name" || field_ == "basis"));
     if (is_known) fail(fmt::format("{} has a value of the wrong type", place()));
   }
 
@@ -138,37 +159,60 @@ class SolutionEvents : public nlohmann::json_sax<nlohmann::json> {
     return true;
   }
 
-  bool check_name(const std::string& name) {
+  bool take_basis_status(const std::string& word) {
+    const std::optional<BasisStatus> status = parse_basis_word(word);
+    if (!status) fail(fmt::format("{}[{}] is {}, no basis status", place(), items_, quote(word)));
+    (key_ == "rows" ? solution_.row_basis : solution_.column_basis).push_back(*status);
+    ++items_;
+    return true;
+  }
+
+  bool take_name(const std::string& name) {
+    if (model_ == nullptr) {
+      (key_ == "rows" ? start_.row_names : start_.column_names).push_back(name);
+      return true;
+    }
     if (++items_ > group_size()) return true;
     const auto k = static_cast<Index>(items_ - 1);
     const std::string own =
-        to_valid_utf8(key_ == "rows" ? model_.row_name(k) : model_.column_name(k));
+        to_valid_utf8(key_ == "rows" ? model_->row_name(k) : model_->column_name(k));
     if (name == own) return true;
     fail(fmt::format("{}[{}] is {}, but the model has {} there", place(), k, quote(name),
                      quote(own)));
   }
 
   const std::string& path_;
-  const Model& model_;
+  const Model* model_;
   Solution solution_;
+  Start start_;
   std::int64_t depth_ = 0, items_ = 0;
   std::string key_, field_;
   std::vector<double>* numbers_ = nullptr;
   std::set<std::string> seen_;
 };
 
+void parse(Bytes bytes, const std::string& path, SolutionEvents& events) {
+  bytes = narrow_wide_text(decompress(std::move(bytes), path), path);
+  const std::string_view text = bytes.view();
+  nlohmann::json::sax_parse(text.data(), text.data() + text.size(), &events);
+}
+
 }  // namespace
 
 Solution parse_solution(Bytes bytes, const std::string& path, const Model& model) {
-  bytes = narrow_wide_text(decompress(std::move(bytes), path), path);
-  const std::string_view text = bytes.view();
-  SolutionEvents events(path, model);
-  nlohmann::json::sax_parse(text.data(), text.data() + text.size(), &events);
+  SolutionEvents events(path, &model);
+  parse(std::move(bytes), path, events);
   return events.finish();
 }
 
 Solution read_solution(const std::string& path, const Model& model) {
   return parse_solution(Bytes::load(path), path, model);
+}
+
+Start read_start(const std::string& path) {
+  SolutionEvents events(path, nullptr);
+  parse(Bytes::load(path), path, events);
+  return events.finish_start();
 }
 
 }  // namespace ritzlp

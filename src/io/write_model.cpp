@@ -3,10 +3,11 @@
 #include <fmt/core.h>
 
 #include <cmath>
+#include <utility>
 
 #include "io/atomic_file.hpp"
 #include "io/encoding.hpp"
-#include "io/name_table.hpp"
+#include "io/mps_names.hpp"
 #include "io/number.hpp"
 #include "io/text_writer.hpp"
 #include "ritzlp/io.hpp"
@@ -15,26 +16,6 @@ namespace ritzlp {
 namespace {
 
 constexpr double kWrittenInfinity = 1e30;
-
-// As one field that reads back unchanged.
-std::string as_field(std::string name) {
-  const auto replace_blanks = [&] {
-    std::replace_if(
-        name.begin(), name.end(), [](char c) { return !is_visible(c); }, '_');
-  };
-  replace_blanks();
-  if (std::any_of(name.begin(), name.end(), [](char c) { return (c & 0x80) != 0; })) {
-    name = normalize_text(Bytes(name), {}).view();
-    replace_blanks();
-  }
-  return is_keyword(name, "'MARKER'") ? '_' + name : name;
-}
-
-std::vector<std::string> field_names(const std::vector<std::string>& names, Index count) {
-  std::vector<std::string> fields(count);
-  std::transform(names.begin(), names.end(), fields.begin(), as_field);
-  return fields;
-}
 
 struct RowRecord {
   std::string_view type;
@@ -89,23 +70,14 @@ void require_expressible(const std::string& path, const Model& model) {
 class MpsWriter {
  public:
   MpsWriter(const Model& model, std::ostream& stream)
-      : model_(model),
-        out_(stream),
-        rows_(field_names(model.row_names, model.rows())),
-        columns_(field_names(model.column_names, model.columns())) {
-    rows_.emplace_back();  // the objective
-    make_names_unique(rows_, [&](Index i) {
-      return i == model.rows() ? std::string("obj") : fmt::format("r{}", i);
-    });
-    make_names_unique(columns_, [](Index j) { return fmt::format("c{}", j); });
-  }
+      : model_(model), out_(stream), names_(model) {}
 
   void write() {
     out_ << "NAME          " << as_field(model_.name) << '\n';
     if (model_.sense == Sense::kMaximize) out_ << "OBJSENSE\n    MAX\n";
-    out_ << "ROWS\n N  " << rows_.back() << '\n';
+    out_ << "ROWS\n N  " << names_.rows.back() << '\n';
     for (Index i = 0; i < model_.rows(); ++i) {
-      out_ << ' ' << row(i).type << "  " << rows_[i] << '\n';
+      out_ << ' ' << row(i).type << "  " << names_.rows[i] << '\n';
     }
     write_columns();
     write_sides();
@@ -117,16 +89,11 @@ class MpsWriter {
  private:
   RowRecord row(Index i) const { return describe_row(model_.row_lower[i], model_.row_upper[i]); }
 
-  void write_name(std::string_view name) {
-    constexpr std::string_view kField = "          ";
-    out_ << name << kField.substr(std::min(name.size(), kField.size() - 2));
-  }
-
   void write_record(std::string_view type, std::string_view first, std::string_view second,
                     double value) {
     out_ << type;
-    write_name(first);
-    write_name(second);
+    write_field(out_, first);
+    write_field(out_, second);
     out_ << value << '\n';
   }
 
@@ -135,45 +102,45 @@ class MpsWriter {
     out_ << "COLUMNS\n";
     for (Index j = 0; j < model_.columns(); ++j) {
       if (model_.cost[j] != 0 || a.length(j) == 0) {
-        write_record("    ", columns_[j], rows_.back(), model_.cost[j]);
+        write_record("    ", names_.columns[j], names_.rows.back(), model_.cost[j]);
       }
       for (Offset p = a.start[j]; p < a.start[j + 1]; ++p) {
-        write_record("    ", columns_[j], rows_[a.index[p]], a.value[p]);
+        write_record("    ", names_.columns[j], names_.rows[a.index[p]], a.value[p]);
       }
     }
   }
 
   void write_sides() {
     out_ << "RHS\n";
-    if (model_.offset != 0) write_record("    ", "rhs", rows_.back(), -model_.offset);
+    if (model_.offset != 0) write_record("    ", "rhs", names_.rows.back(), -model_.offset);
     for (Index i = 0; i < model_.rows(); ++i) {
-      if (const double rhs = row(i).rhs; rhs != 0) write_record("    ", "rhs", rows_[i], rhs);
+      if (const double rhs = row(i).rhs; rhs != 0) write_record("    ", "rhs", names_.rows[i], rhs);
     }
     std::string_view header = "RANGES\n";
     for (Index i = 0; i < model_.rows(); ++i) {
       const double range = row(i).range;
       if (range == 0) continue;
       out_ << std::exchange(header, "");
-      write_record("    ", "range", rows_[i], range);
+      write_record("    ", "range", names_.rows[i], range);
     }
   }
 
   void write_bounds(Index j) {
     const double lower = as_limit(model_.column_lower[j]), upper = as_limit(model_.column_upper[j]);
-    if (lower == upper) return write_record(" FX ", "bound", columns_[j], lower);
+    if (lower == upper) return write_record(" FX ", "bound", names_.columns[j], lower);
     if (lower == -kInfinity) {
-      out_ << (upper == kInfinity ? " FR " : " MI ") << "bound     " << columns_[j] << '\n';
+      out_ << (upper == kInfinity ? " FR " : " MI ") << "bound     " << names_.columns[j] << '\n';
     }
-    if (upper != kInfinity) write_record(" UP ", "bound", columns_[j], upper);
+    if (upper != kInfinity) write_record(" UP ", "bound", names_.columns[j], upper);
     // After UP, since a negative one resets a lower bound of zero.
     if (lower != -kInfinity && (lower != 0 || upper < 0)) {
-      write_record(" LO ", "bound", columns_[j], lower);
+      write_record(" LO ", "bound", names_.columns[j], lower);
     }
   }
 
   const Model& model_;
   TextWriter out_;
-  std::vector<std::string> rows_, columns_;
+  MpsNames names_;
 };
 
 }  // namespace

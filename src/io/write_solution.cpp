@@ -6,13 +6,14 @@
 #include "io/encoding.hpp"
 #include "io/source.hpp"
 #include "io/text_writer.hpp"
+#include "model/basis_status.hpp"
 #include "ritzlp/io.hpp"
 
 namespace ritzlp {
 namespace {
 
 void require_sizes(const std::string& path, const Model& model, const Solution& solution) {
-  const auto require = [&](const std::vector<double>& values, Index count, const char* what) {
+  const auto require = [&](const auto& values, Index count, const char* what) {
     if (values.empty() || std::ssize(values) == count) return;
     throw InputError(fmt::format("{}: the solution's {} has {} entries, not {}", path, what,
                                  values.size(), count));
@@ -23,6 +24,8 @@ void require_sizes(const std::string& path, const Model& model, const Solution& 
   require(solution.activity, model.rows(), "activity");
   require(solution.dual, model.rows(), "dual");
   require(solution.row_ray, model.rows(), "row_ray");
+  require(solution.column_basis, model.columns(), "column_basis");
+  require(solution.row_basis, model.rows(), "row_basis");
 }
 
 void write_string(TextWriter& out, std::string_view text) {
@@ -66,13 +69,23 @@ void write_numbers(TextWriter& out, std::string_view key, const std::vector<doub
   out << ']';
 }
 
+void write_statuses(TextWriter& out, const std::vector<BasisStatus>& statuses) {
+  out << ",\n  \"basis\": [";
+  for (std::size_t k = 0; k < statuses.size(); ++k) {
+    out << (k > 0 ? ", \"" : "\"") << basis_word(statuses[k]) << '"';
+  }
+  out << ']';
+}
+
 void write_json(TextWriter& out, const Model& model, const Solution& solution) {
+  const bool is_vertex = !solution.column_basis.empty() || !solution.row_basis.empty();
   out << "{\"status\": \"" << to_string(solution.status) << "\",\n \"objective\": ";
   write_number(out, solution.objective);
   out << ",\n \"columns\": {\n";
   write_names(out, model.columns(), [&](Index j) { return model.column_name(j); });
   write_numbers(out, "value", solution.value);
   write_numbers(out, "reduced_cost", solution.reduced_cost);
+  if (is_vertex) write_statuses(out, solution.column_basis);
   if (solution.status == Status::kUnbounded || !solution.column_ray.empty()) {
     write_numbers(out, "ray", solution.column_ray);
   }
@@ -80,6 +93,7 @@ void write_json(TextWriter& out, const Model& model, const Solution& solution) {
   write_names(out, model.rows(), [&](Index i) { return model.row_name(i); });
   write_numbers(out, "activity", solution.activity);
   write_numbers(out, "dual", solution.dual);
+  if (is_vertex) write_statuses(out, solution.row_basis);
   if (solution.status == Status::kInfeasible || !solution.row_ray.empty()) {
     write_numbers(out, "ray", solution.row_ray);
   }
