@@ -37,6 +37,7 @@ ritzlp_test_program(presolve serial)
 ritzlp_test_program(report serial)
 ritzlp_test_program(audit parallel ritzlp_generate)
 include(Programs.cmake)
+ritzlp_python_test(cli.start cli.test_start)
 
 ritzlp_test_program(checkpoint serial)
 ritzlp_python_test(checkpoint.resume checkpoint.test_resume)

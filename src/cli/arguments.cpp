@@ -154,6 +154,9 @@ void declare_method(Parser& parser, Options& options) {
   parser.number("--ritz-beta", "X", options.ritz_beta, "ritz: act when kappa > 10^beta");
   parser.number("--ritz-gamma", "X", options.ritz_gamma, "ritz: switch when kappa > c 10^gamma");
   parser.number("--ritz-c", "X", options.ritz_c, "ritz: that c");
+  parser.flag("--no-ritz-values",
+              "withhold the Ritz values from ritz-cost, to measure what they are worth",
+              [&] { options.ritz_values = false; });
   parser.flag("--extensions", "use what the paper does not have, also under the preset",
               [&] { options.extensions = true; });
   parser.flag("--no-extensions", "use only what the paper has",
@@ -279,6 +282,7 @@ Command parse_solve(const Words& words) {
   parser.app().set_version_flag("--version", "ritzlp " RITZLP_VERSION);
   parser.app().footer(footer());
   declare_model(parser, command.model);
+  parser.file("--start", command.start, "begin from a JSON solution of this or a similar model");
   parser.group("Output");
   parser.file("--solution", command.solution, ".json: primal and dual; .sol: 'name value' lines");
   parser.file("--json", command.json, "the record of the run");

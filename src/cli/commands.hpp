@@ -41,6 +41,7 @@ struct SolvingCommand {
 };
 
 struct SolveCommand : SolvingCommand {
+  std::string start;  // an input; empty if there is none
   std::string solution, report;
   bool quiet = false;
 };

@@ -53,10 +53,16 @@ void write_outputs(const SolveCommand& command, const Model& model, report::Run&
 
 int run(const SolveCommand& command) {
   Model model;
+  Options options = command.options;
   std::vector<std::string> warnings;
   const Job job(command.petsc_arguments, [&] {
     check_outputs({command.model.path},
                   {command.solution, command.json, command.report, command.options.checkpoint});
+    if (!command.start.empty()) {
+      // The solution may replace the start, as in a series of solves.
+      check_outputs({command.start}, {command.json, command.report, command.options.checkpoint});
+      options.start = std::make_shared<Start>(read_start(command.start));
+    }
     model = load_model(command.model, [&](const std::string& text) { warnings.push_back(text); });
   });
 
@@ -72,7 +78,6 @@ int run(const SolveCommand& command) {
   }
 
   const double solve_start = job.from_root(seconds_since_start());
-  Options options = command.options;
   options.time_limit = std::max(0.0, options.time_limit - solve_start);
   Console console(log, solve_start);
   job.on_all([&] { run.result = solve(model, options, MPI_COMM_WORLD, &console); });

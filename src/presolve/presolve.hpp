@@ -25,6 +25,8 @@ class Postsolve {
   // From the reduced model's point to the original's, with duals in the original's sense. May be
   // called many times, and on points that are not optimal.
   virtual PrimalDual restore(std::span<const double> x, std::span<const double> y) const = 0;
+  // The other way, from any point of the original. What a removed row or column held is lost.
+  virtual PrimalDual reduce(const PrimalDual& original) const = 0;
 };
 
 struct Presolved {

@@ -43,6 +43,15 @@ class Restorer final : public Postsolve {
     return {std::move(point.x), std::move(point.y)};
   }
 
+  PrimalDual reduce(const PrimalDual& original) const override {
+    Point point{original.x, original.y, {}};
+    stack_.redo_all(point);
+    PrimalDual reduced;
+    for (const Index j : kept_columns_) reduced.x.push_back(point.x[j]);
+    for (const Index i : kept_rows_) reduced.y.push_back(sign_ * point.y[i]);
+    return reduced;
+  }
+
  private:
   LargeArray<Index> extract_rows(const Problem& problem, Model& model) {
     LargeArray<Index> new_row(rows_);

@@ -28,4 +28,8 @@ void Stack::undo_all(Point& point) const {
   }
 }
 
+void Stack::redo_all(Point& point) const {
+  for (const auto& [place, redo_step] : redos_) redo_step(steps_.data() + place, *this, point);
+}
+
 }  // namespace ritzlp::reduction

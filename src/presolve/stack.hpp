@@ -9,6 +9,7 @@
 #include <cstring>
 #include <span>
 #include <type_traits>
+#include <utility>
 #include <vector>
 
 #include "presolve/dynamic_matrix.hpp"
@@ -32,7 +33,8 @@ class Stack {
   // Reserves what the reductions of such a matrix usually take.
   explicit Stack(const SparseMatrix& a);
 
-  // A step is plain data with a member `void undo(const Stack&, Point&) const`.
+  // A step is plain data with a member `void undo(const Stack&, Point&) const`. One that gives a
+  // remaining value or dual another meaning also has `redo`, which takes a point forward.
   template <class Step>
   void push(const Step& step) {
     static_assert(std::is_trivially_copyable_v<Step>);
@@ -45,6 +47,14 @@ class Stack {
     std::byte* place = extend(sizeof(Step) + sizeof(Undo));
     std::memcpy(place, &step, sizeof(Step));
     std::memcpy(place + sizeof(Step), &undo_step, sizeof(Undo));
+    if constexpr (requires { &Step::redo; }) {
+      const Redo redo_step = [](const std::byte* start, const Stack& stack, Point& point) {
+        Step copy;
+        std::memcpy(&copy, start, sizeof(Step));
+        copy.redo(stack, point);
+      };
+      redos_.emplace_back(place - steps_.data(), redo_step);
+    }
   }
 
   // Copies a line, without its entry at index `except`.
@@ -60,10 +70,12 @@ class Stack {
   }
 
   void undo_all(Point& point) const;
+  void redo_all(Point& point) const;
 
  private:
   // Undoes the step that ends at `end`, and returns its start.
   using Undo = const std::byte* (*)(const std::byte* end, const Stack&, Point&);
+  using Redo = void (*)(const std::byte* start, const Stack&, Point&);
 
   std::byte* extend(std::size_t bytes) {
     // Growing a little at a time leaves the reserve untouched, where it costs no memory.
@@ -75,6 +87,7 @@ class Stack {
 
   LargeArray<std::byte> steps_;  // each followed by its Undo
   std::size_t used_ = 0;
+  std::vector<std::pair<std::ptrdiff_t, Redo>> redos_;  // by the step's place in steps_
   LargeArray<Index> index_;
   LargeArray<double> value_;
 };

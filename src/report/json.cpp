@@ -40,6 +40,7 @@ void fields(Options& options, auto visit) {
   visit("cg_tol", options.cg_tolerance);
   visit("memory_mb", options.memory_mb);
   visit("extensions", options.extensions);
+  visit("ritz_values", options.ritz_values);
   visit("checkpoint", options.checkpoint);
   visit("checkpoint_every", options.checkpoint_every);
 }

@@ -1,13 +1,17 @@
 #include "solver/attempt.hpp"
 
+#include <fmt/core.h>
+
 #include "ipm/predictor_corrector.hpp"
 #include "ipm/progress.hpp"
 #include "ipm/starting_point.hpp"
+#include "ipm/warm_start.hpp"
 #include "newton/hybrid_solver.hpp"
 #include "solver/checkpointer.hpp"
 #include "solver/inspector.hpp"
 #include "solver/lone_failure.hpp"
 #include "solver/reduction.hpp"
+#include "solver/start_mapping.hpp"
 
 namespace ritzlp {
 namespace {
@@ -26,10 +30,11 @@ class Iteration {
         solver_(lp, attempt.options, rule_for(attempt.options.heuristic)),
         progress_(lp, attempt.options.tolerance) {}
 
-  AttemptResult run() {
+  // Rank 0 may give a point of the form to begin from.
+  AttemptResult run(std::optional<PrimalDual> earlier) {
     AttemptResult end;
     try {
-      end.outcome = iterate(start());
+      end.outcome = iterate(start(std::move(earlier)));
     } catch (const Stopped& stop) {
       end.outcome = Outcome::kStopped;
       end.limit = stop.status;
@@ -51,17 +56,33 @@ class Iteration {
     return end;
   }
 
+  bool started_warm() const { return started_warm_; }
+
  private:
-  PredictorCorrector& start() {
+  PredictorCorrector& start(std::optional<PrimalDual> earlier) {
     const Options& options = attempt_.options;
     auto saved = checkpointer_.resume(lp_, solver_.plan(), result_);
     if (saved) solver_.resume(saved->course.plan);
     PredictorCorrector& method = method_.emplace(
-        lp_, solver_, saved ? std::move(saved->point) : starting_point(lp_, solver_),
+        lp_, solver_, saved ? std::move(saved->point) : first_point(std::move(earlier)),
         StepSettings{options.extensions, options.tolerance});
-    first_gap_ = saved ? saved->course.first_gap : method.measures().complementarity;
+    if (saved) first_gap_ = saved->course.first_gap;
     observe(method);
     return method;
+  }
+
+  // The switch rules measure progress from the cold point, wherever the iteration begins.
+  Iterate first_point(std::optional<PrimalDual> earlier) {
+    Iterate cold = starting_point(lp_, solver_);
+    const Measures measures = Residuals(lp_).evaluate(lp_, cold);
+    first_gap_ = measures.complementarity;
+    if (!team_.ask_root([&] { return earlier.has_value(); })) return cold;
+    const PrimalDual whole = std::move(earlier).value_or(PrimalDual{});
+    const std::vector<double> x = lp_.scatter_columns(whole.x), y = lp_.scatter_rows(whole.y);
+    std::optional<Iterate> warm = warm_start(lp_, x, y, measures.mu);
+    started_warm_ = warm.has_value();
+    if (!warm) team_.say("Start: the point is no better than the usual one, which is used instead");
+    return warm ? std::move(*warm) : std::move(cold);
   }
 
   Outcome iterate(PredictorCorrector& method) {
@@ -155,7 +176,7 @@ class Iteration {
   Progress progress_;
   std::optional<PredictorCorrector> method_;  // once there is a point
   double first_gap_ = 0;
-  bool has_best_ = false;
+  bool has_best_ = false, started_warm_ = false;
   std::vector<double> best_x_, best_y_;
   PrimalDual restored_;
 };
@@ -179,13 +200,34 @@ std::optional<StandardForm> reduce(Team& team, const Attempt& attempt, Reduction
   return form;
 }
 
+// On rank 0. The point of `form` to begin from, if there is one. A checkpoint is later than the
+// start of the run that saved it, so it comes first.
+std::optional<PrimalDual> earlier_point(Team& team, const Attempt& attempt,
+                                        const Reduction& reduction, const StandardForm& form,
+                                        const Checkpointer& checkpointer) {
+  if (const PrimalDual* saved = checkpointer.point_of_another_form()) {
+    return map_to_form(reduction, form, *saved);
+  }
+  if (!attempt.options.start || !attempt.may_doubt || checkpointer.presolved()) return std::nullopt;
+  const Model& model = attempt.model;
+  const MatchedStart matched = match_start(model, *attempt.options.start);
+  team.say(fmt::format("Start: values for {} of {} columns, duals for {} of {} rows",
+                       matched.columns, model.columns(), matched.rows, model.rows()));
+  if (matched.columns == 0 && matched.rows == 0) return std::nullopt;
+  return map_to_form(reduction, form, matched.point);
+}
+
 }  // namespace
 
 AttemptResult run_attempt(Team& team, const Attempt& attempt, Result& result, Observer* observer) {
   Checkpointer checkpointer(team, attempt.model, attempt.options);
   Reduction reduction;
   std::optional<StandardForm> form;
-  team.on_root([&] { form = reduce(team, attempt, reduction, checkpointer); });
+  std::optional<PrimalDual> earlier;
+  team.on_root([&] {
+    form = reduce(team, attempt, reduction, checkpointer);
+    if (form) earlier = earlier_point(team, attempt, reduction, *form, checkpointer);
+  });
   std::optional<Status> limit = reduction.limit();
   bool solvable = form.has_value();
   team.broadcast(limit);
@@ -209,7 +251,13 @@ AttemptResult run_attempt(Team& team, const Attempt& attempt, Result& result, Ob
     load.columns = lp.columns();
     load.nonzeros = lp.a.nonzeros();
   }
-  return Iteration(lp, reduction, attempt, checkpointer, result, observer).run();
+  {
+    Iteration iteration(lp, reduction, attempt, checkpointer, result, observer);
+    AttemptResult end = iteration.run(std::move(earlier));
+    if (end.outcome != Outcome::kStalled || !iteration.started_warm()) return end;
+  }
+  team.say("Start: the iteration has stalled; beginning again from the usual point");
+  return Iteration(lp, reduction, attempt, checkpointer, result, observer).run(std::nullopt);
 }
 
 }  // namespace ritzlp

@@ -26,7 +26,7 @@ struct Attempt {
   Options options;
   // Called on rank 0 with a point of `model`, whenever the iteration seems to have converged.
   std::function<Judgement(const PrimalDual&)> judge;
-  bool may_doubt = true;
+  bool may_doubt = true;  // true of the first attempt, which alone uses Options::start
 };
 
 struct AttemptResult {

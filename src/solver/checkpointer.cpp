@@ -103,6 +103,10 @@ bool Checkpointer::choose_form(const StandardForm& form, bool presolved) {
   return fits_;
 }
 
+const PrimalDual* Checkpointer::point_of_another_form() const {
+  return found_ && !fits_ ? &found_best_ : nullptr;
+}
+
 double Checkpointer::error_of(const PrimalDual& point) const {
   if (std::ssize(point.x) != model_.columns() || std::ssize(point.y) != model_.rows()) {
     return kInfinity;
@@ -131,14 +135,13 @@ std::optional<Checkpointer::Resumption> Checkpointer::resume(const DistributedLp
   const Profile::Scope scope(team_.profile(), Phase::kCheckpoint);
   if (found_ && !fits_) {
     team_.say(fmt::format(
-        "Checkpoint: {} is from another presolve or scaling; starting afresh, with its best point "
-        "(error {:.1e}) kept until it is beaten",
+        "Checkpoint: {} is from another presolve or scaling; going on from its best point "
+        "(error {:.1e})",
         options_.checkpoint, error_of(found_best_)));
   }
+  if (!team_.ask_root([&] { return found_.has_value(); })) return std::nullopt;
   checkpoint::State state = std::exchange(found_, std::nullopt).value_or(checkpoint::State{});
   team_.broadcast(fits_);
-  if (!fits_) return std::nullopt;
-
   team_.broadcast(state.course);
   broadcast(team_, state.iterations);
   result.iterations = std::move(state.iterations);
@@ -150,6 +153,7 @@ std::optional<Checkpointer::Resumption> Checkpointer::resume(const DistributedLp
   if (first != result.iterations.end()) result.switch_iteration = first->iteration;
   team_.say(fmt::format("Checkpoint: resuming {} after iteration {}", options_.checkpoint,
                         result.ipm_iterations));
+  if (!fits_) return std::nullopt;
   state.course.plan = adapted(state.course, first_plan, options_, team_.size());
   return Resumption{scatter(lp, state.iterate), state.course};
 }

@@ -1,7 +1,7 @@
 // Carries an attempt's state between the ranks and the checkpoint file, which only rank 0 sees.
 //
 // A saved iterate belongs to one standard form. Where presolve or scaling now give another, the
-// iteration starts afresh, and the saved point of the user's model stands until it is beaten.
+// saved best point of the user's model serves as a warm start, and stands until it is beaten.
 #pragma once
 
 #include <optional>
@@ -20,11 +20,13 @@ class Checkpointer {
 
   bool enabled() const { return !options_.checkpoint.empty(); }
 
-  // These four are for rank 0.
+  // These five are for rank 0.
   // Whether the saved iterate, if any, is of a presolved model.
   std::optional<bool> presolved() const;
   // Names the form that is to be solved. True if the saved iterate is a point of it.
   bool choose_form(const StandardForm& form, bool presolved);
+  // The saved best point, if the saved iterate is not of the chosen form. Otherwise null.
+  const PrimalDual* point_of_another_form() const;
   // The better of `point` and the saved best. Either may be empty.
   PrimalDual best_of(PrimalDual point) const;
   void say_what_is_kept() const;
@@ -33,7 +35,7 @@ class Checkpointer {
     Iterate point;
     checkpoint::Course course;
   };
-  // Collective. Hands out the saved iterate if it fits, and puts the run so far into `result`.
+  // Collective. Puts the saved run, if any, into `result`, and hands out its iterate if it fits.
   // `first_plan` stands in for a saved plan that the options now rule out.
   std::optional<Resumption> resume(const DistributedLp& lp, const Plan& first_plan, Result& result);
 

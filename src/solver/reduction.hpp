@@ -18,6 +18,9 @@ class Reduction {
   std::optional<Status> limit() const { return limit_; }
 
   PrimalDual restore(std::span<const double> x, std::span<const double> y) const;
+  // The two stages of the way. Without presolve the first is null.
+  const Postsolve* postsolve() const { return postsolve_.get(); }
+  const FormMap& map() const { return map_; }
 
  private:
   FormMap map_;

@@ -5,6 +5,7 @@
 #include <new>
 
 #include "parallel/petsc.hpp"
+#include "ritzlp/start.hpp"
 #include "solver/lone_failure.hpp"
 #include "solver/strategy.hpp"
 #include "sparse/lapack.hpp"
@@ -48,7 +49,10 @@ Result solve(const Model& model, const Options& options, MPI_Comm comm, Observer
   Result result;
   try {
     team.together(reserve_blas_workspace);
-    team.on_root([&] { validate(model); });
+    team.on_root([&] {
+      validate(model);
+      if (options.start) validate(*options.start);
+    });
     find_answer(team, model, options, observer, result);
   } catch (const std::exception& error) {
     abort_if_alone(team, error);

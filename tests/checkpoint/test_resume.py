@@ -95,20 +95,31 @@ class OtherReleases(CheckpointTest):
             shutil.copy(sample, self.state)
             run = self.solve(DATA / "sample.lp", ranks=3)
             self.assert_close(run["objective"], SAMPLE_OPTIMUM)
-            self.assertEqual(run["resumed_from"], None if "afresh" in self.log else 3)
+            self.assertEqual(run["resumed_from"], 3)
 
-    def test_another_reduction_starts_afresh_and_keeps_the_best_point(self):
+    def test_another_reduction_goes_on_from_the_best_point(self):
         model = self.generate()
         unbroken = self.solve(model)
-        stopped = self.stop(model, after=unbroken["ipm_iterations"] - 1)
+        half = unbroken["ipm_iterations"] // 2
+        stopped = self.stop(model, after=half)
         self.state.write_bytes(with_another_form(self.state.read_bytes()))
-        fresh = self.stop(model, after=1, ranks=2)
-        self.assertIn("afresh", self.log)
-        self.assertEqual((fresh["resumed_from"], fresh["objective"]), (None, stopped["objective"]))
-        self.assertEqual(self.stop(model, after=1)["objective"], stopped["objective"])
-        run = self.solve(model)
-        self.assertEqual(run["resumed_from"], 2)
-        self.assert_close(run["objective"], unbroken["objective"])
+        for ranks in (1, 3):
+            run = self.solve(model, ranks=ranks)
+            self.assertIn("going on from its best point", self.log)
+            self.assertEqual(run["resumed_from"], half)
+            self.assertEqual(run["iterations"][:half], stopped["iterations"])
+            self.assertLess(run["ipm_iterations"] - half, unbroken["ipm_iterations"])
+            self.assert_close(run["objective"], unbroken["objective"])
+
+    def test_another_reduction_keeps_the_best_point_until_it_is_beaten(self):
+        model = self.generate()
+        stopped = self.stop(model, after=self.solve(model)["ipm_iterations"] - 1)
+        self.state.write_bytes(with_another_form(self.state.read_bytes()))
+        for _ in ("from the other form", "from its own"):
+            run = self.stop(model, after=0)
+            self.assertLessEqual(*(max(each["primal_residual"], each["dual_residual"], each["gap"])
+                                   for each in (run, stopped)))
+        self.assertNotIn("another presolve", self.log)
 
 
 class Refusals(CheckpointTest):

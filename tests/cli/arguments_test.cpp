@@ -34,7 +34,7 @@ TEST_CASE("every setting has an option") {
           "m --tol 1e-6 --no-presolve --time-limit 7.5 --max-iterations 010 --preconditioner ccf "
           "--heuristic fontova --basis norm --eta -5 --eta-max=+30 --ritz-beta -1.5 --ritz-gamma 6 "
           "--ritz-c 3 --cg-tol 1e-4 --memory 64 --no-extensions --checkpoint state "
-          "--checkpoint-every 0")
+          "--checkpoint-every 0 --no-ritz-values")
           .options;
   CHECK(options.tolerance == 1e-6);
   CHECK_FALSE(options.presolve);
@@ -53,6 +53,7 @@ TEST_CASE("every setting has an option") {
   CHECK_FALSE(options.extensions);
   CHECK(options.checkpoint == "state");
   CHECK(options.checkpoint_every == 0);
+  CHECK_FALSE(options.ritz_values);
 }
 
 TEST_CASE("options override the preset in either order") {

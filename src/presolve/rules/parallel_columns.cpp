@@ -25,6 +25,8 @@ struct MergedColumn {
     point.x[gone] = gone_bounds.nearest(needed.nearest(gone_bounds.nearest(0)));
     point.x[kept] = kept_bounds.nearest(total - ratio * point.x[gone]);
   }
+
+  void redo(const Stack& /*stack*/, Point& point) const { point.x[kept] += ratio * point.x[gone]; }
 };
 
 double price(const Problem& problem, const Multiple& column) {

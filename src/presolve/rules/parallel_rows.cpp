@@ -19,6 +19,8 @@ struct ParallelRow {
       y = 0;
     }
   }
+
+  void redo(const Stack& /*stack*/, Point& point) const { point.y[kept] += ratio * point.y[gone]; }
 };
 
 }  // namespace

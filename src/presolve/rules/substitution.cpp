@@ -33,6 +33,10 @@ struct Substitution {
     point.y[row] = dual_range(sides).nearest(dual);
     point.z[column] = pivot * (dual - point.y[row]);
   }
+
+  void redo(const Stack& stack, Point& point) const {
+    point.x[column] = pivot * point.x[column] + stack.dot(in_row, point.x);
+  }
 };
 
 double largest_entry(std::span<const Link> line) {
