@@ -41,6 +41,7 @@ void fields(Options& options, auto visit) {
   visit("memory_mb", options.memory_mb);
   visit("ritz_values", options.ritz_values);
   visit("extensions", options.extensions);
+  visit("ritz_values", options.ritz_values);
   visit("checkpoint", options.checkpoint);
   visit("checkpoint_every", options.checkpoint_every);
 }
