@@ -24,6 +24,8 @@ struct Accuracy {
   double effort = 1;
   // After a step with a complete factor, an A e with no entry above this needs no further test.
   double enough = 0;
+  // Bounds the rounding in at_dy, which would end up in the dual residual.
+  double dual = kInfinity;
 };
 
 // dy is a row vector with valid ghosts; the others go by local column.

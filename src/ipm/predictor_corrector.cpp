@@ -71,17 +71,12 @@ Accuracy PredictorCorrector::cleanup_accuracy(const Excess& excess) const {
 void PredictorCorrector::find_primal_cleanup_direction(const Excess& excess) {
   const auto dx = direction_.x(), dw = direction_.w();
   std::ranges::fill(g_, 0.0);
-  solver_.solve(residuals_.primal, g_, cleanup_accuracy(excess), {dx, dy_, at_dy_});
+  Accuracy tight = cleanup_accuracy(excess);
+  tight.dual = kInfinity;
+  solver_.solve(residuals_.primal, g_, tight, {dx, dy_, at_dy_});
   for (Index k = 0; k < lp_.boxed(); ++k) dw[k] = residuals_.upper[k] - dx[lp_.boxed_begin + k];
   std::ranges::fill(direction_.dual, 0.0);
   std::ranges::fill(direction_.y, 0.0);
-}
-
-// It is added to 1 / Theta, and leaves that weight times dx in the dual residual. A large column
-// gets less, so that it can still move by as much as its own size.
-double PredictorCorrector::proximal_weight(double x) const {
-  constexpr double kWeight = 1e-10, kLarge = 100;
-  return settings_.extensions ? kWeight * kLarge / std::max(kLarge, std::abs(x)) : 0;
 }
 
 void PredictorCorrector::find_direction() {
@@ -89,7 +84,7 @@ void PredictorCorrector::find_direction() {
   // predictor merely steers the corrector, and may be rougher still.
   constexpr double kPredictorSlack = 4;
   Accuracy rough = accuracy();
-  rough.residual = kInfinity;
+  rough.residual = rough.dual = kInfinity;
   Accuracy rougher = rough;
   rougher.energy *= kPredictorSlack;
   for (Index k = 0; k < point_.pairs(); ++k) target_[k] = -point_.primal[k] * point_.dual[k];
@@ -129,8 +124,13 @@ void PredictorCorrector::set_theta(Aim aim) {
   const auto x = point_.x(), z = point_.z(), w = point_.w(), v = point_.v();
   const double mu = pairs_ > 0 ? measures_.mu : kMuWithoutPairs;
   const double cap = aim == Aim::kPrimalCleanup ? 1 / std::max(1.0, kCleanupRange * mu) : 0;
+  // The proximal weight leaves itself times dx in the dual residual, so it falls with mu. A large
+  // column gets less, so that it can still move by as much as its own size.
+  constexpr double kMostProximal = 1e-10, kProximalOverMu = 1e-2, kLargeValue = 100;
+  const double proximal =
+      settings_.extensions ? kLargeValue * std::min(kMostProximal, kProximalOverMu * mu) : 0;
   const auto set = [&](Index j, double inverse) {
-    proximal_[j] = static_cast<float>(proximal_weight(x[j]));
+    proximal_[j] = static_cast<float>(proximal / std::max(kLargeValue, std::abs(x[j])));
     theta_[j] = 1 / (inverse + cap + proximal_[j]);
   };
   for (Index j = 0; j < lp_.boxed_begin; ++j) set(j, z[j] / x[j]);
@@ -150,8 +150,11 @@ Accuracy PredictorCorrector::accuracy(double sigma) const {
   const double mu = pairs_ > 0 ? measures_.mu : kMuWithoutPairs;
   const double residual = std::max(std::min(sigma, kShareOfResidual) * measures_.primal_residual,
                                    std::min(kResidualOverMu, kResidualOverNextMu * sigma) * mu);
+  constexpr double kDualOverMu = 1e-3;
+  const double dual = std::max(
+      {kShareOfResidual * measures_.dual_residual, kDualOverMu * std::min(mu, 1.0), kRounding});
   const double bound = std::max(residual, kRounding);
-  return {.energy = kEnergyOverMu * mu, .residual = bound, .enough = 0.1 * bound};
+  return {.energy = kEnergyOverMu * mu, .residual = bound, .enough = 0.1 * bound, .dual = dual};
 }
 
 void PredictorCorrector::solve(const Accuracy& accuracy, Iterate& direction) {
@@ -205,7 +208,7 @@ double PredictorCorrector::centering(const StepLengths& affine) {
 // the direction is that of the last solve.
 bool PredictorCorrector::improve_centrality(double mu, const Accuracy& accuracy) {
   if (!solver_.resolves_cheaply()) return true;
-  constexpr int kMostCorrectors = 4;
+  constexpr double kMostCorrectors = 4;
   // Products are wanted within [kLow, kHigh] times mu, at a step that is longer by kLonger.
   constexpr double kLow = 0.3, kHigh = 5, kLonger = 0.3, kLongEnough = 0.9, kWorthAnother = 0.02;
   Team& team = lp_.team();

@@ -44,7 +44,6 @@ class PredictorCorrector {
   };
 
   Aim choose_aim(const Excess& excess) const;
-  double proximal_weight(double x) const;
   void set_theta(Aim aim);
   Accuracy cleanup_accuracy(const Excess& excess) const;
   void find_primal_cleanup_direction(const Excess& excess);

@@ -105,4 +105,26 @@ std::vector<double> DualMap::duals(std::span<const double> dual_values) const {
   return y;
 }
 
+std::vector<double> DualMap::dual_duals(std::span<const double> x) const {
+  std::vector<double> result(origin);
+  for (std::size_t j = 0; j < result.size(); ++j) result[j] -= x[j];
+  return result;
+}
+
+// The multiplier of a column's second bound takes up what its row would otherwise lack.
+std::vector<double> DualMap::dual_values(const Model& dual, std::span<const double> y) const {
+  std::vector<double> result(row.size(), 0.0);
+  for (std::size_t k = 0; k < row.size(); ++k) {
+    if (row[k] >= 0)
+      result[k] = std::clamp(sign * y[row[k]], dual.column_lower[k], dual.column_upper[k]);
+  }
+  const std::vector<double> activity = multiply(dual.matrix, result);
+  for (std::size_t k = 0; k < row.size(); ++k) {
+    if (row[k] >= 0) continue;
+    const Index j = dual.matrix.index[dual.matrix.start[k]];
+    result[k] = std::max({0.0, activity[j] - dual.row_upper[j], dual.row_lower[j] - activity[j]});
+  }
+  return result;
+}
+
 }  // namespace ritzlp

@@ -28,6 +28,10 @@ struct DualMap {
 
   std::vector<double> values(std::span<const double> dual_duals) const;
   std::vector<double> duals(std::span<const double> dual_values) const;
+
+  // The way there, from the original's values and from its duals.
+  std::vector<double> dual_duals(std::span<const double> x) const;
+  std::vector<double> dual_values(const Model& dual, std::span<const double> y) const;
 };
 
 // A minimization whose optimum is the original's times -sign. The model has no crossed bounds.

@@ -26,7 +26,10 @@ void HybridSolver::update(std::span<const double> theta, double mu) {
 void HybridSolver::solve(std::span<const double> r, std::span<const double> g,
                          const Accuracy& accuracy, const LinearSolution& solution) {
   begin_residual(r, g, solution);
-  if (carries_linking()) start_from_bordered_system(g, solution);
+  if (carries_linking()) {
+    for (const Index j : lp_.linking.column) solution.at_dy[j] = g[j] + solution.dx[j] / theta_[j];
+    step_on_bordered_system(solution, -1);
+  }
   converge(accuracy, solution);
 }
 
@@ -35,9 +38,9 @@ bool HybridSolver::carries_linking() const {
 }
 
 // A linking column is usually basic, so Theta (A' dy - g) would magnify the rounding of a long sum.
-// Instead its equation goes into the second block of K's right-hand side. CG goes on from there.
-void HybridSolver::start_from_bordered_system(std::span<const double> g,
-                                              const LinearSolution& solution) {
+// Instead at_dy holds what its equation asks of A' dy, and the difference goes into the second
+// block of K's right-hand side. Returns false, with no step, if no difference is above `allowed`.
+bool HybridSolver::step_on_bordered_system(const LinearSolution& solution, double allowed) {
   Team& team = lp_.team();
   const Profile::Scope scope(team.profile(), Phase::kCg);
   const double before = team.cost();
@@ -45,21 +48,24 @@ void HybridSolver::start_from_bordered_system(std::span<const double> g,
   const std::span<const double> products = linking.transposed_product(lp_.tree, solution.dy.data());
   increment_ = residual_;
   lp_.tree.clear_ghosts(increment_.data());
+  double largest = 0;
   for (Index k = 0; k < linking.owned(); ++k) {
-    const Index j = linking.column[k];
-    solution.at_dy[j] = g[j] + solution.dx[j] / theta_[j];
-    increment_[linking.vertex[k]] = solution.at_dy[j] - products[linking.vertex[k]];
+    const Index v = linking.vertex[k];
+    increment_[v] = solution.at_dy[linking.column[k]] - products[v];
+    largest = std::max(largest, std::abs(increment_[v]));
   }
+  if (allowed >= 0 && team.max(largest) <= allowed) return false;
   setup_.pc().shell().apply(increment_.data());
   lp_.tree.share_down(increment_.data());
   setup_.statistics().cg_work += team.cost() - before;
   add_increment(solution);
+  return true;
 }
 
 bool HybridSolver::refine(const Accuracy& accuracy, const LinearSolution& solution) {
   if (is_exact_in_rows() || fixed_tolerance_) return false;
   converge(accuracy, solution);
-  return last_solve_ > 0 || is_exact_in_rows();
+  return last_solve_ > 0 || carries_linking() || is_exact_in_rows();
 }
 
 // A rough solve under CCF sees only the large eigenvalues. Under splitting each needs them all.
@@ -87,6 +93,10 @@ void HybridSolver::converge(const Accuracy& accuracy, const LinearSolution& solu
   CgTarget target{accuracy.energy, accuracy.relative, accuracy.residual};
   if (fixed_tolerance_) target = {0, *fixed_tolerance_, kInfinity};
   last_solve_ = 0;
+  // A row whose other entries weigh next to nothing leaves rounding in the linking equations.
+  for (int k = 0; k < kMostRefinements && carries_linking() && std::isfinite(accuracy.dual); ++k) {
+    if (!step_on_bordered_system(solution, accuracy.dual)) break;
+  }
   for (int refinements = 0, remedies = 0; refinements <= kMostRefinements;) {
     target.max_iterations = setup_.iteration_limit(accuracy.effort);
     target.enough = setup_.is_complete() && !fixed_tolerance_ ? accuracy.enough : 0;

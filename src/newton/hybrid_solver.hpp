@@ -51,7 +51,7 @@ class HybridSolver final : public LinearSolver {
   void begin_residual(std::span<const double> r, std::span<const double> g,
                       const LinearSolution& solution);
   bool carries_linking() const;
-  void start_from_bordered_system(std::span<const double> g, const LinearSolution& solution);
+  bool step_on_bordered_system(const LinearSolution& solution, double allowed);
   void add_increment(const LinearSolution& solution);
   void add_linking_increment(const LinearSolution& solution);
   double largest_residual() const;

@@ -14,6 +14,20 @@ double memory_budget(const DistributedLp& lp, const Options& options) {
   return std::max(kLeast, kBytesPerNonzero * lp.team().max(static_cast<double>(lp.nonzeros())));
 }
 
+// Without the linking columns the rows may be dependent. Their pivots in the bordered matrix would
+// then be rounding, and swamp those of the linking columns. So the factor, though not the operator,
+// adds to each row a small share of the weight of a light column.
+double row_pivot_floor(Team& team, std::span<const double> theta) {
+  constexpr double kShare = 1e-6, kLight = 0.1;  // the share of the columns that weigh less
+  constexpr std::size_t kSample = 1000;
+  std::vector<double> sample;
+  for (std::size_t j = 0; j < theta.size(); j += 1 + theta.size() / kSample)
+    sample.push_back(theta[j]);
+  std::ranges::sort(sample);
+  const auto place = static_cast<std::size_t>(kLight * static_cast<double>(sample.size()));
+  return -kShare * team.max(sample.empty() ? -kInfinity : -sample[place]);
+}
+
 std::optional<double> if_known(double predicted_work) {
   return predicted_work > 0 && std::isfinite(predicted_work) ? std::optional(predicted_work)
                                                              : std::nullopt;
@@ -139,6 +153,10 @@ void Preconditioning::set_up_complete() {
   }
   const Profile::Scope scope(team_.profile(), Phase::kFactor);
   SymmetricMatrix& own = assemble();
+  if (!lp_.linking.empty()) {
+    const double floor = row_pivot_floor(team_, theta_);
+    for (Index i = 0; i < lp_.tree.owned(); ++i) own.diagonal[i] += own.diagonal[i] > 0 ? floor : 0;
+  }
   factor.factorize(own);
 }
 

@@ -30,9 +30,15 @@ StandardForm Reduction::make_form(Team& team, const Model& model, bool may_duali
   if (!may_dualize || !dual_is_cheaper(model)) return make_standard_form(model, map_);
   team.say("Solving the dual form, whose normal equations are smaller");
   DualMap& dual = dual_.emplace();
-  StandardForm form = make_standard_form(make_dual(model, dual), map_);
+  dual_model_ = make_dual(model, dual);
+  StandardForm form = make_standard_form(dual_model_, map_);
   form.objective = {-dual.sign * form.objective.offset, -dual.sign * form.objective.scale, true};
   return form;
+}
+
+PrimalDual Reduction::dualized(PrimalDual point) const {
+  if (!dual_) return point;
+  return {dual_->dual_values(dual_model_, point.y), dual_->dual_duals(point.x)};
 }
 
 PrimalDual Reduction::restore(std::span<const double> x, std::span<const double> y) const {

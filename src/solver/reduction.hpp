@@ -22,12 +22,15 @@ class Reduction {
   // The two stages of the way. Without presolve the first is null.
   const Postsolve* postsolve() const { return postsolve_.get(); }
   const FormMap& map() const { return map_; }
+  // A point of the presolved model, as one of the model that the form was made from.
+  PrimalDual dualized(PrimalDual point) const;
 
  private:
   StandardForm make_form(Team& team, const Model& model, bool may_dualize);
 
   FormMap map_;
   std::optional<DualMap> dual_;
+  Model dual_model_;
   std::unique_ptr<Postsolve> postsolve_;
   std::optional<Status> limit_;
 };

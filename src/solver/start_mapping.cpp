@@ -79,7 +79,8 @@ MatchedStart match_start(const Model& model, const Start& start) {
 
 PrimalDual map_to_form(const Reduction& reduction, const StandardForm& form,
                        const PrimalDual& point) {
-  const PrimalDual reduced = reduction.postsolve() ? reduction.postsolve()->reduce(point) : point;
+  const PrimalDual reduced =
+      reduction.dualized(reduction.postsolve() ? reduction.postsolve()->reduce(point) : point);
   const FormMap& map = reduction.map();
   PrimalDual mapped{std::vector(form.a.columns(), 0.0), std::vector(form.a.rows, 0.0)};
   std::vector<char> is_given(form.a.columns(), 0);

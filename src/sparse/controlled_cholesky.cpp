@@ -191,7 +191,7 @@ bool ControlledCholesky::dense_pays(const CholeskyFront& front, const FillContro
 }
 
 bool ControlledCholesky::finish_dense(const CholeskyFront& front, const FillControl& fill,
-                                      Index first) {
+                                      Index first, const std::function<bool()>& stop) {
   const auto rows = static_cast<Index>(front.diagonal.size());
   const Index size = rows - first;
   // Indexed by row, like column_.
@@ -204,7 +204,7 @@ bool ControlledCholesky::finish_dense(const CholeskyFront& front, const FillCont
   }
   work_ += dense_cholesky_work(size, front.end - first) + 2.0 * size * size;
   const Sign* sign = front.sign.empty() ? nullptr : front.sign.data() + first;
-  if (!dense_cholesky(dense_.data() + first, size, front.end - first, sign)) return false;
+  if (!dense_cholesky(dense_.data() + first, size, front.end - first, sign, stop)) return false;
 
   for (Index j = first; j < rows; ++j) {
     double& own = column_of(j)[j];
@@ -248,7 +248,7 @@ bool ControlledCholesky::factorize(const CholeskyFront& front, FillControl fill,
   work_ = column_work_ = 0;
   for (Index j = front.begin; j < front.end; ++j) {
     if (dense_pays(front, fill, j)) {
-      return finish_dense(front, fill, j);
+      return finish_dense(front, fill, j, stop);
     }
     if (j % kColumnsBetweenStopTests == 0 && stop && stop()) return false;
     if (work_ > fill.work) {

@@ -92,7 +92,8 @@ class ControlledCholesky {
   void add_to_schur(const CholeskyFront& front, const FillControl& fill, Index j, double* column);
   void eliminate(const CholeskyFront& front, Index j);
   bool dense_pays(const CholeskyFront& front, const FillControl& fill, Index j) const;
-  bool finish_dense(const CholeskyFront& front, const FillControl& fill, Index first);
+  bool finish_dense(const CholeskyFront& front, const FillControl& fill, Index first,
+                    const std::function<bool()>& stop);
 
   SparseMatrix factor_, schur_;
   UpdateLists updates_;

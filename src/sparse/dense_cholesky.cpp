@@ -73,7 +73,9 @@ bool factorize_columns(const Trapezoid& t, Index first, Index last, const Settle
 
 }  // namespace
 
-bool dense_cholesky(double* a, Index size, Index pivots, const Sign* sign) {
+bool dense_cholesky(double* a, Index size, Index pivots, const Sign* sign,
+                    const std::function<bool()>& stop) {
+  constexpr Index kColumnsBetweenStopTests = 512;
   const Trapezoid t{a, size, size, sign};
   const auto settle = [&](Index j, double pivot) {
     if (!(pivot > -kPivotRounding) || pivot > kDependentPivot) return pivot;
@@ -81,8 +83,11 @@ bool dense_cholesky(double* a, Index size, Index pivots, const Sign* sign) {
     std::fill(t.at(j + 1, j), t.at(size, j), 0.0);
     return kReplacedPivot;
   };
-  if (!factorize_columns(t, 0, pivots, settle)) return false;
-  if (pivots > 0 && pivots < size) t.update(0, pivots, size);
+  for (Index first = 0; first < pivots; first += kColumnsBetweenStopTests) {
+    const Index last = std::min(pivots, first + kColumnsBetweenStopTests);
+    if ((first > 0 && stop && stop()) || !factorize_columns(t, first, last, settle)) return false;
+    if (last < size) t.update(first, last, size);
+  }
   return true;
 }
 

@@ -3,6 +3,8 @@
 // first pivot that is not positive.
 #pragma once
 
+#include <functional>
+
 #include "ritzlp/model.hpp"
 #include "sparse/sign.hpp"
 
@@ -15,9 +17,10 @@ inline constexpr double kDependentPivot = 1e-15, kReplacedPivot = 1e-8;
 inline constexpr double kPivotRounding = 1e-10;
 
 // `a` is the lower triangle of a matrix of `size` rows, by columns, on a scale of one. The first
-// `pivots` columns become those of L, and the rest their Schur complement. False on a breakdown.
-// Without `sign` all pivots are positive.
-bool dense_cholesky(double* a, Index size, Index pivots, const Sign* sign = nullptr);
+// `pivots` columns become those of L, and the rest their Schur complement. False on a breakdown,
+// or once `stop` is true, which is asked now and then. Without `sign` all pivots are positive.
+bool dense_cholesky(double* a, Index size, Index pivots, const Sign* sign = nullptr,
+                    const std::function<bool()>& stop = {});
 
 // Its counted operations. Dense kernels do many for the price of one on sparse data.
 double dense_cholesky_work(double size, double pivots);

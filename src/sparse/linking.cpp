@@ -58,25 +58,40 @@ Linking choose_linking(const SparseMatrix& a) {
   // Ordering a graph takes about as long as this many operations an edge. It is worth that if it
   // is a few iterations' work, or next to nothing.
   constexpr double kOrderingWork = 400, kIterationsToSpend = 6, kNegligibleWork = 2e7;
-  // More linking columns make the pivots less safe, so they must save this share of the work.
-  constexpr double kGain = 0.2;
+  // More linking columns make the pivots less safe, so they must save this share of the work, and
+  // more than a small model ever could.
+  constexpr double kGain = 0.2, kLeastSaving = 3e6;
   // A rival with far more edges has more fill too. One with more linking columns must lose edges.
   constexpr double kMostEdges = 6, kFewerEdges = 0.6;
+  // Past this much work for each nonzero, CCF will be incomplete. It drops no entry of a linking
+  // column, and so does best with the fewest.
+  constexpr double kDearWork = 1000;
+  const auto is_sparse = [&](const Candidate& rival) {
+    return rival.edges <= kMostEdges * ladder[usual].edges;
+  };
+  const auto saves = [&](const Priced& more, const Priced& fewer) {
+    return more.work + kLeastSaving < (1 - kGain) * fewer.work;
+  };
   std::optional<Priced> best;
   std::size_t chosen = usual;
   for (const std::size_t k : {1, 0, 3}) {
     const Candidate &rival = ladder[k], &current = ladder[chosen];
     const bool fewer = rival.columns.size() < current.columns.size();
     const bool plausible =
-        fewer ? rival.edges <= kMostEdges * ladder[usual].edges
+        fewer ? is_sparse(rival)
               : std::ssize(rival.columns) <= a.rows && rival.edges < kFewerEdges * current.edges;
     if (!plausible) continue;
     if (!best) best = price(a, current);
+    if (best->work > kDearWork * static_cast<double>(a.nonzeros()) && is_sparse(ladder[1])) {
+      const Candidate& fewest = ladder[is_sparse(ladder[0]) ? 0 : 1];
+      if (fewest.columns.size() == current.columns.size()) break;
+      return {fewest.columns, {}, {}};
+    }
     if (kOrderingWork * rival.edges > std::max(kIterationsToSpend * best->work, kNegligibleWork)) {
       continue;
     }
     Priced priced = price(a, rival);
-    if (fewer ? (1 - kGain) * priced.work <= best->work : priced.work < (1 - kGain) * best->work) {
+    if (fewer ? !saves(*best, priced) : saves(priced, *best)) {
       best = std::move(priced);
       chosen = k;
     }

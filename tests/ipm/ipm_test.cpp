@@ -111,7 +111,7 @@ TEST_CASE("once the gap is closed, a primal cleanup removes the residual and lea
   for (int k = 0; k < 20 && relative_gap(p.lp.objective, first.measures()) > 5e-9; ++k)
     first.step();
   Iterate disturbed = first.point();
-  for (double& x : disturbed.x()) x *= 1 + 1e-6;
+  for (double& x : disturbed.x()) x *= 1 - 1e-6;
   PredictorCorrector method(p.lp, p.solver, disturbed, {});
   REQUIRE(method.measures().primal_residual > 1e-7);
   method.step({.primal = 100});

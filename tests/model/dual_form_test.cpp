@@ -1,28 +1,11 @@
 #include "model/dual_form.hpp"
 
-#include <algorithm>
-#include <cmath>
-
 #include "model/check.hpp"
-#include "model/matrix.hpp"
 #include "support/catch.hpp"
 #include "support/planted.hpp"
 
 namespace ritzlp::testing {
 namespace {
-
-// The optimum of the dual model that belongs to an optimum of the original.
-std::vector<double> dual_values(const Model& dual, const DualMap& map, const Solution& solution) {
-  std::vector<double> values(dual.columns());
-  for (Index k = 0; k < dual.columns(); ++k) {
-    const Offset first = dual.matrix.start[k];
-    const double wanted = map.row[k] >= 0 ? solution.dual[map.row[k]]
-                                          : solution.reduced_cost[dual.matrix.index[first]] *
-                                                dual.matrix.value[first];
-    values[k] = std::clamp(map.sign * wanted, dual.column_lower[k], dual.column_upper[k]);
-  }
-  return values;
-}
 
 TEST_CASE("an optimum of the dual model gives one of the original") {
   for (std::uint64_t seed = 0; seed < 200; ++seed) {
@@ -31,9 +14,8 @@ TEST_CASE("an optimum of the dual model gives one of the original") {
     DualMap map;
     const Model dual = make_dual(model, map);
     REQUIRE(dual.rows() == model.columns());
-    const std::vector<double> values = dual_values(dual, map, solution);
-    std::vector<double> duals(model.columns());
-    for (Index j = 0; j < model.columns(); ++j) duals[j] = map.origin[j] - solution.value[j];
+    const std::vector<double> values = map.dual_values(dual, solution.dual);
+    const std::vector<double> duals = map.dual_duals(solution.value);
     REQUIRE(check_optimal(dual, values, duals, 1e-9).accepted);
     double objective = dual.offset;
     for (Index k = 0; k < dual.columns(); ++k) objective += dual.cost[k] * values[k];

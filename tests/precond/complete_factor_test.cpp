@@ -30,7 +30,12 @@ struct Complete : Partitioned {
 // The last has a supernode that is cut into several panels.
 SparseMatrix sample(int kind) {
   if (kind < 2) return kind == 0 ? grid_matrix(14) : linked_grid(12);
-  return sparse(kind == 2 ? random_matrix(90, 300, 0.03, 1) : random_matrix(230, 500, 0.05, 1));
+  SparseMatrix a = sparse(kind == 2 ? random_matrix(90, 300, 0.03, 1) : random_matrix(230, 500, 0.05, 1));
+  for (Index i = 0; i < a.rows; ++i) {
+    a.push(i, 1);
+    a.end_column();
+  }
+  return a;
 }
 
 TEST_CASE("the complete factor inverts M, time after time") {
@@ -51,7 +56,8 @@ TEST_CASE("the complete factor inverts M, time after time") {
 TEST_CASE("the analysis counts the factor's entries before it is computed") {
   Complete c(sample(0));
   const Dense m = c.factorize(1);
-  if (c.team.size() > 1) return CHECK(c.factor.price().entries > m.rows);
+  CHECK(c.factor.price().entries == c.team.sum(static_cast<double>(c.factor.nonzeros())));
+  if (c.team.size() > 1) return;
   const auto& row = c.lp.global_row;
   const Dense l =
       cholesky(tabulate(m.rows, m.rows, [&](Index i, Index j) { return m(row[i], row[j]); }));

@@ -42,6 +42,23 @@ class Bench(ProgramTest):
                          [("ritzlp n=1", "ok"), ("clp", "ok")] * 2)
         self.assertIn("time / clp", tables)
 
+    def test_real_models_are_relaxed_and_may_lack_a_reference(self):
+        (self.folder / "real" / "mixed").mkdir(parents=True)
+        self.write("real/mixed/whole.lp", "min\n x\nst\n c: 2 x >= 1\ngeneral\n x\nend\n")
+        self.write("real/reference.tsv", "file\tstatus\tobjective\nmixed/whole.lp\tunknown\t\n")
+        _, runs = self.bench("real", "--real", "real", "--verify", "--peers", "none")
+        self.assertEqual([(run["instance"], run["verdict"]) for run in runs], [("whole", "ok")])
+        self.assertAlmostEqual(runs[0]["objective"], 0.5, places=6)
+
+    @unittest.skipUnless(shutil.which("clp"), "needs clp")
+    def test_a_peer_is_cut_off_and_its_run_is_reused(self):
+        _, runs = self.bench("ship", "--peers", "clp", "--cut-off", 1e-9)
+        self.assertEqual(runs[1]["verdict"], "limit")
+        shutil.rmtree(self.folder / "small")
+        tables, runs = self.bench("ship", "--peers", "clp", "--peer-times", "raw.jsonl")
+        self.assertEqual([run["solver"] for run in runs], ["ritzlp n=1", "clp", "ritzlp n=1"])
+        self.assertIn(") limit", tables)
+
     def test_ratios_use_only_runs_that_can_be_compared(self):
         def row(*cells):
             return {label: Cell(seconds, 1, verdict, "")
