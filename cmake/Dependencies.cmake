@@ -31,5 +31,8 @@ function(ritzlp_find_plain name header library)
 endfunction()
 ritzlp_find_plain(metis metis.h metis)
 ritzlp_find_plain(camd camd.h camd)
+ritzlp_find_plain(zstd zstd.h zstd)
 ritzlp_find_plain(fast_float fast_float/fast_float.h "")
 ritzlp_find_plain(xxhash xxhash.h "")
+
+include(${CMAKE_CURRENT_LIST_DIR}/IntegerWidths.cmake)

@@ -1,9 +1,10 @@
 #!/bin/sh
 # Usage: sbatch requeue.sbatch MODEL [ritzlp options]
-# Solves MODEL over as many time slots as it takes. Two minutes before each ends, Slurm signals the
-# ranks; they save and exit with 3, and the job puts itself back in the queue.
+# Solves MODEL over as many time slots as it takes. Two to three minutes before each ends, Slurm
+# signals the ranks; they save and exit with 3, and the job puts itself back in the queue.
 #SBATCH --job-name=ritzlp
 #SBATCH --ntasks=2
+#SBATCH --cpus-per-task=1
 #SBATCH --time=04:00:00
 #SBATCH --signal=USR1@120
 #SBATCH --requeue
@@ -15,8 +16,9 @@ name=$(basename "$model")
 most_restarts=20
 rm -f "$name.record.json"
 
-# "srun --mpi=list" shows what a site has in place of pmix.
-srun --mpi="${SLURM_MPI_TYPE:-pmix}" --kill-on-bad-exit "${RITZLP:-ritzlp}" "$model" \
+# The site's default MPI type is used; SLURM_MPI_TYPE chooses another of "srun --mpi=list". srun would
+# inherit an --export=NONE from sbatch, and then give the ranks no environment.
+srun --export=ALL --kill-on-bad-exit "${RITZLP:-ritzlp}" "$model" \
   --checkpoint "$name.ckpt" --solution "$name.solution.json" --json "$name.record.json" "$@"
 code=$?
 

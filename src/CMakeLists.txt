@@ -11,7 +11,7 @@ endfunction()
 
 ritzlp_layer(model)
 ritzlp_layer(io ritzlp_model ZLIB::ZLIB BZip2::BZip2 LibLZMA::LibLZMA ritzlp_fast_float
-             ritzlp_xxhash nlohmann_json::nlohmann_json)
+             ritzlp_xxhash ritzlp_zstd nlohmann_json::nlohmann_json)
 
 ritzlp_layer(generate ritzlp_model)
 

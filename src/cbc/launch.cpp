@@ -14,6 +14,7 @@
 #include <iomanip>
 #include <sstream>
 
+#include "cbc/environment.hpp"
 #include "ritzlp/error.hpp"
 
 namespace ritzlp::cbc {
@@ -94,6 +95,7 @@ void read_lines(int input, const std::function<void(std::string_view)>& on_line)
 }  // namespace
 
 int launch_ritzlp(const Words& arguments, const std::function<void(std::string_view)>& on_line) {
+  leave_callers_job();
   setenv("OMPI_MCA_orte_execute_quiet", "1", /*overwrite=*/0);
   if (geteuid() == 0) {  // as in most containers
     setenv("OMPI_ALLOW_RUN_AS_ROOT", "1", /*overwrite=*/0);

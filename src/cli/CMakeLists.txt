@@ -2,14 +2,28 @@
 find_package(CLI11 REQUIRED)
 find_package(Threads REQUIRED)
 
-add_library(ritzlp_cli STATIC arguments.cpp petsc_arguments.cpp)
+add_library(ritzlp_cli STATIC arguments.cpp mca_parameters.cpp petsc_arguments.cpp)
 target_link_libraries(ritzlp_cli PUBLIC ritzlp_model PRIVATE CLI11::CLI11)
 target_compile_definitions(ritzlp_cli PUBLIC RITZLP_VERSION="${PROJECT_VERSION}")
 target_compile_options(ritzlp_cli PRIVATE -O1) # runs once, and CLI11 is slow to optimize
 
+# Where Open MPI keeps the site's parameters. Under another MPI they have no meaning.
+get_filename_component(mpi_programs "${MPI_CXX_COMPILER}" DIRECTORY)
+find_program(RITZLP_OMPI_INFO ompi_info HINTS ${mpi_programs})
+set(mpi_sysconfdir /etc/openmpi)
+if(RITZLP_OMPI_INFO)
+  execute_process(COMMAND ${RITZLP_OMPI_INFO} --path sysconfdir --parsable OUTPUT_VARIABLE answer
+                  ERROR_QUIET)
+  if(answer MATCHES "path:sysconfdir:([^\n]+)")
+    set(mpi_sysconfdir ${CMAKE_MATCH_1})
+  endif()
+endif()
+set_source_files_properties(mca_parameters.cpp PROPERTIES
+                            COMPILE_DEFINITIONS RITZLP_MPI_SYSCONFDIR="${mpi_sysconfdir}")
+
 add_executable(ritzlp_command allocation.cpp audit_command.cpp failure.cpp files.cpp job.cpp
-                              launcher.cpp main.cpp process.cpp serial_commands.cpp
-                              solve_command.cpp)
+                              launcher.cpp main.cpp petsc_options.cpp process.cpp
+                              serial_commands.cpp solve_command.cpp)
 target_link_libraries(ritzlp_command PRIVATE ritzlp_cli ritzlp_audit ritzlp_solver ritzlp_generate
                                              ritzlp_report PkgConfig::PETSC MPI::MPI_CXX
                                              Threads::Threads)

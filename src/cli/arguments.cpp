@@ -124,7 +124,7 @@ class Parser {
 };
 
 void declare_model(Parser& parser, ModelSource& model) {
-  parser.file("MODEL", model.path, "MPS or CPLEX LP; plain, gzip, bzip2 or xz")->required();
+  parser.file("MODEL", model.path, "MPS or CPLEX LP, perhaps compressed; - is stdin")->required();
   parser.group("Model");
   parser.flag("--relax", "take integer columns as continuous", [&] { model.relax = true; });
   parser.flag("--minimize", "minimize, whatever the file says",

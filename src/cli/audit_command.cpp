@@ -33,11 +33,18 @@ class AuditConsole final : public audit::Auditor {
 int run(const AuditCommand& command) {
   Model model;
   std::vector<std::string> warnings;
-  const Job job(command.petsc_arguments, [&] {
+  const auto load = [&] {
     check_outputs({command.model.path}, {command.json, command.options.checkpoint});
     model = load_model(command.model, [&](const std::string& text) { warnings.push_back(text); });
     audit::check_size(model, command.limits);
-  });
+  };
+  const auto write_unread = [&](Status status) {
+    report::Run run{RITZLP_VERSION, report::summarize(command.model.path, {}), command.options, {}};
+    run.result.solution.status = status;
+    run.seconds = seconds_since_start();
+    if (!command.json.empty()) write_text(command.json, audit::to_json(run, {}));
+  };
+  const Job job(command.petsc_arguments, load, {command.options.time_limit, write_unread});
 
   const report::Log log(stdout, false);
   report::Run run{

@@ -1,36 +1,100 @@
 #include "cli/job.hpp"
 
+#include <fmt/core.h>
 #include <petscsys.h>
 
 #include <chrono>
-#include <future>
+#include <optional>
 #include <thread>
 
 #include "cli/commands.hpp"
 #include "cli/failure.hpp"
 #include "cli/launcher.hpp"
+#include "cli/petsc_options.hpp"
 #include "cli/process.hpp"
+#include "report/text.hpp"
 #include "ritzlp/error.hpp"
 
 namespace ritzlp::cli {
+namespace {
 
-Job::Job(const std::vector<std::string>& petsc_arguments, const std::function<void()>& load) {
+// Returns nothing once the load has ended, or the status with which it was given up.
+std::optional<Status> wait_within_limits(const std::future<void>& loaded, double time_limit) {
+  // A model that arrives this soon after the stop still gets its full outputs.
+  constexpr std::chrono::seconds kGrace(1);
+  constexpr std::chrono::milliseconds kBetweenLooks(20);
+  while (loaded.wait_for(kBetweenLooks) == std::future_status::timeout) {
+    if (!stop_requested() && seconds_since_start() < time_limit) continue;
+    if (loaded.wait_for(kGrace) != std::future_status::timeout) break;
+    return stop_requested() ? Status::kInterrupted : Status::kTimeLimit;
+  }
+  return std::nullopt;
+}
+
+// Under the launcher of another MPI every copy believes itself alone, and would solve the whole
+// model and write the same files.
+[[noreturn]] void refuse_foreign_launcher(const std::string& sign, bool spare) {
+  std::string library(MPI_MAX_LIBRARY_VERSION_STRING, '\0');
+  int length = 0;
+  MPI_Get_library_version(library.data(), &length);
+  library.resize(std::min(library.find_first_of(",\n"), library.find('\0')));
+  if (!spare) {
+    fmt::print(stderr,
+               "ritzlp: a launcher started several processes ({}), but {} finds this one alone. "
+               "Use that MPI's own launcher, or the srun --mpi type that suits it. If each process "
+               "is to solve a model of its own, set RITZLP_INDEPENDENT=1\n",
+               report::printable(sign), report::printable(library));
+  }
+  MPI_Finalize();
+  exit_now(spare ? kProven : kBadInput);  // as in main()
+}
+
+}  // namespace
+
+Job::Job(const std::vector<std::string>& petsc_arguments, const std::function<void()>& load,
+         const EarlyEnd& early_end) {
   catch_stop_signals();
   skip_network_probes();
+  // The load is deferred only where no thread can be had.
+  const auto start_load = [&] {
+    return std::async(std::launch::async | std::launch::deferred, load);
+  };
   // Network transports patch the allocator's system calls as they start, which is not safe beside
-  // a running thread. The fallback also serves where no thread can be had.
-  const bool overlap = is_single_node() && launcher_rank().value_or(0) == 0;
-  std::future<void> loaded = std::async(
-      overlap ? std::launch::async | std::launch::deferred : std::launch::deferred, load);
+  // a running thread.
+  std::future<void> loaded;
+  if (is_single_node() && launcher_rank().value_or(0) == 0) loaded = start_load();
 
+  // MPI changes the environment that these read.
+  const std::string sign = sign_of_other_copies();
+  const bool spare = is_spare_copy();
   int provided = 0;
   MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
   MPI_Comm_rank(MPI_COMM_WORLD, &rank_);
   MPI_Comm_size(MPI_COMM_WORLD, &ranks_);
+  if (ranks_ == 1 && !sign.empty()) refuse_foreign_launcher(sign, spare);
   hasten_farewell();
   start_petsc(petsc_arguments);
   started_ = seconds_since_start();
-  on_root([&] { loaded.get(); });
+  on_all([&] {
+    for (const std::string& sentence : remove_overridden_options()) {
+      if (is_root()) fmt::print(stderr, "Warning: {}\n", report::printable(sentence));
+    }
+  });
+  if (is_root() && !loaded.valid()) loaded = start_load();
+  await(loaded, early_end);
+}
+
+// A load that is given up keeps its thread until the process ends.
+void Job::await(std::future<void>& loaded, const EarlyEnd& early_end) const {
+  int given_up = 0;
+  on_root([&] {
+    const std::optional<Status> stop = wait_within_limits(loaded, early_end.time_limit);
+    if (!stop) return loaded.get();
+    given_up = 1;
+    fmt::print("Status: {}, while reading the model\n", to_string(*stop));
+    if (early_end.write_outputs) early_end.write_outputs(*stop);
+  });
+  if (from_root(given_up) != 0) finish(kUnfinished);
 }
 
 void Job::start_petsc(const std::vector<std::string>& arguments) {

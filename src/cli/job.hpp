@@ -2,18 +2,29 @@
 #pragma once
 
 #include <functional>
+#include <future>
 #include <string>
 #include <vector>
 
+#include "ritzlp/solution.hpp"
+
 namespace ritzlp::cli {
+
+// What to do if a limit or a signal finds the model still unread, as on a stalled pipe.
+struct EarlyEnd {
+  double time_limit = kInfinity;  // on the clock of seconds_since_start()
+  // Runs on rank 0 beside the unfinished load, so it must not touch what that one writes.
+  std::function<void(Status)> write_outputs;
+};
 
 // Every method but the accessors is collective on MPI_COMM_WORLD. A failure ends the process on all
 // ranks, with one message, so none throws.
 class Job {
  public:
   // Starts MPI and PETSc, and runs `load` on rank 0: meanwhile, where that is safe. `load` must
-  // use neither of them.
-  Job(const std::vector<std::string>& petsc_arguments, const std::function<void()>& load);
+  // use neither of them. If it is still running a moment after a limit or a signal, the job ends.
+  Job(const std::vector<std::string>& petsc_arguments, const std::function<void()>& load,
+      const EarlyEnd& early_end = {});
 
   bool is_root() const { return rank_ == 0; }
   int ranks() const { return ranks_; }
@@ -29,6 +40,7 @@ class Job {
   [[noreturn]] void finish(int code) const;
 
  private:
+  void await(std::future<void>& loaded, const EarlyEnd& early_end) const;
   void start_petsc(const std::vector<std::string>& arguments);
 
   int rank_ = 0, ranks_ = 1;

@@ -9,13 +9,20 @@
 #include <chrono>
 #include <csignal>
 #include <cstdlib>
+#include <filesystem>
 #include <fstream>
 #include <string>
 #include <string_view>
 #include <thread>
+#include <vector>
+
+#include "cli/mca_parameters.hpp"
 
 namespace ritzlp::cli {
 namespace {
+
+namespace fs = std::filesystem;
+using Words = std::vector<std::string>;
 
 bool any_is_set(std::initializer_list<const char*> names) {
   return std::any_of(names.begin(), names.end(),
@@ -30,11 +37,51 @@ bool is_alone() {
                                           "FLUX_TASK_RANK", "JSM_NAMESPACE_RANK", "PMI_FD"});
 }
 
-bool parent_is_one_of(std::initializer_list<std::string_view> prefixes) {
-  std::string parent;
-  std::ifstream("/proc/" + std::to_string(getppid()) + "/comm") >> parent;
+std::string variable(const char* name) {
+  const char* value = std::getenv(name);
+  return value ? value : "";
+}
+
+fs::path folder_of(pid_t process) { return "/proc/" + std::to_string(process); }
+
+bool is_one_of(pid_t process, std::initializer_list<std::string_view> prefixes) {
+  std::string name;
+  std::ifstream(folder_of(process) / "comm") >> name;
   return std::any_of(prefixes.begin(), prefixes.end(),
-                     [&](std::string_view prefix) { return parent.starts_with(prefix); });
+                     [&](std::string_view prefix) { return name.starts_with(prefix); });
+}
+
+pid_t parent_of(pid_t process) {
+  std::ifstream status(folder_of(process) / "status");
+  pid_t parent = 0;
+  for (std::string word; status >> word && word != "PPid:";) continue;
+  status >> parent;
+  return parent;
+}
+
+Words command_line(pid_t process) {
+  std::ifstream file(folder_of(process) / "cmdline");
+  Words words;
+  for (std::string word; std::getline(file, word, '\0');) words.push_back(word);
+  return words;
+}
+
+// Open MPI tells its ranks, on every node, what it was asked to start.
+bool open_mpi_names(const Words& command) {
+  std::string arguments;
+  for (std::size_t k = 1; k < command.size(); ++k) arguments += (k > 1 ? " " : "") + command[k];
+  return variable("OMPI_NUM_APP_CTX") == "1" && variable("OMPI_ARGV") == arguments &&
+         variable("OMPI_COMMAND") == fs::path(command.front()).filename();
+}
+
+// Whether `launcher` was given this one command, to run in this folder. A colon separates several.
+bool was_given(pid_t launcher, const Words& command) {
+  const Words given = command_line(launcher);
+  std::error_code ignored;
+  return given.size() > command.size() &&
+         std::equal(command.rbegin(), command.rend(), given.rbegin()) &&
+         std::find(given.begin(), given.end(), ":") == given.end() &&
+         fs::equivalent(folder_of(launcher) / "cwd", ".", ignored);
 }
 
 }  // namespace
@@ -48,7 +95,29 @@ std::optional<int> launcher_rank() {
 
 bool is_spare_copy() {
   if (launcher_rank().value_or(0) == 0) return false;
-  return parent_is_one_of({"mpirun", "mpiexec", "orte", "prte", "hydra", "slurmstepd"});
+  const Words command = command_line(getpid());
+  if (command.empty()) return false;
+  for (pid_t process = getppid();
+       is_one_of(process, {"mpirun", "mpiexec", "orte", "prte", "hydra"});
+       process = parent_of(process)) {
+    if (open_mpi_names(command) || was_given(process, command)) return true;
+  }
+  return false;
+}
+
+std::string sign_of_other_copies() {
+  if (variable("RITZLP_INDEPENDENT") == "1") return "";
+  std::string evidence;
+  // PMIx tells only the rank, so under it the first copy cannot know of the others.
+  if (std::atoi(variable("PMIX_RANK").c_str()) > 0) evidence = "PMIX_RANK=" + variable("PMIX_RANK");
+  for (const char* name :
+       {"SLURM_STEP_NUM_TASKS", "PALS_LOCAL_SIZE", "JSM_NAMESPACE_SIZE", "FLUX_JOB_SIZE",
+        "MV2_COMM_WORLD_SIZE", "PMI_SIZE", "OMPI_COMM_WORLD_SIZE"}) {
+    // A scheduler's job may hold an MPI launcher's, so the last one that is set decides.
+    const int copies = std::atoi(variable(name).c_str());
+    if (copies > 0) evidence = copies == 1 ? "" : name + ('=' + variable(name));
+  }
+  return evidence;
 }
 
 bool is_single_node() {
@@ -59,21 +128,12 @@ bool is_single_node() {
 
 void skip_network_probes() {
   if (!is_single_node()) return;
-  // The three choose the transport together. Lists of exclusions suit every version of Open MPI.
-  if (!any_is_set({"OMPI_MCA_pml", "OMPI_MCA_mtl", "OMPI_MCA_btl"})) {
-    set_default("OMPI_MCA_pml", "ob1");
-    set_default("OMPI_MCA_btl", "^tcp,openib,uct,ofi,usnic,ugni,portals4");
-    set_default("OMPI_MCA_osc", "^ucx,monitoring");
-    set_default("OMPI_MCA_coll", "^han,adapt,hcoll,ucc,monitoring,sync");
+  for (const auto& [name, value] : single_node_parameters(read_mca_files(), is_alone())) {
+    set_default(("OMPI_MCA_" + name).c_str(), value.c_str());
   }
   set_default("HWLOC_PLUGINS_BLACKLIST",
               "hwloc_gl,hwloc_opencl,hwloc_cuda,hwloc_nvml,hwloc_rsmi,hwloc_levelzero,hwloc_pci,"
               "hwloc_xml_libxml");
-  // A lone process otherwise starts a daemon, in case it should want to spawn others.
-  if (!is_alone()) return;
-  set_default("OMPI_MCA_ess_singleton_isolated", "1");
-  // Lone processes would all share one folder, and the first to end would remove it.
-  set_default("OMPI_MCA_orte_create_session_dirs", "0");
 }
 
 void hasten_farewell() {
@@ -95,9 +155,10 @@ void hasten_farewell() {
 void cut_launcher_wait() {
   constexpr int kMostCalls = 50;
   constexpr std::chrono::milliseconds kBetweenCalls(10);
-  const char* place = std::getenv("OMPI_COMM_WORLD_LOCAL_RANK");
-  if (!place || std::atoi(place) != 0 || !parent_is_one_of({"mpirun", "mpiexec", "orte"})) return;
   const pid_t launcher = getppid();
+  const char* place = std::getenv("OMPI_COMM_WORLD_LOCAL_RANK");
+  if (!place || std::atoi(place) != 0 || !is_one_of(launcher, {"mpirun", "mpiexec", "orte"}))
+    return;
   if (fork() != 0) return;
   // The launcher takes a rank for alive while its streams are open.
   for (const int stream : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO}) close(stream);

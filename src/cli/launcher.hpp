@@ -2,6 +2,7 @@
 #pragma once
 
 #include <optional>
+#include <string>
 
 namespace ritzlp::cli {
 
@@ -9,14 +10,18 @@ namespace ritzlp::cli {
 std::optional<int> launcher_rank();
 
 // True only if it is certain that another copy of this command line has rank 0. A program that a
-// launched script runs may have a command line of its own, so it does not count.
+// launched script runs or becomes may have other arguments on each rank, so it does not count.
 bool is_spare_copy();
+
+// The setting, as NAME=value, by which a launcher says that it started several processes. Empty if
+// there is none, or if RITZLP_INDEPENDENT=1 says that they are meant to run apart.
+std::string sign_of_other_copies();
 
 // True only if it is certain that every rank is on this machine.
 bool is_single_node();
 
-// Spares Open MPI its search for networks and devices, where is_single_node(). The user's own
-// settings in the environment, or on mpirun's command line, are kept. Call before MPI starts.
+// Spares Open MPI its search for networks and devices, where is_single_node(). The choices of the
+// user and of the site are kept. Call before MPI starts.
 void skip_network_probes();
 
 // Open MPI's last message to mpirun waits 40 ms for a delayed acknowledgement, unless this

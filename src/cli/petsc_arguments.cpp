@@ -19,9 +19,22 @@ bool is_named_like_model(std::string word) {
   for (char& letter : word) {
     letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
   }
-  const auto endings = {".mps", ".lp", ".gz", ".bz2", ".xz"};
-  return std::any_of(endings.begin(), endings.end(),
-                     [&](std::string_view ending) { return word.ends_with(ending); });
+  const auto endings = {".mps", ".lp", ".gz", ".bz2", ".xz", ".zst"};
+  return word == "-" || std::any_of(endings.begin(), endings.end(), [&](std::string_view ending) {
+           return word.ends_with(ending);
+         });
+}
+
+// Our words for a PETSc option and its value; none if we have no such setting.
+std::vector<std::string> our_spelling(const std::string& name, const std::string& value) {
+  if (name == "-ksp_rtol") return {"--cg-tol", value};
+  if (name == "-pc_ritzlp_ccf_eta") return {"--eta", value};
+  if (name == "-pc_type") {
+    if (value == "cholesky") return {"--preconditioner", "cholesky"};
+    if (value == "ritzlp_ccf") return {"--preconditioner", "ccf"};
+    if (value == "ritzlp_splitting") return {"--preconditioner", "splitting"};
+  }
+  return {};
 }
 
 }  // namespace
@@ -50,10 +63,15 @@ SplitArguments split_arguments(const std::vector<std::string>& arguments,
       if (!also_petsc && kind_of('-' + name) != OptionKind::kUnknown) {
         throw InputError("write -" + name + " with two dashes; options with one go to PETSc");
       }
-      split.petsc.push_back(*word);
-      if (has_next && !next->starts_with("--") && !is_single_dash_option(*next)) {
-        split.petsc.push_back(*++word);
+      const bool has_value = has_next && !next->starts_with("--") && !is_single_dash_option(*next);
+      const std::vector<std::string> ours = our_spelling(*word, has_value ? *next : "");
+      if (has_value && !ours.empty()) {
+        split.ours.insert(split.ours.end(), ours.begin(), ours.end());
+        ++word;
+        continue;
       }
+      split.petsc.push_back(*word);
+      if (has_value) split.petsc.push_back(*++word);
     } else {
       split.ours.push_back(*word);
       has_model = true;

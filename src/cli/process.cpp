@@ -38,15 +38,17 @@ void note_start_time() {
 cpu_set_t processors;
 bool confined = false;
 
+bool sets_thread_count(std::string_view setting) {
+  const std::string_view name = setting.substr(0, setting.find('='));
+  return (name == "OPENBLAS_NUM_THREADS" || name == "GOTO_NUM_THREADS" ||
+          name == "OMP_NUM_THREADS") &&
+         setting.find_first_of("123456789") != std::string_view::npos;
+}
+
 void before_libraries(int /*argc*/, char** /*argv*/, char** environment) {
   note_start_time();
   for (; *environment; ++environment) {
-    const std::string_view setting = *environment;
-    // An OpenMP runtime that binds threads also reads the processors now.
-    if (setting.starts_with("OPENBLAS_NUM_THREADS=") || setting.starts_with("GOTO_NUM_THREADS=") ||
-        setting.starts_with("OMP_")) {
-      return;
-    }
+    if (sets_thread_count(*environment)) return;
   }
   const int current = sched_getcpu();
   if (current < 0 || sched_getaffinity(0, sizeof processors, &processors) != 0) return;

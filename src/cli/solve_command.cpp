@@ -55,7 +55,7 @@ int run(const SolveCommand& command) {
   Model model;
   Options options = command.options;
   std::vector<std::string> warnings;
-  const Job job(command.petsc_arguments, [&] {
+  const auto load = [&] {
     check_outputs({command.model.path},
                   {command.solution, command.json, command.report, command.options.checkpoint});
     if (!command.start.empty()) {
@@ -64,7 +64,13 @@ int run(const SolveCommand& command) {
       options.start = std::make_shared<Start>(read_start(command.start));
     }
     model = load_model(command.model, [&](const std::string& text) { warnings.push_back(text); });
-  });
+  };
+  const auto write_unread = [&](Status status) {
+    report::Run run{RITZLP_VERSION, report::summarize(command.model.path, {}), command.options, {}};
+    run.result.solution.status = status;
+    write_outputs(command, {}, run);
+  };
+  const Job job(command.petsc_arguments, load, {command.options.time_limit, write_unread});
 
   report::Log log(stdout, command.quiet);
   report::Run run{

@@ -133,6 +133,14 @@ int open_unnamed([[maybe_unused]] const fs::path& folder) {
   return -1;
 }
 
+// Until its folder is synced, a rename can be lost with the machine. A folder that may not be read
+// cannot be synced, and some file systems sync none.
+void sync_folder(const fs::path& folder) {
+  const Descriptor entries(open((folder / ".").c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC));
+  if (!entries.is_open()) return;
+  require(fsync(entries.get()) == 0 || errno == EINVAL || errno == ENOTSUP || errno == EBADF);
+}
+
 // A new file in the target's folder, which is removed unless it takes the target's place.
 class TemporaryFile {
  public:
@@ -160,6 +168,7 @@ class TemporaryFile {
     require(file_.close());
     require(std::rename(path_.c_str(), target.c_str()) == 0);
     path_.clear();
+    sync_folder(folder_);
   }
 
  private:

@@ -2,6 +2,7 @@
 
 #include <fcntl.h>
 #include <fmt/core.h>
+#include <poll.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
 #include <sys/stat.h>
@@ -45,6 +46,11 @@ Bytes read_stream(int descriptor, const std::string& path) {
   while (!bytes.view().starts_with(std::string_view("\0\0\0\0", 4))) {
     const ssize_t count = read(descriptor, bytes.prepare(kBlock).data(), kBlock);
     if (count < 0 && errno == EINTR) continue;
+    if (count < 0 && errno == EAGAIN) {  // an inherited descriptor may be non-blocking
+      pollfd readable{descriptor, POLLIN, 0};
+      poll(&readable, 1, -1);
+      continue;
+    }
     if (count < 0) fail_to_read(path, errno);
     bytes.commit(count);
     if (count == 0) break;
@@ -66,6 +72,7 @@ Bytes::~Bytes() {
 }
 
 Bytes Bytes::load(const std::string& path) {
+  if (path == kStandardInput) return read_stream(STDIN_FILENO, "stdin");
   const Descriptor file(open(path.c_str(), O_RDONLY | O_CLOEXEC));
   struct stat status {};
   if (!file.is_open() || fstat(file.get(), &status) != 0) fail_to_read(path, errno);

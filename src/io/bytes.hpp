@@ -13,6 +13,7 @@ namespace ritzlp {
 class Bytes {
  public:
   static constexpr std::size_t kPadding = 16;
+  static constexpr std::string_view kStandardInput = "-";  // as a path
 
   explicit Bytes(std::string_view contents = {});
   Bytes(Bytes&& other) noexcept { swap(other); }

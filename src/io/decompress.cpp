@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 #include <lzma.h>
 #include <zlib.h>
+#include <zstd.h>
 
 #include <new>
 #include <utility>
@@ -22,7 +23,7 @@ constexpr std::size_t kExpansionAllowance = std::size_t{256} << 20;
 
 enum class Progress { kMore, kEnd, kDamaged };
 
-// Each format gives the library's stream, whose cursors have the same names in all three.
+// Each format gives a stream whose cursors have zlib's names.
 struct Gzip {
   using Stream = z_stream;
   static constexpr auto kName = "gzip"sv;
@@ -63,6 +64,38 @@ struct Xz {
     const lzma_ret code = lzma_code(&stream, LZMA_RUN);
     if (code == LZMA_STREAM_END) return Progress::kEnd;
     return code == LZMA_OK || code == LZMA_BUF_ERROR ? Progress::kMore : Progress::kDamaged;
+  }
+};
+
+struct Zstd {
+  struct Stream {
+    ZSTD_DCtx* context;
+    char *next_in, *next_out;
+    std::size_t avail_in, avail_out;
+  };
+  static constexpr auto kName = "zstd"sv;
+  // The largest window that zstd --long offers.
+  static constexpr int kMaxWindowBits = 31;
+  // The second form is a frame to skip, which pzstd puts before each of its own.
+  static bool starts(std::string_view data) {
+    return data.starts_with("\x28\xb5\x2f\xfd") ||
+           (data.size() > 3 && (data[0] & 0xf0) == 0x50 && data.substr(1, 3) == "\x2a\x4d\x18");
+  }
+  static bool open(Stream& stream) {
+    stream.context = ZSTD_createDCtx();
+    if (stream.context == nullptr) return false;
+    ZSTD_DCtx_setParameter(stream.context, ZSTD_d_windowLogMax, kMaxWindowBits);
+    return true;
+  }
+  static void close(Stream& stream) { ZSTD_freeDCtx(stream.context); }
+  static Progress run(Stream& stream) {
+    ZSTD_inBuffer input{stream.next_in, stream.avail_in, 0};
+    ZSTD_outBuffer output{stream.next_out, stream.avail_out, 0};
+    const std::size_t code = ZSTD_decompressStream(stream.context, &output, &input);
+    stream.avail_in -= input.pos;
+    stream.avail_out -= output.pos;
+    if (code == 0) return Progress::kEnd;
+    return ZSTD_isError(code) != 0 ? Progress::kDamaged : Progress::kMore;
   }
 };
 
@@ -127,11 +160,10 @@ void refuse_other_archives(std::string_view data, const std::string& path) {
   constexpr std::size_t kTarMagicOffset = 257;
   const auto refuse = [&](std::string_view kind) {
     throw InputError(fmt::format(
-        "{}: this is a {} archive; unpack it first (gzip, bzip2 and xz are read directly)", path,
-        kind));
+        "{}: this is a {} archive; unpack it first (gzip, bzip2, xz and zstd are read directly)",
+        path, kind));
   };
   if (data.starts_with("PK\x03\x04")) refuse("zip");
-  if (data.starts_with("\x28\xb5\x2f\xfd")) refuse("zstd");
   if (data.starts_with("7z\xbc\xaf")) refuse("7z");
   if (data.starts_with("\x1f\x9d")) refuse("compress (.Z)");
   if (data.size() > kTarMagicOffset && data[kTarMagicOffset - 1] == '\0' &&
@@ -150,6 +182,8 @@ Bytes decompress(Bytes bytes, const std::string& path) {
     bytes = unpack<Bzip2>(data, path);
   } else if (Xz::starts(data)) {
     bytes = unpack<Xz>(data, path);
+  } else if (Zstd::starts(data)) {
+    bytes = unpack<Zstd>(data, path);
   }
   refuse_other_archives(bytes.view(), path);
   return bytes;

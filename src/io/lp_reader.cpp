@@ -39,8 +39,12 @@ std::optional<Header> header_words(const LpLexer& lexer) {
   if (is({"BOUND", "BOUNDS"})) return {{kBounds, 1}};
   if (is({"GEN", "GENERAL", "GENERALS", "INT", "INTEGER", "INTEGERS"})) return {{kGenerals, 1}};
   if (is({"BIN", "BINARY", "BINARIES"})) return {{kBinaries, 1}};
-  if (is_keyword(word, "SEMI") && is_keyword(trim(rest_of_line(word.data())), "SEMI-CONTINUOUS")) {
-    return {{kNotLp, 3}};
+  if (is_keyword(word, "SEMI") && lexer.peek().kind == LpToken::kMinus) {
+    LpLexer ahead = lexer;
+    ahead.advance();
+    const std::string_view last = ahead.peek().text;
+    if (is_keyword({word.data(), last.data() + last.size()}, "SEMI-CONTINUOUS"))
+      return {{kNotLp, 3}};
   }
   if (is({"SEMI", "SEMIS", "SOS", "SOS1", "SOS2", "PWL", "PWLOBJ", "GENCONS", "SCENARIO"})) {
     return {{kNotLp, 1}};
@@ -63,6 +67,7 @@ class LpReader {
     read_objective();
     while (section_ != Section::kEnd) {
       source_.passed(token().text.data());
+      if (token().starts_line) on_title_line_ = false;
       if (const std::optional<Header> next = header(lexer_)) {
         enter(*next);
       } else {
@@ -103,22 +108,39 @@ class LpReader {
     fail(fmt::format("expected {}, found {}", what, quote(trim(rest_of_line(word)))));
   }
 
-  // A keyword may also name a column. It opens a section only at the start of a line, and where
-  // what follows does not use it as a column.
+  // The section that opens where a statement could begin. A keyword may also name a column, so it
+  // opens a section only where what follows does not use it as one.
   std::optional<Header> header(const LpLexer& lexer) const {
     const LpToken& word = lexer.token();
-    if (word.kind != LpToken::kName || !word.starts_line) return std::nullopt;
+    if (word.kind != LpToken::kName) return std::nullopt;
     const std::optional<Header> found = header_words(lexer);
     if (!found || found->tokens > 1) return found;
     const LpToken next = lexer.peek();
     if (next.kind == LpToken::kEnd) return found;
     if (is_objective(section_) && found->section == Section::kRows) return found;
     const bool in_list = section_ == Section::kGenerals || section_ == Section::kBinaries;
-    const bool opens_bound = next.starts_line && found->section == Section::kBounds;
+    if (!word.starts_line) {
+      // Inside a line a known column stays one, as does any word of a list on lines of its own.
+      if (builder_.has_column(word.text) || (in_list && !on_title_line_)) return std::nullopt;
+    }
+    const bool opens_bound =
+        (next.starts_line || !word.starts_line) && found->section == Section::kBounds;
     const bool is_used = next.is_comparison() || (next.is_sign() && !opens_bound) ||
                          (!next.starts_line && is_keyword(next.text, "FREE")) ||
                          (in_list && builder_.has_column(word.text));
     return is_used ? std::nullopt : found;
+  }
+
+  // Whether a section opens where a term's column could stand. Inside a line the word is that
+  // column, unless the rest of the text could then not be read.
+  bool opens_section(const LpLexer& lexer) const {
+    if (lexer.token().starts_line) return header(lexer).has_value();
+    if (!is_objective(section_)) return false;
+    const std::optional<Header> found = header(lexer);
+    if (!found) return false;
+    LpLexer ahead = lexer;
+    ahead.advance();
+    return found->tokens > 1 || !(ahead.token().is_sign() || header_words(ahead));
   }
 
   void enter(Header next) {
@@ -128,6 +150,7 @@ class LpReader {
     const std::string_view last = take().text;
     section_ = next.section;
     title_ = {start, last.data() + last.size()};
+    on_title_line_ = true;
   }
 
   void read_statement() {
@@ -159,7 +182,7 @@ class LpReader {
       refuse_not_lp(source_, token().text.data(), "a multi-objective section");
     }
     if (token().kind == LpToken::kLabel) lexer_.advance();
-    const double constant = header(lexer_) ? 0 : read_sum();
+    const double constant = opens_section(lexer_) ? 0 : read_sum();
     builder_.end_objective(section_ == Section::kMaximize ? Sense::kMaximize : Sense::kMinimize,
                            constant);
     warn_of_commented_constant();
@@ -192,7 +215,7 @@ class LpReader {
         lexer_.advance();
         if (token().text == "*") {
           lexer_.advance();
-        } else if (token().kind != LpToken::kName || header(lexer_)) {
+        } else if (token().kind != LpToken::kName || opens_section(lexer_)) {
           constant += factor;
           continue;
         }
@@ -224,7 +247,9 @@ class LpReader {
     LpLexer ahead = lexer_;
     if (!skip_limit(ahead) || !ahead.token().is_comparison()) return false;
     ahead.advance();
-    return !skip_limit(ahead) || !(ahead.token().kind == LpToken::kLabel || header(ahead));
+    if (!skip_limit(ahead)) return true;
+    const bool ends_text = ahead.peek().kind == LpToken::kEnd;
+    return !(ahead.token().kind == LpToken::kLabel || opens_section(ahead) || ends_text);
   }
 
   void read_left_limit(Limits& limits) {
@@ -258,7 +283,7 @@ class LpReader {
     } else if (!limits.lower && !limits.upper) {
       expected("+, -, <=, >= or =");
     }
-    if (!token().starts_line && token().kind != LpToken::kLabel) {
+    if (!token().starts_line && token().kind != LpToken::kLabel && !header(lexer_)) {
       expected("the row to end after the one number of its right side");
     }
     builder_.end_row(name, as_limit(limits.lower.value_or(-kInfinity) - constant),
@@ -288,6 +313,7 @@ class LpReader {
   LpLexer lexer_{source_};
   Section section_ = Section::kMinimize;
   std::string_view title_;
+  bool on_title_line_ = true;
 };
 
 }  // namespace

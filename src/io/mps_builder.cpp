@@ -175,7 +175,7 @@ Index MpsBuilder::find_row(std::string_view name) const {
   source_.fail(name.data(), fmt::format("row {} is not declared in ROWS", quote(name)));
 }
 
-Index MpsBuilder::find_column(std::string_view name) {
+Index MpsBuilder::find_or_add_column(std::string_view name) {
   // Bounds mostly come in the order of the columns, and a look ahead is cheaper than a cache miss.
   constexpr Index kNearby = 3;
   const Index stop = last_bounded_ + std::min(kNearby, model_.columns() - last_bounded_);
@@ -184,7 +184,18 @@ Index MpsBuilder::find_column(std::string_view name) {
   }
   const Index j = columns_.find(name);
   if (j != NameTable::kMissing) return last_bounded_ = j;
-  source_.fail(name.data(), fmt::format("column {} does not occur in COLUMNS", quote(name)));
+  // Some writers leave a column without entries out of COLUMNS. The name may also be misspelt.
+  warnings_.add(name.data(), name, "does not occur in COLUMNS, so it is a column without entries");
+  require_index_fits(source_, model_.cost.size(), name);
+  model_.column_names.emplace_back(name);
+  columns_.index_last();
+  column_places_.push_back(name.data());
+  column_flags_.push_back(0);
+  model_.cost.push_back(0);
+  model_.column_lower.push_back(0);
+  model_.column_upper.push_back(kInfinity);
+  model_.matrix.end_column();
+  return last_bounded_ = model_.columns() - 1;
 }
 
 void MpsBuilder::set_once(std::vector<double>& values, std::string_view row,
@@ -217,7 +228,7 @@ void MpsBuilder::set_side(Flag side, Index column, double value, std::string_vie
 
 void MpsBuilder::set_bound(BoundType type, std::string_view column, std::string_view number) {
   using enum BoundType;
-  const Index j = find_column(column);
+  const Index j = find_or_add_column(column);
   const double value = number.empty() ? 0 : as_limit(read_number(source_, number));
   if (!relax_ && (type == kBv || type == kLi || type == kUi)) refuse_integer(source_, column);
   if (type == kLo || type == kLi || type == kFx) set_side(kLowerGiven, j, value, column);

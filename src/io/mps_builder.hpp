@@ -53,7 +53,7 @@ class MpsBuilder {
   enum Flag : std::uint8_t { kInteger = 1, kLowerGiven = 2, kUpperGiven = 4 };
 
   Index find_row(std::string_view name) const;
-  Index find_column(std::string_view name);
+  Index find_or_add_column(std::string_view name);
   void join_split_columns(const std::vector<std::pair<Index, Index>>& repeats);
   [[noreturn]] void refuse_duplicate(const char* at, std::string_view column,
                                      std::string_view row) const;

@@ -278,12 +278,17 @@ class MpsReader {
     if (line_.count == 3) {
       const bool is_number = parse_number(line_.field[2]).has_value();
       has_value = needs_value ? is_number || !builder_.has_column(line_.field[2])
-                              : is_number && !builder_.has_column(line_.field[2]);
+                              : is_number && !builder_.has_column(line_.field[2]) &&
+                                    line_.field[1] != bound_set_;
     }
     if (line_.count < 2 || line_.count > 4 || (needs_value && !has_value)) {
       expected("a bound type, a set name, a column and a value");
     }
     const int column = line_.count - (has_value ? 2 : 1);
+    // A record that has lost its column must not make one of the set's name.
+    if (column == 1 && !bound_set_.empty() && !builder_.has_column(line_.field[1])) {
+      expected("a bound type, a set name, a column and a value");
+    }
     if (column == 2 && !is_chosen_set(bound_set_, line_.field[1])) {
       if (!builder_.has_column(line_.field[2])) expected("a bound on a known column");
       return;

@@ -12,7 +12,8 @@ bool is_lp(const Source& source) {
   if (opens_like_lp(source)) return true;
   std::string_view name = source.path();
   const auto extension = [&] { return name.substr(std::min(name.rfind('.'), name.size())); };
-  if (is_any_keyword(extension(), {".GZ", ".BZ2", ".XZ"})) name.remove_suffix(extension().size());
+  if (is_any_keyword(extension(), {".GZ", ".BZ2", ".XZ", ".ZST"}))
+    name.remove_suffix(extension().size());
   return is_keyword(extension(), ".LP") && !opens_like_mps(source);
 }
 
@@ -31,7 +32,7 @@ Model parse_model(Bytes bytes, const std::string& path, const ReadOptions& optio
 
 Model read_model(const std::string& path, const ReadOptions& options) {
   try {
-    return parse_model(Bytes::load(path), path, options);
+    return parse_model(Bytes::load(path), path == Bytes::kStandardInput ? "stdin" : path, options);
   } catch (const std::bad_alloc&) {
     throw InputError(path + ": the model does not fit in memory");
   }

@@ -30,6 +30,17 @@ int finalize_with_mpi(MPI_Comm /*comm*/, int /*key*/, void* /*value*/, void* /*s
   return MPI_SUCCESS;
 }
 
+// The type of the detail is const char* in newer releases of PETSc, and char* in older ones.
+template <class Detail>
+const char* describe(PetscErrorCode code,
+                     PetscErrorCode (*get_message)(PetscErrorCode, const char**, Detail*)) {
+  const char* text = nullptr;
+  Detail detail = nullptr;
+  static_cast<void>(get_message(code, &text, &detail));
+  if (detail != nullptr && *detail != '\0') return detail;
+  return text != nullptr ? text : "unknown error";
+}
+
 }  // namespace
 
 void ensure_petsc() {
@@ -56,11 +67,7 @@ void check(PetscErrorCode code) {
   if (code == 0) return;
   if (deferred) std::rethrow_exception(std::exchange(deferred, nullptr));
   if (code == PETSC_ERR_MEM) throw std::bad_alloc();
-  const char* text = nullptr;
-  char* detail = nullptr;
-  static_cast<void>(PetscErrorMessage(code, &text, &detail));
-  const char* cause = detail != nullptr && *detail != '\0' ? detail : text;
-  throw RuntimeError(std::string("PETSc: ") + (cause != nullptr ? cause : "unknown error"));
+  throw RuntimeError(std::string("PETSc: ") + describe(code, PetscErrorMessage));
 }
 
 PetscErrorCode defer_exception() noexcept {

@@ -3,6 +3,7 @@
 #include <lzma.h>
 #include <sys/stat.h>
 #include <zlib.h>
+#include <zstd.h>
 
 #include <array>
 
@@ -35,6 +36,17 @@ std::string xz(const std::string& text) {
   return {packed.data(), packed.data() + size};
 }
 
+std::string zstd(const std::string& text) {
+  std::string packed(ZSTD_compressBound(text.size()), '\0');
+  ZSTD_CCtx* context = ZSTD_createCCtx();
+  ZSTD_CCtx_setParameter(context, ZSTD_c_checksumFlag, 1);
+  const std::size_t size =
+      ZSTD_compress2(context, packed.data(), packed.size(), text.data(), text.size());
+  ZSTD_freeCCtx(context);
+  REQUIRE(ZSTD_isError(size) == 0);
+  return packed.substr(0, size);
+}
+
 template <class Unit>
 std::string bytes_of(const std::basic_string<Unit>& text, bool big_endian) {
   std::string bytes;
@@ -55,7 +67,7 @@ bool is_refused(const std::string& text) {
 TEST_CASE("archives read like their contents, unless cut off or damaged") {
   const std::string text = contents(case_path("plain.mps"));
   const Model model = parse(text).model;
-  for (const auto pack : {gzip, bzip2, xz}) {
+  for (const auto pack : {gzip, bzip2, xz, zstd}) {
     const std::string packed = pack(text);
     check_same(parse(packed).model, model);
     check_same(parse(pack(text.substr(0, 50)) + pack(text.substr(50)) + std::string(8, '\0')).model,
@@ -69,6 +81,8 @@ TEST_CASE("archives read like their contents, unless cut off or damaged") {
     check_refused(damaged, "archive is damaged");
     check_refused(packed + "more", "other data follows");
   }
+  const std::string frame_to_skip("\x50\x2a\x4d\x18\x02\0\0\0ab", 10);
+  check_same(parse(frame_to_skip + zstd(text)).model, model);
   check_refused("PK\x03\x04 and so on", "zip archive; unpack it");
   check_refused(gzip(std::string(257, '\0') + "ustar"), "tar archive; unpack it");
 }

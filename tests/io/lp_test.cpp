@@ -41,6 +41,25 @@ TEST_CASE("LP: other spellings give the same model") {
   check_plain(edited("End", "Generals\nBinary\nSemi-Continuous\nSOS\nEnd"));
 }
 
+TEST_CASE("LP: sections may share a line") {
+  const auto check_joined = [](const std::string& text) {
+    CAPTURE(text);
+    check_same(parse(replaced(text, "\n", " "), true).model, parse(text, true).model);
+  };
+  for (const char* objective : {"2 a + 3 b", "obj: a + 5", "", "obj:", "a + 2 gen"}) {
+    for (const char* rows : {"", "Subject To\n a + b >= 4\n", "st\n c: 9 >= a\n d: b = 1\n"}) {
+      for (const char* rest : {"", "Bounds\n a <= 3\n b free\n", "Bounds\n 1 <= a\nBin\n a b\n",
+                               "Generals\n a\nBinaries\n b\nSemi-Continuous\n"}) {
+        check_joined(std::string("Minimize\n") + objective + "\n" + rows + rest + "End\n");
+      }
+    }
+  }
+  check_joined("max\n a\nst\n -a >= -4\nbounds\n -1 <= a\nend");
+  check_joined("max\n a\nst\n 0 >= 1\nend");
+  check_refused("min gen\nst\n x <= 4 gen\nend", "m:3: expected the row to end");
+  CHECK(parse("min x\nbin\n x gen y\nend", true).model.column_upper == Values{1, 1, 1});
+}
+
 TEST_CASE("LP: the layouts of modelling tools") {
   for (const char* name : {"pyomo", "jump", "linopy", "gurobi", "cplex"}) {
     CAPTURE(name);

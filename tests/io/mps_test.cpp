@@ -144,9 +144,25 @@ TEST_CASE("MPS: integer columns need relax") {
   check_refused(with_bounds(" BV b desk\n"), "m:14: column 'desk' is integer; give --relax");
 }
 
+TEST_CASE("MPS: a column that only BOUNDS names has no entries") {
+  const auto with_bounds = [](const std::string& records) {
+    return edited("ENDATA", records + "ENDATA");
+  };
+  const auto [model, warnings] =
+      parse(with_bounds(" UP bnd stool 5\n FR bnd 17\n LO bnd stool 2\n LO bnd desk 1\n"));
+  CHECK(model.column_names == Names{"desk", "shelf", "stool", "17"});
+  CHECK(model.column_lower == Values{1, 0, 2, -kInfinity});
+  CHECK(model.column_upper == Values{3, kInfinity, 5, kInfinity});
+  CHECK(model.matrix.nonzeros() == 4);
+  CHECK(model.cost[2] == 0);
+  check_contains(warnings, "m:15: 'stool' does not occur in COLUMNS");
+  check_contains(warnings, "(1 more like it)");
+  check_refused(with_bounds(" UP bnd 5\n"), "m:15: expected a bound type, a set name");
+  check_refused(with_bounds(" BV bnd stool\n"), "m:15: column 'stool' is integer");
+}
+
 TEST_CASE("MPS: faults are refused with their line and cause") {
   check_refused(edited("shelf labour", "shelf labor"), "m:10: row 'labor' is not declared");
-  check_refused(edited("desk 3", "stool 3"), "m:14: column 'stool' does not occur");
   check_refused(edited(" L labour", " L wood"), "m:5: row 'wood' is declared twice");
   check_refused(edited(" L labour", " X labour"), "m:5: expected a row type");
   check_refused(edited("desk labour", "desk wood"), "m:8: column 'desk' has a duplicate entry");

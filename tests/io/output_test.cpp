@@ -215,8 +215,16 @@ TEST_CASE("a JSON solution reads back bit for bit") {
   const ScratchFolder folder;
   Model model = small_model();
   model.column_names = {"007", "a\"b\\c\tão"};
-  Solution solution{
-      Status::kUnbounded, 0.1 + 0.2, {1.0 / 3, -4}, {5e-324, 1e300}, {1e15}, {-1e19}, {}, {0, 1}};
+  Solution solution{Status::kUnbounded,
+                    0.1 + 0.2,
+                    {1.0 / 3, -4},
+                    {5e-324, 1e300},
+                    {1e15},
+                    {-1e19},
+                    {},
+                    {0, 1},
+                    {},
+                    {}};
   write_solution(folder / "s.json", model, solution);
   check_contains(contents(folder / "s.json"), R"("name": ["007", "a\"b\\c\u0009ão"])");
   const Solution copy = read_solution(folder / "s.json", model);
@@ -231,7 +239,7 @@ TEST_CASE("a JSON solution reads back bit for bit") {
 TEST_CASE("a solution may lack vectors and finite numbers") {
   const ScratchFolder folder;
   write_solution(folder / "s", small_model(),
-                 {Status::kInfeasible, kInfinity, {}, {}, {}, {}, {-1}, {}});
+                 {Status::kInfeasible, kInfinity, {}, {}, {}, {}, {-1}, {}, {}, {}});
   check_contains(contents(folder / "s"), "\"objective\": null");
   const Solution copy = read_solution(folder / "s", small_model());
   CHECK(std::isnan(copy.objective));
