@@ -50,6 +50,8 @@ class LinearSolver {
 
   // Whether the last solve met the second equation to rounding, whatever accuracy was asked.
   virtual bool is_exact_in_rows() const = 0;
+  // The largest entry of A e if rounding kept the last solve from its accuracy, and else zero.
+  virtual double rounding_left() const { return 0; }
   // Whether a solve with a slightly changed g costs little beside the first.
   virtual bool resolves_cheaply() const = 0;
 };

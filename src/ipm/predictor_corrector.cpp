@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace ritzlp {
 
@@ -28,17 +29,12 @@ StepLengths PredictorCorrector::step(const Excess& excess) {
   Team& team = lp_.team();
   const Profile::Scope scope(team.profile(), Phase::kStep);
   const Aim aim = choose_aim(excess);
-  set_theta(aim);
-  std::fill(dy_.begin(), dy_.end(), 0.0);
-  std::fill(at_dy_.begin(), at_dy_.end(), 0.0);
-
   const Measures before = measures_;
-  if (aim == Aim::kProgress) find_direction();
-  if (aim == Aim::kPrimalCleanup) find_primal_cleanup_direction(excess);
-  if (aim == Aim::kCleanup) {
-    std::fill(target_.begin(), target_.end(), 0.0);
-    solve(cleanup_accuracy(excess), direction_);
-  }
+  find_step(aim, excess);
+  // A step that would spoil the primal residual cannot be made good once mu is small.
+  constexpr double kTolerableGrowth = 3;
+  const double tolerable = kTolerableGrowth * std::max(before.primal_residual, accuracy().residual);
+  if (adapt_damping() && solver_.rounding_left() > tolerable) find_step(aim, excess);
   const StepLengths step = safe_steps(team, point_, direction_, pairs_);
   move(step);
   constexpr double kRealGain = 0.3;
@@ -46,6 +42,27 @@ StepLengths PredictorCorrector::step(const Excess& excess) {
                   measures_.primal_residual < kRealGain * before.primal_residual ||
                   (excess.dual > 1 && measures_.dual_residual < kRealGain * before.dual_residual);
   return step;
+}
+
+void PredictorCorrector::find_step(Aim aim, const Excess& excess) {
+  set_theta(aim);
+  std::ranges::fill(dy_, 0.0);
+  std::ranges::fill(at_dy_, 0.0);
+  if (aim == Aim::kProgress) find_direction();
+  if (aim == Aim::kPrimalCleanup) find_primal_cleanup_direction(excess);
+  if (aim == Aim::kCleanup) {
+    std::ranges::fill(target_, 0.0);
+    solve(cleanup_accuracy(excess), direction_);
+  }
+}
+
+// Rounding grows with the largest Theta, so a solve that it defeats calls for a heavier proximal
+// term. Returns whether that has become heavier.
+bool PredictorCorrector::adapt_damping() {
+  constexpr double kRise = 100, kDecay = 0.3, kMost = 1e4;
+  const double wanted = damping_ * (solver_.rounding_left() > 0 ? kRise : kDecay);
+  const double before = std::exchange(damping_, std::clamp(wanted, 1.0, kMost));
+  return settings_.extensions && damping_ > before;
 }
 
 // Once the gap is closed, a smaller mu would only make the systems harder.
@@ -128,7 +145,8 @@ void PredictorCorrector::set_theta(Aim aim) {
   // column gets less, so that it can still move by as much as its own size.
   constexpr double kMostProximal = 1e-10, kProximalOverMu = 1e-2, kLargeValue = 100;
   const double proximal =
-      settings_.extensions ? kLargeValue * std::min(kMostProximal, kProximalOverMu * mu) : 0;
+      settings_.extensions ? damping_ * kLargeValue * std::min(kMostProximal, kProximalOverMu * mu)
+                           : 0;
   const auto set = [&](Index j, double inverse) {
     proximal_[j] = static_cast<float>(proximal / std::max(kLargeValue, std::abs(x[j])));
     theta_[j] = 1 / (inverse + cap + proximal_[j]);

@@ -44,6 +44,8 @@ class PredictorCorrector {
   };
 
   Aim choose_aim(const Excess& excess) const;
+  void find_step(Aim aim, const Excess& excess);
+  bool adapt_damping();
   void set_theta(Aim aim);
   Accuracy cleanup_accuracy(const Excess& excess) const;
   void find_primal_cleanup_direction(const Excess& excess);
@@ -63,7 +65,8 @@ class PredictorCorrector {
   Residuals residuals_;
   Measures measures_;
   bool may_clean_up_ = true;
-  double pairs_;  // on all ranks
+  double damping_ = 1;  // a factor on the proximal weight
+  double pairs_;        // on all ranks
   std::vector<double> theta_, target_, last_target_, g_, dy_, at_dy_, last_at_dy_;
   std::vector<float> proximal_;
 };

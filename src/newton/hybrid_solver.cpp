@@ -93,6 +93,7 @@ void HybridSolver::converge(const Accuracy& accuracy, const LinearSolution& solu
   CgTarget target{accuracy.energy, accuracy.relative, accuracy.residual};
   if (fixed_tolerance_) target = {0, *fixed_tolerance_, kInfinity};
   last_solve_ = 0;
+  rounding_left_ = 0;
   // A row whose other entries weigh next to nothing leaves rounding in the linking equations.
   for (int k = 0; k < kMostRefinements && carries_linking() && std::isfinite(accuracy.dual); ++k) {
     if (!step_on_bordered_system(solution, accuracy.dual)) break;
@@ -115,6 +116,10 @@ void HybridSolver::converge(const Accuracy& accuracy, const LinearSolution& solu
       target.relative = 0;
       ++refinements;
       continue;
+    }
+    if (setup_.is_complete()) {
+      rounding_left_ = largest_residual();
+      break;
     }
     if (++remedies > kMostRemedies) break;
     const bool broke_down = outcome.iterations < target.max_iterations;

@@ -25,6 +25,7 @@ class HybridSolver final : public LinearSolver {
              const LinearSolution& solution) override;
   bool refine(const Accuracy& accuracy, const LinearSolution& solution) override;
   bool is_exact_in_rows() const override { return setup_.basis() != nullptr; }
+  double rounding_left() const override { return rounding_left_; }
   bool resolves_cheaply() const override;
 
   // Reports on the solves since the last call, and lets the controller plan the next iteration.
@@ -66,6 +67,7 @@ class HybridSolver final : public LinearSolver {
   std::vector<double> residual_, increment_;  // row vectors
   std::vector<double> linking_dx_;            // of the last solve, which the next starts from
   int last_solve_ = 0;                        // its CG iterations
+  double rounding_left_ = 0;
   std::int64_t cg_iterations_ = 0, reported_ = 0;
 };
 

@@ -27,11 +27,18 @@ void NormalOperator::set_columns(std::span<const double> theta, double delta,
   if (!columns_) columns_.emplace(a_);
   columns_->assign(theta, delta, tree_.owned(), leverage, negligible);
   theta_ = theta;
+  awaited_delta_.reset();
   work_ = columns_->work() + static_cast<double>(linking_.entries.nonzeros());
   tree_.team().count_work(3.0 * static_cast<double>(a_.nonzeros() + a_.columns()));
 }
 
+void NormalOperator::set_columns_when_needed(std::span<const double> theta, double delta) {
+  theta_ = theta;
+  awaited_delta_ = delta;
+}
+
 void NormalOperator::set_assembled(const SymmetricMatrix& term) {
+  awaited_delta_.reset();
   columns_.reset();
   if (!assembled_) assembled_.emplace(term.lower);
   assembled_->assign(term);
@@ -53,6 +60,7 @@ void NormalOperator::complete_pair(double* pair) const {
 }
 
 void NormalOperator::multiply(std::span<const double> x, std::span<double> y) {
+  if (awaited_delta_) set_columns(theta_, *awaited_delta_);
   // Where nothing is written but the result, the vectors' own storage will do.
   const bool ghosts = tree_.has_parent();
   const bool copies = ghosts || (!linking_.empty() && mode_ == LinkingMode::kComputed);

@@ -41,6 +41,8 @@ class NormalOperator {
   // residual.
   void set_columns(std::span<const double> theta, double delta,
                    std::span<const float> leverage = {}, double negligible = 0);
+  // The same with all columns, put off until the first product, since there may be none.
+  void set_columns_when_needed(std::span<const double> theta, double delta);
   // The pattern is the same in every call.
   void set_assembled(const SymmetricMatrix& term);
   bool prefers_assembled(const SymmetricMatrix& term) const;
@@ -62,6 +64,7 @@ class NormalOperator {
   const LinkingColumns& linking_;
   LinkingMode mode_ = LinkingMode::kComputed;
   std::span<const double> theta_;
+  std::optional<double> awaited_delta_;
   // One at a time.
   std::optional<PackedColumns> columns_;
   std::optional<PackedSymmetric> assembled_;

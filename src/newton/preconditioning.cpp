@@ -130,8 +130,10 @@ SymmetricMatrix& Preconditioning::assemble() {
     own.diagonal[lp_.linking.vertex[k]] = -1 / theta_[lp_.linking.column[k]];
   }
   // The few products under a complete factor do not repay a second layout of M.
-  if (recovery_.operator_care() == OperatorCare::kMayAssemble && !is_complete() &&
-      operator_.prefers_assembled(own)) {
+  if (is_complete()) {
+    operator_.set_columns_when_needed(theta_, kRegularization);
+  } else if (recovery_.operator_care() == OperatorCare::kMayAssemble &&
+             operator_.prefers_assembled(own)) {
     operator_.set_assembled(own);
   } else {
     operator_.set_columns(theta_, kRegularization);
@@ -225,7 +227,9 @@ int Preconditioning::iteration_limit(double effort) {
   if (std::isinf(plan().budget)) return static_cast<int>(most);
   const double each =
       statistics_.product_work + 2.0 * static_cast<double>(statistics_.factor_nonzeros) + 1;
-  const double left = -team_.max((statistics_.cg_work - effort * plan().budget) / each);
+  // A set-up that cost more than the budget is not given up before CG has had as much.
+  const double allowed = std::max(effort * plan().budget, statistics_.setup_work);
+  const double left = -team_.max((statistics_.cg_work - allowed) / each);
   return static_cast<int>(std::clamp(left, kFewest, most));
 }
 
@@ -236,8 +240,6 @@ bool Preconditioning::stop_assembling() {
 }
 
 bool Preconditioning::handle_stall(const std::string& cause) {
-  // The step is taken as it is. If such steps make no progress, recover() follows.
-  if (is_complete()) return false;
   // A rule that sets budgets wants to be asked.
   const bool ask = std::isfinite(plan().budget);
   if (!ask && !recover(cause, true)) return false;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <iterator>
 #include <utility>
 
 #include "sparse/bisection.hpp"
@@ -42,6 +43,22 @@ SparseMatrix stars(const Panels& panels, Index vertices) {
   return edges;
 }
 
+// One panel for each column, with no fill.
+Panels plain_panels(const Graph& graph) {
+  Panels panels;
+  for (Index j = 0; j < graph.size(); ++j) {
+    panels.row.push_back(j);
+    std::ranges::copy_if(graph.neighbors(j), std::back_inserter(panels.row),
+                         [&](Index i) { return i > j; });
+    const auto begin = panels.row.begin() + panels.row_start.back();
+    std::sort(begin, panels.row.end());
+    panels.row.erase(std::unique(begin, panels.row.end()), panels.row.end());
+    panels.row_start.push_back(std::ssize(panels.row));
+    panels.first.push_back(j + 1);
+  }
+  return panels;
+}
+
 }  // namespace
 
 CompleteFactor::CompleteFactor(const RowTree& tree, const SparseMatrix& pattern,
@@ -62,19 +79,22 @@ void CompleteFactor::analyse() {
   std::vector<const SparseMatrix*> triangles{&pattern_};
   std::vector<FactorPrice> below(levels);
   Offset largest_message = 0;
+  bool passes_on = tree_.owned() == 0;  // entries, which then need no room for fill
   for (int level = 1; level < levels; ++level) {
     SparseMatrix rows;
     tree_.receive_from_child(rows, level);
     team.receive_bytes(&below[level], sizeof(FactorPrice), tree_.child(level));
     const Panels& panels = child_panels_[level] = panels_of(std::move(rows));
     triangles.push_back(&(edges[level] = stars(panels, tree_.size())));
+    passes_on = passes_on && panels.count() == tree_.size() - panels.first.front();
     largest_message = std::max(largest_message, panels.values(0, panels.count()));
   }
   const Graph graph = symmetric_graph(triangles);
   const Elimination elimination = eliminate(graph, order_, tree_.end(0));
   std::vector<Index> breaks(levels);
   for (int level = 0; level < levels; ++level) breaks[level] = tree_.end(level);
-  supernodes_ = find_supernodes(graph, elimination, breaks, sign_);
+  supernodes_ = passes_on ? Supernodes{order_, plain_panels(graph)}
+                          : find_supernodes(graph, elimination, breaks, sign_);
   const Panels& panels = supernodes_.panels;
 
   const auto size_of = [&](Index begin, Index end) {
@@ -84,11 +104,15 @@ void CompleteFactor::analyse() {
   owned_ = size_of(0, tree_.owned());
   nonzeros_ = static_cast<Offset>(owned_.entries) + tree_.owned();
   FactorPrice path;
+  factor_work_ = 0;
   first_panel_.assign(1, 0);
   for (int level = 0; level < levels; ++level) {
     first_panel_.push_back(panels.starting_at(tree_.end(level)));
     const FactorSize own = size_of(tree_.begin(level), tree_.end(level));
-    path.factor_work = std::max(path.factor_work, below[level].factor_work) + own.factor_work();
+    const double work =
+        own.factor_work() + panels.scatter_work(first_panel_[level], first_panel_[level + 1]);
+    factor_work_ += work;
+    path.factor_work = std::max(path.factor_work, below[level].factor_work) + work;
     path.solve_work = std::max(path.solve_work, below[level].solve_work) + own.solve_work();
   }
   if (tree_.has_parent()) {
@@ -156,7 +180,7 @@ void CompleteFactor::factorize(const SymmetricMatrix& part) {
                                      kFloor, [&] { return team.wants_stop().has_value(); });
   });
   if (tree_.has_parent()) team.send(factor.values_from(first_panel_.back()), tree_.parent());
-  team.count_work(owned_.factor_work());
+  team.count_work(factor_work_);
   // A wish to stop is seen again by all, unless an observer has withdrawn it.
   if (team.max(finished ? 0 : 1) > 0)
     throw Stopped{team.agreed_stop().value_or(Status::kInterrupted)};

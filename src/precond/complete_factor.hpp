@@ -57,6 +57,7 @@ class CompleteFactor final : public Shell {
   std::vector<Panels> child_panels_;  // by level: the pattern of what the child sends
   FactorSize interior_, owned_;
   FactorPrice price_;
+  double factor_work_ = 0;  // on this rank
   Offset nonzeros_ = 0;
   std::optional<SupernodalFactor> factor_;
   std::vector<double> inbox_;

@@ -112,9 +112,7 @@ Sides cover_cut(const Graph& graph, Sides side) {
 
 Offset separator_size(const Sides& side) { return std::ranges::count(side, kSeparator); }
 
-}  // namespace
-
-Bisection bisect(const Graph& graph, std::span<const Index> weight, double left_share) {
+Bisection bisect_whole(const Graph& graph, std::span<const Index> weight, double left_share) {
   // A separator under this share of the vertices is not worth a second try.
   constexpr double kThin = 0.05;
   Bisection cut;
@@ -132,6 +130,48 @@ Bisection bisect(const Graph& graph, std::span<const Index> weight, double left_
     (side[v] == kSeparator ? cut.separator : side[v] == kLeft ? cut.left : cut.right).push_back(v);
   }
   return cut;
+}
+
+// The `hubs`, which ascend, go to the separator first.
+Bisection bisect_around(const Graph& graph, std::span<const Index> weight, double left_share,
+                        std::span<const Index> hubs) {
+  std::vector<Index> rest, rest_weight;
+  for (Index v = 0; v < graph.size(); ++v) {
+    if (std::ranges::binary_search(hubs, v)) continue;
+    rest.push_back(v);
+    rest_weight.push_back(weight[v]);
+  }
+  Bisection cut = bisect_whole(induced_subgraph(graph, rest), rest_weight, left_share);
+  for (std::vector<Index>* part : {&cut.left, &cut.right, &cut.separator}) {
+    for (Index& v : *part) v = rest[v];
+  }
+  cut.separator.insert(cut.separator.end(), hubs.begin(), hubs.end());
+  std::ranges::sort(cut.separator);
+  return cut;
+}
+
+}  // namespace
+
+// A hub, such as a capacity with an entry in every hour, draws METIS's coarsening across the model
+// and hides the thin cut between two hours.
+Bisection bisect(const Graph& graph, std::span<const Index> weight, double left_share) {
+  constexpr double kLeastHubDegree = 100, kHubOverMean = 10;
+  // So few hubs cost a separator nothing, whether it needs them or not.
+  constexpr double kFewHubs = 256, kFewHubsShare = 0.01;
+  const double mean = static_cast<double>(graph.neighbor.size()) / std::max(1, graph.size());
+  std::vector<Index> hubs = index_range(0, graph.size());
+  std::erase_if(hubs, [&](Index v) {
+    return static_cast<double>(graph.neighbors(v).size()) <=
+           std::max(kLeastHubDegree, kHubOverMean * mean);
+  });
+  if (!hubs.empty() &&
+      static_cast<double>(hubs.size()) <= std::min(kFewHubs, kFewHubsShare * graph.size())) {
+    return bisect_around(graph, weight, left_share, hubs);
+  }
+  Bisection cut = bisect_whole(graph, weight, left_share);
+  if (hubs.empty() || 2 * hubs.size() > cut.separator.size()) return cut;
+  Bisection other = bisect_around(graph, weight, left_share, hubs);
+  return other.separator.size() < cut.separator.size() ? other : cut;
 }
 
 std::vector<Index> nested_dissection_order(const Graph& graph) {

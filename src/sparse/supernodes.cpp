@@ -1,6 +1,7 @@
 #include "sparse/supernodes.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
 #include "sparse/sort.hpp"
@@ -8,11 +9,22 @@
 namespace ritzlp {
 namespace {
 
+// Adding an entry of an update to its place, in counted operations.
+constexpr double kScatterWork = 0.4;
+
 // A narrow panel costs about as much in overhead as in arithmetic, so it may take more zeros.
 bool worth_merging(double width, double stored, double entries) {
   const double zeros = stored - entries;
   const double share = width <= 4 ? 0.3 : width <= 16 ? 0.2 : width <= 48 ? 0.1 : 0.05;
   return zeros <= 4 || zeros <= share * stored;
+}
+
+// Each panel scatters an update of half its height squared. Merging saves the child's, at the price
+// of arithmetic and solves on `zeros` more entries.
+bool saves_scatter(double child_height, double height, double zeros) {
+  constexpr double kWorkOfAZero = 12, kProductsAnOperation = 14, kSaved = 2;
+  return zeros * (kWorkOfAZero + height / kProductsAnOperation) <
+         kSaved * kScatterWork * child_height * child_height / 2;
 }
 
 // The first columns of the supernodes, of any width, and the end of the last.
@@ -22,7 +34,7 @@ std::vector<Index> group_columns(const Elimination& e, std::span<const Index> br
     return j > 0 && e.parent[j - 1] == j && !std::ranges::binary_search(breaks, j);
   };
   std::vector<Index> first;
-  double entries = 0;  // of the last supernode
+  double entries = 0, zeros = 0;  // of the last supernode
   for (Index begin = 0, end = 0; begin < size; begin = end) {
     double own = e.count[begin] + 1.0;
     for (end = begin + 1; end < size && e.count[end] + 1 == e.count[end - 1] && continues(end);) {
@@ -30,13 +42,18 @@ std::vector<Index> group_columns(const Elimination& e, std::span<const Index> br
     }
     if (continues(begin)) {
       const double width = end - first.back();
-      if (worth_merging(width, width * (e.count[end - 1] + (width + 1) / 2), entries + own)) {
+      const double stored = width * (e.count[end - 1] + (width + 1) / 2);
+      if (worth_merging(width, stored, entries + own) ||
+          (stored < 2 * (entries + own) &&
+           saves_scatter(e.count[begin - 1], e.count[begin], stored - entries - own - zeros))) {
         entries += own;
+        zeros = stored - entries;
         continue;
       }
     }
     first.push_back(begin);
     entries = own;
+    zeros = 0;
   }
   first.push_back(size);
   return first;
@@ -101,6 +118,12 @@ Offset Panels::values(Index from, Index to) const {
   Offset total = 0;
   for (Index s = from; s < to; ++s) total += Offset{width(s)} * height(s);
   return total;
+}
+
+double Panels::scatter_work(Index from, Index to) const {
+  double entries = 0;
+  for (Index s = from; s < to; ++s) entries += 0.5 * std::pow(height(s) - width(s), 2);
+  return kScatterWork * entries;
 }
 
 Supernodes find_supernodes(const Graph& graph, const Elimination& elimination,

@@ -25,6 +25,8 @@ struct Panels {
   Index starting_at(Index column) const;
   // The numbers that the panels in [from, to) hold, explicit zeros included.
   Offset values(Index from, Index to) const;
+  // The counted operations that adding their updates to later panels takes.
+  double scatter_work(Index from, Index to) const;
 };
 
 struct Supernodes {

@@ -10,13 +10,15 @@
 namespace ritzlp {
 namespace {
 
-// These four are fitted by least squares to runs on all families. scripts/fit-rule refits them, and
-// lists the terms that the weights multiply, as predict_cg_iterations() does.
-constexpr std::array kWithRitzValues{0.0, 0.6, 0.4, 0.3, 0.15, 0.15, -0.15, 0.02};
-constexpr std::array kWithoutRitzValues{0.0, 0.6, 0.4, 0.4, 0.15};
-// The factor's entries, and the work to find them, grow as these powers of the drop tolerance.
-constexpr double kEntriesExponent = -0.5;
-constexpr double kSetupExponent = -0.6;
+// These four are fitted to runs on all families by scripts/fit-rule, which also names the terms
+// that the weights multiply. docs/performance.md has the command. The factor's entries grow as a
+// power of the drop tolerance.
+constexpr std::array kWithRitzValues{0.166, -0.100, 0.013, 0.118, -0.035, 0.029, 0.106};
+constexpr std::array kWithoutRitzValues{0.060, -0.108, 0.421, 0.067};
+constexpr double kEntriesExponent = -0.50;
+constexpr double kUsualWorkPerNonzero = 200;
+// An entry costs more to find in a fuller factor.
+constexpr double kSetupExponent = 1.2 * kEntriesExponent;
 
 // The iterations over which the cost of a first basis is spread.
 constexpr double kIterationsAhead = 6;
@@ -69,10 +71,14 @@ double predict_cg_iterations(std::span<const Statistics> history, double factor,
   const double kappa_before = before->ritz ? std::log(before->ritz->kappa()) : kappa;
   const double step = std::log(factor);
   const double last_step = last.plan.drop > 0 ? std::log(last.plan.drop / before->plan.drop) : 0;
-  const std::array terms{1.0,       count(last), count(*before), step,
-                         last_step, kappa,       kappa_before,   step * kappa};
-  return std::exp(use_ritz_values && last.ritz ? weighted_sum(kWithRitzValues, terms)
-                                               : weighted_sum(kWithoutRitzValues, terms));
+  const std::array terms{1.0,         count(last) - count(*before), step,
+                         last_step,   kappa - kappa_before,         kappa - 2 * count(last),
+                         step * kappa};
+  const double change = use_ritz_values && last.ritz ? weighted_sum(kWithRitzValues, terms)
+                                                     : weighted_sum(kWithoutRitzValues, terms);
+  // An iteration has several solves, and each takes a step or two however good the factor is.
+  constexpr double kFewest = 5;
+  return std::max(std::min(kFewest, std::exp(count(last))), std::exp(count(last) + change));
 }
 
 // A change of fill is priced by its mean over the ranks. Priced on the busiest, the separators
@@ -94,6 +100,13 @@ double predict_ccf_work(std::span<const Statistics> history, double factor, cons
               (std::pow(factor, kEntriesExponent) - 1) * sweeps * last.factor_balance);
 }
 
+// With linking columns, CG needs hundreds of steps from the start.
+double guess_ccf_work(const ProblemSize& size) {
+  constexpr double kLinkingPenalty = 15;
+  return 1 * kUsualWorkPerNonzero * static_cast<double>(size.local_nonzeros) *
+         (size.linking_columns > 0 ? kLinkingPenalty : 1);
+}
+
 double predict_complete_work(const ProblemSize& size) {
   if (!size.complete) return kInfinity;
   // An iteration has about five solves, and most take one step of CG.
@@ -110,9 +123,11 @@ double predict_splitting_work(std::span<const Statistics> history, const Problem
   double decay = 1;
   for (auto past = history.rbegin(); past != history.rend(); ++past, decay *= kDecay) {
     if (!splits(*past)) continue;
-    // What was cut off would have gone on for as long again, or much longer if it was the basis.
+    // CG that was cut off would have gone on for as long again. A first basis would have taken
+    // many times as long, but over several iterations.
+    constexpr double kOverrun = 8 / kIterationsAhead;
     if (past->stalled && past->cg_work > 0) return decay * 2 * total_work(*past);
-    if (past->stalled) return decay * past->setup_work / 2;
+    if (past->stalled) return decay * kOverrun * past->setup_work;
     const bool first = past + 1 == history.rend() || !splits(past[1]) || past[1].stalled;
     return decay * (past->cg_work + past->setup_work / (first ? kIterationsAhead : 1));
   }

@@ -19,6 +19,9 @@ double predict_cg_iterations(std::span<const Statistics> history, double factor,
 double predict_ccf_work(std::span<const Statistics> history, double factor, const ProblemSize& size,
                         bool use_ritz_values);
 
+// Before any iteration, from the size of A.
+double guess_ccf_work(const ProblemSize& size);
+
 // From the symbolic analysis. Infinite if the complete factor does not fit in memory.
 double predict_complete_work(const ProblemSize& size);
 

@@ -32,7 +32,7 @@ bool is_incomplete(const Statistics& seen, const ProblemSize& size) {
 // If the last iteration's change of the drop tolerance did not pay, the factor of that change.
 std::optional<double> failed_change(History history, const ProblemSize& size) {
   // The work may exceed its prediction by this factor, since it varies as much under one plan.
-  constexpr double kNoise = 1.2;
+  constexpr double kNoise = 1.4;
   if (history.size() < 2) return std::nullopt;
   const Statistics &last = history.back(), &before = history[history.size() - 2];
   if (!is_incomplete(last, size) || !is_incomplete(before, size) || last.stalled ||
@@ -70,7 +70,9 @@ Choice best_ccf(History history, const ProblemSize& size, const Options& options
   const auto work = [&](double factor) {
     return predict_ccf_work(history, factor, size, options.ritz_values);
   };
-  if (const std::optional<double> failed = failed_change(history, size)) {
+  // More fill is taken back only if CG is predicted to bear that.
+  if (const std::optional<double> failed = failed_change(history, size);
+      failed && (*failed > 1 || work(1 / *failed) < work(1))) {
     return {1 / *failed, work(1 / *failed), true};
   }
   const double unchanged = last.stalled ? kInfinity : work(1);
@@ -101,12 +103,6 @@ Decision to_complete(const Plan& plan, const ProblemSize& size, double rival) {
           fmt::format("the complete factor: predicted work {:.1e} against {:.1e}", work, rival)};
 }
 
-// The complete factor's steps are exact and its price never rises, so it may cost a little more.
-double discounted_complete_work(const ProblemSize& size) {
-  constexpr double kDiscount = 0.75;
-  return kDiscount * predict_complete_work(size);
-}
-
 Decision after_incomplete(History history, const ProblemSize& size, const Options& options) {
   const Statistics& last = history.back();
   // Past this, the rounding of the factor is what CG sees, and more fill cannot help.
@@ -115,7 +111,7 @@ Decision after_incomplete(History history, const ProblemSize& size, const Option
   const bool spent = hybrid && last.stalled && options.ritz_values && last.ritz &&
                      last.ritz->kappa() > kBeyondPrecision;
   const Choice ccf = spent ? Choice{} : best_ccf(history, size, options);
-  const double complete = discounted_complete_work(size);
+  const double complete = predict_complete_work(size);
   const double splitting = hybrid ? predict_splitting_work(history, size) : kInfinity;
   if (splitting < kWorthwhile * std::min(ccf.work, complete)) {
     return to_splitting(last.plan, splitting, std::min(ccf.work, complete));
@@ -163,7 +159,7 @@ Decision return_to_ccf(History history, const ProblemSize& size, const Options& 
       return {priced(past.plan, total_work(past), total_work(past)), ""};
     if (!is_incomplete(past, size)) continue;
     const Choice ccf = best_ccf(history, size, options);
-    if (discounted_complete_work(size) < rise * ccf.work) return to_complete(past.plan, size, 0);
+    if (predict_complete_work(size) < rise * ccf.work) return to_complete(past.plan, size, 0);
     const double work = rise * ccf.work;
     return {priced(with_drop_times(past.plan, ccf.factor, size), work, work), ""};
   }
@@ -187,16 +183,15 @@ Decision after_splitting(History history, const ProblemSize& size, const Options
 }  // namespace
 
 Decision first_ritz_cost_plan(const Plan& plan, const ProblemSize& size) {
-  // What an iteration under an incomplete CCF usually costs, for each nonzero of A. With linking
-  // columns CG needs hundreds of steps from the start.
-  constexpr double kUsualWork = 300, kUsualWorkWithLinking = 3000;
   // Until the rule has seen an iteration, it waits for about a thousand CG iterations.
   constexpr double kPatiencePerNonzero = 800, kLeastPatience = 2e7;
   const auto nonzeros = static_cast<double>(size.local_nonzeros);
-  const double usual = nonzeros * (size.linking_columns > 0 ? kUsualWorkWithLinking : kUsualWork);
+  // The complete factor's steps are exact and its price never rises, so it may cost a little more.
+  constexpr double kPremium = 1.3;
+  const double usual = guess_ccf_work(size);
   // A user who asks for less fill than the default starts with that.
   const bool free_to_choose = plan.drop > 0 && plan.eta >= Options{}.eta;
-  if (free_to_choose && discounted_complete_work(size) < usual)
+  if (free_to_choose && predict_complete_work(size) < kPremium * usual)
     return to_complete(plan, size, usual);
   const double patience = std::max(kLeastPatience, kPatiencePerNonzero * nonzeros);
   return {priced(plan, 0, std::min(patience, predict_complete_work(size))), ""};
