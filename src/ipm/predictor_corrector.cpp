@@ -30,11 +30,13 @@ StepLengths PredictorCorrector::step(const Excess& excess) {
   const Profile::Scope scope(team.profile(), Phase::kStep);
   const Aim aim = choose_aim(excess);
   const Measures before = measures_;
+  const bool dual_lags = excess.dual > std::max(1.0, excess.primal);
+  if (dual_lags) damping_ = 1;
   find_step(aim, excess);
   // A step that would spoil the primal residual cannot be made good once mu is small.
   constexpr double kTolerableGrowth = 3;
   const double tolerable = kTolerableGrowth * std::max(before.primal_residual, accuracy().residual);
-  if (adapt_damping() && solver_.rounding_left() > tolerable) find_step(aim, excess);
+  if (!dual_lags && adapt_damping() && solver_.rounding_left() > tolerable) find_step(aim, excess);
   const StepLengths step = safe_steps(team, point_, direction_, pairs_);
   move(step);
   constexpr double kRealGain = 0.3;
@@ -59,7 +61,7 @@ void PredictorCorrector::find_step(Aim aim, const Excess& excess) {
 // Rounding grows with the largest Theta, so a solve that it defeats calls for a heavier proximal
 // term. Returns whether that has become heavier.
 bool PredictorCorrector::adapt_damping() {
-  constexpr double kRise = 100, kDecay = 0.3, kMost = 1e4;
+  constexpr double kRise = 100, kDecay = 0.3, kMost = 100;
   const double wanted = damping_ * (solver_.rounding_left() > 0 ? kRise : kDecay);
   const double before = std::exchange(damping_, std::clamp(wanted, 1.0, kMost));
   return settings_.extensions && damping_ > before;
@@ -69,8 +71,7 @@ bool PredictorCorrector::adapt_damping() {
 PredictorCorrector::Aim PredictorCorrector::choose_aim(const Excess& excess) const {
   const bool closed = relative_gap(lp_.objective, measures_) < 0.9 * settings_.tolerance;
   if (!settings_.extensions || !may_clean_up_ || !closed) return Aim::kProgress;
-  return excess.primal > 1 && excess.primal > excess.dual && 1 > 0 ? Aim::kPrimalCleanup
-                                                                   : Aim::kCleanup;
+  return excess.primal > 1 && excess.primal > excess.dual ? Aim::kPrimalCleanup : Aim::kCleanup;
 }
 
 Accuracy PredictorCorrector::cleanup_accuracy(const Excess& excess) const {
@@ -168,11 +169,14 @@ Accuracy PredictorCorrector::accuracy(double sigma) const {
   const double mu = pairs_ > 0 ? measures_.mu : kMuWithoutPairs;
   const double residual = std::max(std::min(sigma, kShareOfResidual) * measures_.primal_residual,
                                    std::min(kResidualOverMu, kResidualOverNextMu * sigma) * mu);
-  constexpr double kDualOverMu = 1e-3;
+  constexpr double kDualOverMu = 1e-3, kEnoughShare = 0.1;
   const double dual = std::max(
       {kShareOfResidual * measures_.dual_residual, kDualOverMu * std::min(mu, 1.0), kRounding});
   const double bound = std::max(residual, kRounding);
-  return {.energy = kEnergyOverMu * mu, .residual = bound, .enough = 0.1 * bound, .dual = dual};
+  return {.energy = kEnergyOverMu * mu,
+          .residual = bound,
+          .enough = kEnoughShare * bound,
+          .dual = dual};
 }
 
 void PredictorCorrector::solve(const Accuracy& accuracy, Iterate& direction) {
@@ -226,7 +230,7 @@ double PredictorCorrector::centering(const StepLengths& affine) {
 // the direction is that of the last solve.
 bool PredictorCorrector::improve_centrality(double mu, const Accuracy& accuracy) {
   if (!solver_.resolves_cheaply()) return true;
-  constexpr double kMostCorrectors = 4;
+  constexpr int kMostCorrectors = 4;
   // Products are wanted within [kLow, kHigh] times mu, at a step that is longer by kLonger.
   constexpr double kLow = 0.3, kHigh = 5, kLonger = 0.3, kLongEnough = 0.9, kWorthAnother = 0.02;
   Team& team = lp_.team();

@@ -222,8 +222,8 @@ int Preconditioning::iteration_limit(double effort) {
   // Exact arithmetic would need as many iterations as there are rows.
   const double most = std::min(2.0 * lp_.total_rows + 200, kMost);
   // Under the complete factor CG only mends rounding. What a few steps leave, more seldom remove.
-  constexpr double kMostUnderComplete = 16;
-  if (is_complete()) return static_cast<int>(kMostUnderComplete);
+  constexpr int kMostUnderComplete = 16;
+  if (is_complete()) return kMostUnderComplete;
   if (std::isinf(plan().budget)) return static_cast<int>(most);
   const double each =
       statistics_.product_work + 2.0 * static_cast<double>(statistics_.factor_nonzeros) + 1;

@@ -163,6 +163,7 @@ std::vector<double> CompleteFactor::magnitudes(const SymmetricMatrix& part) cons
 }
 
 void CompleteFactor::factorize(const SymmetricMatrix& part) {
+  // The shift is just above rounding. A larger one costs CG steps, and the step its accuracy.
   constexpr PivotFloor kFloor{1e-15, 1e-8};
   Team& team = tree_.team();
   if (!factor_) team.together([&] { factor_.emplace(supernodes_, pattern_, sign_); });

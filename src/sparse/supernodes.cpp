@@ -22,9 +22,9 @@ bool worth_merging(double width, double stored, double entries) {
 // Each panel scatters an update of half its height squared. Merging saves the child's, at the price
 // of arithmetic and solves on `zeros` more entries.
 bool saves_scatter(double child_height, double height, double zeros) {
-  constexpr double kWorkOfAZero = 12, kProductsAnOperation = 14, kSaved = 2;
+  constexpr double kWorkOfAZero = 6, kProductsAnOperation = 28;
   return zeros * (kWorkOfAZero + height / kProductsAnOperation) <
-         kSaved * kScatterWork * child_height * child_height / 2;
+         kScatterWork * child_height * child_height / 2;
 }
 
 // The first columns of the supernodes, of any width, and the end of the last.
