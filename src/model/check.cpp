@@ -7,63 +7,89 @@
 #include <numeric>
 
 #include "model/matrix.hpp"
+#include "model/sum.hpp"
 
 namespace ritzlp {
 namespace {
 
-constexpr double kEpsilon = std::numeric_limits<double>::epsilon();
-// The share of a sum's terms that rounding alone can leave in it.
-constexpr double kRounding = 4 * kEpsilon;
+constexpr double kEpsilon = Sum::kEpsilon, kRounding = Sum::kRounding;
 // A share that rounding does not reach in a long sum either, in whatever order it is taken.
 constexpr double kAboveRounding = 1e3 * kRounding;
 
 // Large terms make a violation count for less, but only up to this size and that of the model's own
 // data. Otherwise a diverging point would excuse itself.
 constexpr double kLargestScale = 1e6;
-// For the same reason, rounding excuses no more than this.
+// For the same reason, rounding excuses no more than this, unless Magnitudes allows it.
 constexpr double kLargestRounding = 1e-6;
 // In the gap, it excuses no more than this many tolerances.
 constexpr double kMostExcusedTolerances = 100;
 
-// A sum, and the sum of its terms' magnitudes. It is kept in twice the precision, so that huge
-// terms which cancel cannot swallow a small one that does not.
-struct Sum {
-  double value = 0, size = 0;
-  double rest = 0;  // what `value` could not hold
+// What is forgiven in a sum, less what even its precision may hide.
+double forgiven(const Sum& sum, double magnitude) {
+  const double most = std::max(kLargestRounding, kAboveRounding * magnitude);
+  return std::min(kRounding * sum.size, most) - kRounding * kEpsilon * sum.size;
+}
 
-  void add(double factor, double other = 1) {
-    const double term = factor * other, sum = value + term;
-    size += std::abs(term);
-    if (!std::isfinite(sum)) {
-      value = sum;
-      return;
+double scale_of(const Sum& sum, double data_scale) {
+  return std::min({sum.size, data_scale, kLargestScale});
+}
+
+// The distance from zero at which the limits of some row or column hold every feasible point.
+double forced_magnitude(const Model& model) {
+  double largest = 0;
+  for (const auto* lower : {&model.row_lower, &model.column_lower}) {
+    for (const double limit : *lower) largest = std::max(largest, limit);
+  }
+  for (const auto* upper : {&model.row_upper, &model.column_upper}) {
+    for (const double limit : *upper) largest = std::max(largest, -limit);
+  }
+  return largest;
+}
+
+// How large the values and the duals of an optimum have reason to be. Each term of the primal or
+// the dual objective is a product of the two kinds, and counts only as far as the objective bears
+// it out. A point that runs off along a ray gains nothing: its terms there have no price, or they
+// cancel.
+class Magnitudes {
+ public:
+  Magnitudes(const Model& model, std::span<const double> x, std::span<const double> y,
+             std::span<const Sum> rows, double objective)
+      : objective_(1 + std::abs(objective)), primal_(forced_magnitude(model)) {
+    for (Index i = 0; i < model.rows(); ++i) {
+      if (is_at_limit(rows[i].value, model.row_lower[i], model.row_upper[i])) {
+        add(rows[i].value, y[i]);
+      }
     }
-    const double added = sum - value;
-    const double lost =
-        rest + std::fma(factor, other, -term) + ((value - (sum - added)) + (term - added));
-    value = sum + lost;
-    rest = lost - (value - sum);
+    for (Index j = 0; j < model.columns(); ++j) {
+      add(x[j], model.cost[j]);
+      if (is_at_limit(x[j], model.column_lower[j], model.column_upper[j])) {
+        add(x[j], model.cost[j] - column_dot(model.matrix, j, y.data()));
+      }
+    }
   }
-  // What is forgiven, less what even this precision may hide.
-  double rounding() const {
-    return std::min(kRounding * size, kLargestRounding) - kRounding * kEpsilon * size;
+
+  double primal() const { return primal_; }
+  double dual() const { return dual_; }
+
+ private:
+  // Far above what an interior point leaves in a term that belongs at zero.
+  static constexpr double kLeastShare = 1e-6;
+
+  static bool is_at_limit(double value, double lower, double upper) {
+    return std::min(std::abs(value - lower), std::abs(value - upper)) <
+           kLeastShare * std::abs(value);
   }
-  double scale(double data_scale) const { return std::min({size, data_scale, kLargestScale}); }
+
+  void add(double quantity, double price) {
+    const double term = std::abs(quantity * price);
+    if (!(term >= kLeastShare * objective_) || std::isinf(term)) return;
+    const double borne_out = std::min(1.0, objective_ / term);
+    primal_ = std::max(primal_, borne_out * std::abs(quantity));
+    dual_ = std::max(dual_, borne_out * std::abs(price));
+  }
+
+  double objective_, primal_, dual_ = 0;
 };
-
-std::vector<Sum> row_sums(const SparseMatrix& a, std::span<const double> x) {
-  std::vector<Sum> sums(a.rows);
-  for (Index j = 0; j < a.columns(); ++j) {
-    for (Offset p = a.start[j]; p < a.start[j + 1]; ++p) sums[a.index[p]].add(a.value[p], x[j]);
-  }
-  return sums;
-}
-
-Sum column_sum(const SparseMatrix& a, Index j, std::span<const double> y) {
-  Sum sum;
-  for (Offset p = a.start[j]; p < a.start[j + 1]; ++p) sum.add(a.value[p], y[a.index[p]]);
-  return sum;
-}
 
 double largest_finite(std::span<const double> values) {
   double largest = 0;
@@ -84,26 +110,41 @@ Verdict rejected(std::string reason) {
   return verdict;
 }
 
-double violation(const Sum& sum, double lower, double upper, double data_scale) {
-  const double excess = std::max(lower - sum.value, sum.value - upper) - sum.rounding();
+double distance(double value, double lower, double upper) {
+  return std::max({lower - value, value - upper, 0.0});
+}
+
+double violation(const Sum& sum, double lower, double upper, double data_scale, double magnitude) {
+  const double excess = std::max(lower - sum.value, sum.value - upper) - forgiven(sum, magnitude);
   if (excess <= 0) return 0;
   const double side = sum.value < lower ? lower : upper;
   if (!std::isfinite(side) || !std::isfinite(excess)) return kInfinity;
-  return excess / (1 + std::max(std::abs(side), sum.scale(data_scale)));
+  return excess / (1 + std::max(std::abs(side), scale_of(sum, data_scale)));
 }
 
-double primal_violation(const Model& model, std::span<const double> x, std::span<const Sum> rows) {
+// Fills the two primal measures of a verdict.
+Verdict measure_violation(const Model& model, std::span<const double> x, std::span<const Sum> rows,
+                          double magnitude) {
   const double scale =
       std::max({largest_finite(model.row_lower), largest_finite(model.row_upper),
                 largest_finite(model.column_lower), largest_finite(model.column_upper)});
-  double worst = 0;
-  for (Index i = 0; i < model.rows(); ++i) {
-    worst = std::max(worst, violation(rows[i], model.row_lower[i], model.row_upper[i], scale));
-  }
+  Verdict verdict;
+  const auto add = [&](const Sum& sum, double lower, double upper) {
+    verdict.primal_residual =
+        std::max(verdict.primal_residual, violation(sum, lower, upper, scale, magnitude));
+    verdict.largest_violation =
+        std::max(verdict.largest_violation, distance(sum.value, lower, upper));
+  };
+  for (Index i = 0; i < model.rows(); ++i) add(rows[i], model.row_lower[i], model.row_upper[i]);
   for (Index j = 0; j < model.columns(); ++j) {
-    worst = std::max(worst, violation({x[j], 0}, model.column_lower[j], model.column_upper[j], 0));
+    add({x[j], 0}, model.column_lower[j], model.column_upper[j]);
   }
-  return worst;
+  return verdict;
+}
+
+Verdict measure_violation(const Model& model, std::span<const double> x) {
+  if (!all_finite(x, model.columns())) return {false, "", kInfinity, 0, 0, kInfinity};
+  return measure_violation(model, x, row_sums(model.matrix, x), forced_magnitude(model));
 }
 
 // Sorts the multipliers of a minimization into the gap and the dual residual.
@@ -220,6 +261,14 @@ void complete(const Model& model, Solution& solution) {
                                           solution.value.begin(), model.offset);
 }
 
+std::vector<double> clip(const Model& model, std::span<const double> x) {
+  std::vector<double> clipped(model.columns());
+  for (Index j = 0; j < model.columns(); ++j) {
+    clipped[j] = std::min(std::max(x[j], model.column_lower[j]), model.column_upper[j]);
+  }
+  return clipped;
+}
+
 bool has_crossed_bounds(const Model& model) {
   for (Index i = 0; i < model.rows(); ++i) {
     if (crossed(model.row_lower[i], model.row_upper[i])) return true;
@@ -231,14 +280,27 @@ bool has_crossed_bounds(const Model& model) {
 }
 
 double primal_violation(const Model& model, std::span<const double> x) {
-  if (!all_finite(x, model.columns())) return kInfinity;
-  return primal_violation(model, x, row_sums(model.matrix, x));
+  return measure_violation(model, x).primal_residual;
+}
+
+double suspect_violation(const Model& model, std::span<const double> x, double tolerance) {
+  // At the default tolerance these are 1e-5 of the model's own units, and 1e-12 of a row's terms,
+  // which is as little as a Farkas ray can prove.
+  const double negligible = 1e3 * tolerance, share = std::max(kAboveRounding, 1e-4 * tolerance);
+  const std::vector<Sum> rows = row_sums(model.matrix, x);
+  double worst = 0;
+  for (Index i = 0; i < model.rows(); ++i) {
+    worst = std::max(worst, distance(rows[i].value, model.row_lower[i], model.row_upper[i]) /
+                                std::max(negligible, share * rows[i].size));
+  }
+  return worst;
 }
 
 Verdict check_optimal(const Model& model, std::span<const double> x, std::span<const double> y,
                       double tolerance) {
   if (!all_finite(x, model.columns()) || !all_finite(y, model.rows())) {
-    return {false, "values or duals are missing or not finite", kInfinity, kInfinity, kInfinity};
+    return {false,    "values or duals are missing or not finite", kInfinity, kInfinity, kInfinity,
+            kInfinity};
   }
   const std::vector<Sum> rows = row_sums(model.matrix, x);
   const double sign = sense_sign(model);
@@ -252,26 +314,35 @@ Verdict check_optimal(const Model& model, std::span<const double> x, std::span<c
   for (Index i = 0; i < model.rows(); ++i) {
     if (std::isinf(sign * y[i] > 0 ? model.row_lower[i] : model.row_upper[i])) usable[i] = 0;
   }
+  const Magnitudes magnitudes(model, x, usable, rows, linear);
   double rounding = 0;
+  // What only Magnitudes forgives must be worth nothing in the objective.
+  double worth_forgiven = 0;
   for (Index j = 0; j < model.columns(); ++j) {
     Sum negated = column_sum(model.matrix, j, usable);
     negated.add(-model.cost[j]);
     rounding += kRounding * negated.size * std::abs(x[j]);
-    if (std::abs(negated.value) <= negated.rounding()) continue;
-    duality.add(-sign * negated.value, 1 + negated.scale(cost_scale), x[j], model.column_lower[j],
-                model.column_upper[j]);
+    const double size = std::abs(negated.value);
+    if (size <= forgiven(negated, magnitudes.dual())) {
+      if (size > kLargestRounding) worth_forgiven += size * std::abs(x[j]);
+      continue;
+    }
+    duality.add(-sign * negated.value, 1 + scale_of(negated, cost_scale), x[j],
+                model.column_lower[j], model.column_upper[j]);
   }
   for (Index i = 0; i < model.rows(); ++i) {
     duality.add(sign * y[i], 1, rows[i].value, model.row_lower[i], model.row_upper[i]);
+    const double size = std::min(distance(rows[i].value, model.row_lower[i], model.row_upper[i]),
+                                 forgiven(rows[i], magnitudes.primal()));
+    if (size > kLargestRounding) worth_forgiven += size * std::abs(y[i]);
   }
 
-  Verdict verdict;
-  verdict.primal_residual = primal_violation(model, x, rows);
+  Verdict verdict = measure_violation(model, x, rows, magnitudes.primal());
   verdict.dual_residual = duality.residual;
   // The sum of products is the more accurate gap. But far out on a ray without cost it misses that
   // the objective has lost its digits, which the plain difference shows.
   const double excused = kMostExcusedTolerances * tolerance * duality.objective_scale;
-  verdict.gap = std::max({0.0, std::abs(duality.gap) - std::min(rounding, excused),
+  verdict.gap = std::max({worth_forgiven, std::abs(duality.gap) - std::min(rounding, excused),
                           std::abs(sign * linear - duality.dual_objective) - excused}) /
                 duality.objective_scale;
   if (!std::isfinite(duality.gap + linear)) verdict.gap = kInfinity;
@@ -351,11 +422,14 @@ Verdict verify(const Model& model, const Solution& solution, double tolerance) {
     case Status::kInfeasible:
       return check_farkas(model, solution.row_ray, tolerance);
     case Status::kUnbounded: {
-      const double residual = primal_violation(model, solution.value);
-      if (!(residual <= tolerance)) {
-        return {false, "the ray starts from a point that is not feasible", residual, 0, 0};
+      Verdict start = measure_violation(model, solution.value);
+      if (!(start.primal_residual <= tolerance)) {
+        start.reason = "the ray starts from a point that is not feasible";
+        return start;
       }
-      return check_ray(model, solution.column_ray, tolerance);
+      Verdict verdict = check_ray(model, solution.column_ray, tolerance);
+      verdict.largest_violation = start.largest_violation;
+      return verdict;
     }
     default:
       return rejected(fmt::format("the status {} claims nothing", to_string(solution.status)));

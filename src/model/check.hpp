@@ -16,6 +16,10 @@ void complete(const Model& model, Solution& solution);
 // The largest relative violation of a row or a bound by x.
 double primal_violation(const Model& model, std::span<const double> x);
 
+// Above 1 if x violates a row by far more than rounding, in the model's own units. Large sides let
+// such a point pass the check, though the model may be infeasible.
+double suspect_violation(const Model& model, std::span<const double> x, double tolerance);
+
 Verdict check_optimal(const Model& model, std::span<const double> x, std::span<const double> y,
                       double tolerance);
 
@@ -32,6 +36,9 @@ inline bool crossed(double lower, double upper) {
 
 // True if the bounds of a column or the sides of a row are crossed.
 bool has_crossed_bounds(const Model& model);
+
+// The point of `model` that the first entries of x make, within its bounds.
+std::vector<double> clip(const Model& model, std::span<const double> x);
 
 inline double sense_sign(const Model& model) { return model.sense == Sense::kMaximize ? -1 : 1; }
 

@@ -103,6 +103,7 @@ void fields(Run& run, auto visit) {
   visit("primal_residual", result.primal_residual);
   visit("dual_residual", result.dual_residual);
   visit("gap", result.gap);
+  visit("largest_violation", result.largest_violation);
   visit("ipm_iterations", result.ipm_iterations);
   visit("cg_iterations", result.cg_iterations);
   visit("switch_iteration", result.switch_iteration);

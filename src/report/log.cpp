@@ -63,6 +63,10 @@ void Log::verdict(const Result& result) const {
     message(fmt::format("Residuals: primal {:.1e}, dual {:.1e}, gap {:.1e}", result.primal_residual,
                         result.dual_residual, result.gap));
   }
+  if (status != Status::kInfeasible) {
+    message(
+        fmt::format("Largest violation: {:.1e}, in the model's units", result.largest_violation));
+  }
   line = fmt::format("Iterations: {} interior point, {} CG", result.ipm_iterations,
                      result.cg_iterations);
   if (result.switch_iteration) line += fmt::format("; splitting from {}", *result.switch_iteration);

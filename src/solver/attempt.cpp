@@ -45,6 +45,10 @@ class Iteration {
       throw;
     }
     if (end.outcome != Outcome::kAccepted) {
+      if (method_ && end.outcome != Outcome::kStopped) {
+        restore(method_->point().x(), method_->point().y);
+        end.last = std::exchange(restored_, {});
+      }
       // Also without a limit: the attempts that follow save nothing, and may meet one.
       if (has_best_) restore(best_x_, best_y_);
       if (has_best_) save();

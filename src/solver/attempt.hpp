@@ -32,7 +32,8 @@ struct Attempt {
 struct AttemptResult {
   Outcome outcome = Outcome::kStalled;
   Status limit = Status::kNumericalFailure;  // if stopped
-  PrimalDual point;  // on rank 0: the accepted one or the best; empty if there was none
+  PrimalDual point;      // on rank 0: the accepted one or the best; empty if there was none
+  PrimalDual last = {};  // on rank 0: the last iterate, if the attempt was doubtful or stalled
 };
 
 // Collective. Appends to the iterations and counts of `result`, and tells the observer. With

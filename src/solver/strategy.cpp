@@ -1,23 +1,30 @@
 #include "solver/strategy.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <cmath>
+#include <optional>
+#include <utility>
 
 #include "model/check.hpp"
 #include "solver/attempt.hpp"
 #include "solver/certificate.hpp"
+#include "solver/correction.hpp"
+#include "solver/incumbent.hpp"
+#include "solver/rescaling.hpp"
+#include "solver/rounded_equations.hpp"
 
 namespace ritzlp {
 namespace {
 
-// The point of `model` that the first entries of x make, within its bounds.
-std::vector<double> clip(const Model& model, std::span<const double> x) {
-  std::vector<double> clipped(model.columns());
-  for (Index j = 0; j < model.columns(); ++j) {
-    clipped[j] = std::min(std::max(x[j], model.column_lower[j]), model.column_upper[j]);
-  }
-  return clipped;
-}
+// How far a correction may move, in errors. If that gains nothing, the second is tried.
+constexpr double kReach = 1e3, kLongReach = 1e6;
+// A point is corrected if its error is under the first. Once the model is known to have an optimum,
+// or nothing else is left to try, the second holds.
+constexpr double kNearError = 1e-4, kRoughError = 10;
+
+using Judge = std::function<bool(const Model&, const PrimalDual&)>;
 
 class Strategy {
  public:
@@ -28,7 +35,8 @@ class Strategy {
         options_(options),
         observer_(observer),
         result_(result),
-        solution_(result.solution) {}
+        solution_(result.solution),
+        incumbent_(model, options.tolerance) {}
 
   void run() {
     try {
@@ -37,8 +45,8 @@ class Strategy {
       solution_.status = stop.status;
     }
     team_.on_root([&] { finish(); });
-    for (double* value :
-         {&solution_.objective, &result_.primal_residual, &result_.dual_residual, &result_.gap}) {
+    for (double* value : {&solution_.objective, &result_.primal_residual, &result_.dual_residual,
+                          &result_.gap, &result_.largest_violation}) {
       team_.broadcast(*value);
     }
   }
@@ -49,101 +57,292 @@ class Strategy {
       solution_.row_ray.assign(team_.is_root() ? model_.rows() : 0, 0.0);
       return Status::kInfeasible;
     }
-    if (optimize(options_, true)) return Status::kOptimal;
+    optimize(options_, true);
+    if (standing() == Standing::kOptimal) return Status::kOptimal;
 
     Options later = options_;
     later.checkpoint.clear();
+    later.start.reset();
+    if (standing() == Standing::kRejected && read_rounded_equations(later)) {
+      return Status::kInfeasible;
+    }
+    refine(later, kNearError);
     for (const bool presolve : {true, false}) {
+      if (standing() != Standing::kRejected) break;
       if (presolve && !options_.presolve) continue;
       later.presolve = presolve;
       if (!feasible_ && proves_infeasible(later)) return Status::kInfeasible;
       if (feasible_ && !bounded_ && proves_unbounded(later)) return Status::kUnbounded;
+      rescale(later);
+      if (standing() != Standing::kRejected) break;
       team_.say(presolve ? "Solving again" : "Solving again, without presolve");
-      if (later.preconditioner == Preconditioner::kHybrid) {
-        later.preconditioner = Preconditioner::kSplitting;
+      Options careful = later;
+      if (careful.preconditioner == Preconditioner::kHybrid) {
+        careful.preconditioner = Preconditioner::kSplitting;
       }
-      if (optimize(later, false)) return Status::kOptimal;
+      optimize(careful, false);
+      refine(later, kRoughError);
     }
-    return Status::kNumericalFailure;
+    if (standing() == Standing::kSuspect) {
+      team_.on_root([&] { feasible_point_ = incumbent_.point().x; });
+      if (proves_shortfall(later)) return Status::kInfeasible;
+      team_.say("The violation stays, but it is within the tolerance and no ray proves it");
+    }
+    return standing() == Standing::kRejected ? Status::kNumericalFailure : Status::kOptimal;
   }
 
-  bool optimize(const Options& options, bool may_doubt) {
+  Standing standing() {
+    return team_.ask_root([&] { return incumbent_.standing(); });
+  }
+
+  Verdict check(const Model& model, const PrimalDual& point) const {
+    return check_optimal(model, clip(model, point.x), point.y, options_.tolerance);
+  }
+
+  bool has_row_ray() {
+    return team_.ask_root([&] { return !solution_.row_ray.empty(); });
+  }
+
+  void optimize(const Options& options, bool may_doubt) {
+    // A step or two more remove a suspect violation, unless the model is infeasible.
+    constexpr int kMostSuspects = 4;
+    int suspects = 0;
     const auto judge = [&](const PrimalDual& point) {
-      const Verdict verdict = keep_if_better(point);
-      if (!verdict.accepted) team_.say("On the original model " + verdict.reason);
-      return Judgement{verdict.accepted, verdict.primal_residual / options.tolerance,
+      const auto [verdict, reached, error] = incumbent_.offer(point);
+      if (reached == Standing::kOptimal) return Judgement{true};
+      team_.say("On the original model " +
+                (verdict.accepted
+                     ? fmt::format("a row is violated by {:.2e}", verdict.largest_violation)
+                     : verdict.reason));
+      if (incumbent_.standing() == Standing::kSuspect) ++suspects;
+      return Judgement{suspects == kMostSuspects,
+                       verdict.accepted ? error : verdict.primal_residual / options.tolerance,
                        verdict.dual_residual / options.tolerance};
     };
-    const AttemptResult end =
-        run_attempt(team_, {model_, options, judge, may_doubt}, result_, observer_);
-    if (end.outcome == Outcome::kAccepted) return true;
+    AttemptResult end = run_attempt(team_, {model_, options, judge, may_doubt}, result_, observer_);
+    last_point_ = std::move(end.last);
+    if (end.outcome == Outcome::kAccepted) return;
     team_.on_root([&] {
       if (std::ssize(end.point.x) == model_.columns() && std::ssize(end.point.y) == model_.rows()) {
-        keep_if_better(end.point);
+        incumbent_.offer(end.point);
       }
     });
     if (end.outcome == Outcome::kStopped) throw Stopped{end.limit};
-    return false;
   }
 
-  Verdict keep_if_better(const PrimalDual& point) {
-    std::vector<double> x = clip(model_, point.x);
-    Verdict verdict = check_optimal(model_, x, point.y, options_.tolerance);
-    const double error = std::max({verdict.primal_residual, verdict.dual_residual, verdict.gap});
-    if (verdict.accepted || error <= least_error_) {
-      least_error_ = error;
-      verdict_ = verdict;
-      solution_.value = std::move(x);
-      solution_.dual = point.y;
-    }
-    return verdict;
-  }
-
-  // Runs an auxiliary model until the judge has seen enough.
-  void examine(Model (*make)(const Model&), const Options& options,
-               const std::function<bool(const Model&, const PrimalDual&)>& judge) {
+  // Runs an auxiliary model until the judge has seen enough, and shows it the best point if it
+  // never has. Returns AttemptResult::last.
+  PrimalDual examine(const std::function<Model()>& make, const Options& options, const Judge& judge,
+                     bool may_doubt = false) {
     Model auxiliary;
-    team_.on_root([&] { auxiliary = make(model_); });
-    const auto bound = [&](const PrimalDual& point) { return Judgement{judge(auxiliary, point)}; };
-    const AttemptResult end =
-        run_attempt(team_, {auxiliary, options, bound, false}, result_, observer_);
+    team_.on_root([&] { auxiliary = make(); });
+    std::optional<PrimalDual> before;
+    const auto bound = [&](const PrimalDual& point) {
+      // Where presolve has left nothing, the point never changes.
+      const bool repeats = before && before->x == point.x && before->y == point.y;
+      before = point;
+      return Judgement{repeats || judge(auxiliary, point)};
+    };
+    AttemptResult end =
+        run_attempt(team_, {auxiliary, options, bound, may_doubt}, result_, observer_);
     if (end.outcome == Outcome::kStopped) throw Stopped{end.limit};
     team_.on_root([&] {
       if (end.outcome != Outcome::kAccepted && !end.point.x.empty()) bound(end.point);
     });
+    return std::move(end.last);
+  }
+
+  // A judge that offers each point, as `restore` makes it one of the user's model. More iterations
+  // are of no use once the auxiliary model itself has passed the check a few times.
+  Judge offering(std::function<PrimalDual(const PrimalDual&)> restore, int passes) {
+    return [this, restore = std::move(restore), passes](const Model& auxiliary,
+                                                        const PrimalDual& point) mutable {
+      if (incumbent_.offer(restore(point)).standing == Standing::kOptimal) return true;
+      return check(auxiliary, point).accepted && --passes <= 0;
+    };
+  }
+
+  // Returns true if it proves the model infeasible.
+  bool read_rounded_equations(const Options& options) {
+    constexpr int kPasses = 3;
+    std::optional<RoundedEquations> equations;
+    const bool found = team_.ask_root([&] {
+      const Profile::Scope scope(team_.profile(), Phase::kCheck);
+      const std::vector<Index> rows = equations.emplace(model_).rows();
+      if (rows.empty()) return false;
+      team_.say(
+          fmt::format("Solving without the equations that are redundant but for rounding "
+                      "({}), such as {}",
+                      rows.size(), model_.row_name(rows.front())));
+      return true;
+    });
+    if (!found) return false;
+    // Leaving an equation out can move the optimum far. That is preferred only if the equation then
+    // holds to what simplex codes ask, which is 1e-7 in the model's units at the default tolerance.
+    const double most_violation = 10 * options.tolerance;
+    std::optional<PrimalDual> loose;
+    int passes = 0;
+    examine([&] { return equations->redundant_reading(); }, options,
+            [&](const Model& reading, const PrimalDual& point) {
+              const Verdict verdict = check(model_, point);
+              if (verdict.accepted) loose = point;
+              if (verdict.accepted && verdict.largest_violation <= most_violation) {
+                return incumbent_.offer(point).verdict.accepted;
+              }
+              return check(reading, point).accepted && ++passes == kPasses;
+            },
+            true);
+    if (standing() != Standing::kRejected) return false;
+
+    team_.say("Solving with those equations as they are written");
+    const auto restore = [&](const PrimalDual& point) {
+      return PrimalDual{point.x, equations->restore(point.y)};
+    };
+    examine([&] { return equations->exact_reading(); }, options, offering(restore, kPasses), true);
+    team_.on_root([&] {
+      if (loose && incumbent_.standing() == Standing::kRejected) incumbent_.offer(*loose);
+    });
+    if (standing() != Standing::kRejected) return false;
+
+    team_.say("Minimizing the violation of those equations and the other rows");
+    Model exact;
+    examine([&] { return least_violation_model(exact = equations->exact_reading()); }, options,
+            [&](const Model&, const PrimalDual& point) {
+              const auto ray = extract_farkas_ray(exact, point.y, options.tolerance);
+              return ray ? take_row_ray(equations->restore(*ray))
+                         : primal_violation(exact, clip(exact, point.x)) <= options.tolerance;
+            });
+    return has_row_ray();
+  }
+
+  // Corrects the incumbent for as long as that gains, if its error is under `most_error`.
+  void refine(const Options& options, double most_error) {
+    constexpr int kMostRounds = 8;
+    constexpr double kLeastGain = 10;
+    std::optional<Correction> correction;
+    PrimalDual point;
+    double reach = kReach;
+    for (int round = 0; round < kMostRounds; ++round) {
+      const bool goes_on = team_.ask_root([&] {
+        if (!incumbent_.has_point() || incumbent_.standing() == Standing::kOptimal) return false;
+        Correction next(model_, correction ? point : incumbent_.point(), options.tolerance);
+        if (!correction && !(next.error() < most_error)) return false;
+        if (correction && !(kLeastGain * next.error() < correction->error())) {
+          if (reach == kLongReach || incumbent_.standing() == Standing::kSuspect) return false;
+          reach = kLongReach;
+        }
+        if (!correction || next.error() < correction->error()) {
+          if (!correction) point = incumbent_.point();
+          correction.emplace(std::move(next));
+        }
+        if (correction->error() == 0) return false;
+        team_.say(fmt::format("Correcting an error of {:.1e}", correction->error()));
+        return true;
+      });
+      if (!goes_on) return;
+      examine([&] { return correction->make_model(reach); }, options,
+              offering([&](const PrimalDual& step) { return point = correction->apply(step); }, 1));
+    }
+  }
+
+  // Solves in the units of the last point, for as long as that moves on and lies far from the
+  // model's.
+  void rescale(const Options& options) {
+    constexpr int kMostRounds = 3, kPasses = 2;
+    constexpr double kLeastSpread = 1e6;
+    std::optional<Rescaling> rescaling;
+    const auto restore = [&](const PrimalDual& point) { return rescaling->restore(point); };
+    for (int round = 0; round < kMostRounds && standing() == Standing::kRejected; ++round) {
+      const bool goes_on = team_.ask_root([&] {
+        if (last_point_.x.empty()) return false;
+        if (rescaling) last_point_ = restore(last_point_);
+        return rescaling.emplace(model_, std::exchange(last_point_, {})).spread() >= kLeastSpread;
+      });
+      if (!goes_on) break;
+      team_.say("Solving again, in units that suit the last point");
+      last_point_ = examine([&] { return rescaling->make_model(); }, options,
+                            offering(restore, kPasses), true);
+      refine(options, kNearError);
+    }
+    last_point_ = {};
+  }
+
+  bool take_row_ray(std::span<const double> y) {
+    auto ray = extract_farkas_ray(model_, y, options_.tolerance);
+    if (ray) solution_.row_ray = std::move(*ray);
+    return ray.has_value();
+  }
+
+  bool is_feasible(std::span<const double> x) const {
+    return primal_violation(model_, x) <= options_.tolerance;
+  }
+
+  bool is_plainly_feasible(std::span<const double> x) const {
+    return is_feasible(x) && suspect_violation(model_, x, options_.tolerance) <= 1;
   }
 
   bool proves_infeasible(const Options& options) {
     team_.say("Minimizing the violation of the rows");
-    examine(least_violation_model, options, [&](const Model&, const PrimalDual& point) {
-      if (auto ray = extract_farkas_ray(model_, point.y, options.tolerance)) {
-        solution_.row_ray = std::move(*ray);
-        return true;
-      }
-      feasible_point_ = clip(model_, point.x);
-      return feasible_ = primal_violation(model_, feasible_point_) <= options.tolerance;
-    });
-    team_.broadcast(feasible_);
-    return team_.ask_root([&] { return !solution_.row_ray.empty(); });
+    examine([&] { return least_violation_model(model_); }, options,
+            [&](const Model&, const PrimalDual& point) {
+              feasible_point_ = clip(model_, point.x);
+              return take_row_ray(point.y) || is_feasible(feasible_point_);
+            });
+    if (has_row_ray() || proves_shortfall(options)) return true;
+    feasible_ = team_.ask_root([&] { return is_feasible(feasible_point_); });
+    return false;
+  }
+
+  // Magnifies what feasible_point_ still violates, until that is gone or a ray proves that it
+  // stays.
+  bool proves_shortfall(const Options& options) {
+    constexpr int kMostRounds = 3;
+    std::optional<Correction> correction;
+    for (int round = 0; round < kMostRounds && !has_row_ray(); ++round) {
+      const bool goes_on = team_.ask_root([&] {
+        if (std::ssize(feasible_point_) != model_.columns() ||
+            is_plainly_feasible(feasible_point_)) {
+          return false;
+        }
+        const double error =
+            correction.emplace(model_, PrimalDual{feasible_point_, {}}, options.tolerance).error();
+        return error > 0 && error < kRoughError;
+      });
+      if (!goes_on) break;
+      team_.say("Minimizing the violation that is left");
+      examine([&] { return correction->make_model(round == 0 ? kReach : kLongReach); }, options,
+              [&](const Model&, const PrimalDual& step) {
+                PrimalDual point = correction->apply(step);
+                if (is_feasible(point.x) || !is_feasible(feasible_point_)) {
+                  feasible_point_ = std::move(point.x);
+                }
+                return take_row_ray(point.y) || is_plainly_feasible(feasible_point_);
+              });
+    }
+    return has_row_ray();
   }
 
   bool proves_unbounded(const Options& options) {
     team_.say("The model is feasible; looking for a ray");
-    examine(steepest_ray_model, options, [&](const Model& cone, const PrimalDual& point) {
-      if (auto ray = extract_column_ray(model_, point.x, options.tolerance)) {
-        solution_.column_ray = std::move(*ray);
-        return true;
-      }
-      // The duals then prove that the zero direction is the best.
-      const std::vector<double> zero(cone.columns(), 0.0);
-      return bounded_ = check_optimal(cone, zero, point.y, options.tolerance).accepted;
-    });
+    examine([&] { return steepest_ray_model(model_); }, options,
+            [&](const Model& cone, const PrimalDual& point) {
+              if (auto ray = extract_column_ray(model_, point.x, options.tolerance)) {
+                solution_.column_ray = std::move(*ray);
+                return true;
+              }
+              // The duals then prove that the zero direction is the best.
+              const std::vector<double> zero(cone.columns(), 0.0);
+              return bounded_ = check_optimal(cone, zero, point.y, options.tolerance).accepted;
+            });
     team_.broadcast(bounded_);
     return team_.ask_root([&] { return !solution_.column_ray.empty(); });
   }
 
   void finish() {
     const Profile::Scope scope(team_.profile(), Phase::kCheck);
+    solution_.value = incumbent_.point().x;
+    solution_.dual = incumbent_.point().y;
+    Verdict verdict = incumbent_.verdict();
     if (solution_.status == Status::kInfeasible) {
       team_.say(describe_infeasibility(model_, solution_.row_ray));
       solution_.value.clear();
@@ -159,15 +358,16 @@ class Strategy {
           solution_.value.begin(), solution_.value.end(),
           [](double value) { return std::isinf(value); }, 0.0);
       solution_.dual.assign(model_.rows(), 0.0);
-      verdict_ = check_optimal(model_, solution_.value, solution_.dual, options_.tolerance);
+      verdict = check_optimal(model_, solution_.value, solution_.dual, options_.tolerance);
     }
     complete(model_, solution_);
     if (solution_.status == Status::kInfeasible || solution_.status == Status::kUnbounded) {
-      verdict_ = verify(model_, solution_, options_.tolerance);
+      verdict = verify(model_, solution_, options_.tolerance);
     }
-    result_.primal_residual = verdict_.primal_residual;
-    result_.dual_residual = verdict_.dual_residual;
-    result_.gap = verdict_.gap;
+    result_.primal_residual = verdict.primal_residual;
+    result_.dual_residual = verdict.dual_residual;
+    result_.gap = verdict.gap;
+    result_.largest_violation = verdict.largest_violation;
   }
 
   Team& team_;
@@ -179,8 +379,8 @@ class Strategy {
   bool feasible_ = false, bounded_ = false;
   // On rank 0.
   std::vector<double> feasible_point_;
-  Verdict verdict_;
-  double least_error_ = kInfinity;
+  PrimalDual last_point_;  // of the last attempt that failed
+  Incumbent incumbent_;
 };
 
 }  // namespace

@@ -1,7 +1,10 @@
 // The sequence of attempts that ends in a proven status, or in none.
 //
-// The model is solved as it is. If that diverges or stalls, the models of certificate.hpp decide
-// whether it is infeasible or unbounded. If it is neither, it is solved again, more carefully.
+// The model is solved as it is. If that fails, rounded equations are looked for, and a point that
+// is nearly optimal is refined. Then the models of certificate.hpp decide whether the model is
+// infeasible or unbounded. If it is neither, it is solved again: rescaled, and then more carefully.
+// A point that passes the check with a suspect violation is refined too, and is accepted as it is
+// only if no Farkas ray is found.
 #pragma once
 
 #include "parallel/team.hpp"

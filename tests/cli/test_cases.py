@@ -22,7 +22,10 @@ class Cases(ProgramTest):
         for output in (self.read_json("run.json"), self.read_json("answer.json")):
             self.assertEqual(output["status"], status)
             if status == "optimal":
-                self.assert_close(output["objective"], float(expect))
+                # A model with a rounded equation may have two right objectives.
+                found = output["objective"]
+                self.assert_close(found, min(map(float, expect.split("|")),
+                                             key=lambda right: abs(right - found)))
         self.assertIn(f"Accepted: {status}", self.ritzlp("verify", model, "answer.json").stdout)
 
     def test_on_1_rank(self):

@@ -17,6 +17,7 @@ class Outputs(ProgramTest):
         record = self.read_json("run.json")
         self.assertLessEqual({
             "status", "objective", "ranks", "seconds", "primal_residual", "dual_residual", "gap",
+            "largest_violation",
             "ipm_iterations", "cg_iterations", "switch_iteration", "resumed_from", "peak_rss_mb",
             "iterations"}, set(record))
         self.assertLessEqual(
@@ -32,6 +33,12 @@ class Outputs(ProgramTest):
         phases = [phase["name"] for phase in record["phases"]]
         self.assertEqual(phases[:2] + phases[-1:], ["start-up", "read", "write"])
         self.assertIn("KSPSolve", log)
+
+    def test_the_largest_violation_is_that_of_the_solution(self):
+        self.write("m.lp", "Min\n x + 2 y\nst\n x + y >= 7e6\n x - y = 1e6\nEnd\n")
+        log = self.ritzlp("m.lp", "--time-limit", 0, "--json", "run.json", code=3).stdout
+        self.assertEqual(self.read_json("run.json")["largest_violation"], 7e6)
+        self.assertIn("Largest violation: 7.0e+06", log)
 
     def test_peak_memory_leaves_out_the_process_that_started_it(self):
         ballast = b"x" * (400 << 20)

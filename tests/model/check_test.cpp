@@ -148,6 +148,39 @@ TEST_CASE("large values that are exact are accepted") {
   CHECK(optimal(model, {1e15, 1e15}, {0}));
 }
 
+TEST_CASE("the rounding of large values is forgiven where the data or the objective need them") {
+  const double large = 1e15, grown = 1.013 * large;
+  const Model cash = model_of({{0}, {-1}}, {{large, {1, 0}, large}, {0, {1.013, -1}, 0}});
+  CHECK(optimal(cash, {large, std::nextafter(grown, 0.0)}, {-1.013, 1}));
+  CHECK_FALSE(optimal(cash, {large, grown + 10}, {-1.013, 1}));
+  const Model growth =
+      model_of({{0, 0, 1}, {0}, {-1}}, {{0, {large, -1, 0}, 0}, {0, {0, 1.013, -1}, 0}});
+  CHECK(optimal(growth, {1, large, std::nextafter(grown, 0.0)}, {1.013, 1}));
+  CHECK_FALSE(optimal(growth, {1, large, grown + 10}, {1.013, 1}));
+}
+
+TEST_CASE("a ray earns no such forgiveness, whatever its cost or the bound at which it ends") {
+  const double far = GENERATE(0x1p40, 0x1p54, 0x1p70);
+  const auto empty = [](Column first, Column second) {
+    return model_of({first, second}, {{1, {1, -1}, kInfinity}, {-kInfinity, {1, -1}, 0}});
+  };
+  CHECK_FALSE(optimal(empty({0, 0, far}, {0, 0, far}), {far, far}, {0, 0}));
+  CHECK_FALSE(optimal(empty({1}, {-1}), {far, far}, {1, 0}));
+  // The duals follow the Farkas ray just far enough to match the objective.
+  CHECK_FALSE(optimal(empty({1}, {0}), {far, far}, {far, -far}));
+  const Model endless = model_of({{-1}, {0}}, {{0, {1, -1}, 0}, {0, {1, -1}, 0}});
+  CHECK_FALSE(optimal(endless, {far, far}, {far, -far}));
+}
+
+TEST_CASE("a violation that large sides let pass is reported, and is suspect") {
+  const Model model = model_of({{0}}, {{1e9, {1}, kInfinity}});
+  const Verdict verdict = check_optimal(model, Vector{1e9 - 4}, Vector{0}, 1e-8);
+  CHECK(verdict.accepted);
+  CHECK(verdict.largest_violation == 4);
+  CHECK(suspect_violation(model, Vector{1e9 - 4}, 1e-8) > 1);
+  CHECK(suspect_violation(model, Vector{1e9 - 1e-4}, 1e-8) < 1);
+}
+
 TEST_CASE("a point far out on a ray without cost must still have the optimal objective") {
   // The second cost is one rounding away from cancelling the first.
   const Model model = model_of({{1}, {-std::nextafter(1.0, 0.0)}}, {{0, {1, -1}, 0}});

@@ -1,0 +1,153 @@
+#include "solver/correction.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "model/check.hpp"
+#include "model/sum.hpp"
+
+namespace ritzlp {
+namespace {
+
+// The last digit of a sum's terms. It is half of what the check forgives.
+constexpr double kLastDigit = Sum::kRounding / 2;
+// An error of this share of the tolerance is not worth correcting.
+constexpr double kNegligible = 1e-3;
+// Within the reach such an entry changes its row by less than the correction is accurate to.
+constexpr double kLeastEntry = 1e-12;
+// A price is cut off at this many times the reach, above what any violation may cost.
+constexpr double kPriceOverReach = 10;
+
+// A dual needs the side that it points to.
+void clear_sideless(const Model& model, std::vector<double>& y) {
+  for (Index i = 0; i < model.rows(); ++i) {
+    if (std::isinf(sense_sign(model) * y[i] > 0 ? model.row_lower[i] : model.row_upper[i]))
+      y[i] = 0;
+  }
+}
+
+}  // namespace
+
+double Correction::Variable::violation() const { return std::max({lower, -upper, 0.0}); }
+
+double Correction::Variable::distance() const { return std::max(price > 0 ? -lower : upper, 0.0); }
+
+Correction::Correction(const Model& model, const PrimalDual& point, double tolerance)
+    : model_(model), point_{clip(model, point.x), point.y} {
+  const SparseMatrix& a = model.matrix;
+  const std::vector<double>&x = point_.x, &y = point_.y;
+  const bool priced = !y.empty();
+  if (priced) {
+    clear_sideless(model, point_.y);
+    objective_unit_ =
+        sense_sign(model) *
+        (1 + std::abs(std::inner_product(x.begin(), x.end(), model.cost.begin(), model.offset)));
+  }
+  const std::vector<Sum> activity = row_sums(a, x);
+  for (Index i = 0; i < model.rows(); ++i) {
+    const double unit = 1 + activity[i].size;
+    const auto scaled = [&](double side) {
+      return (side - activity[i].value - activity[i].rest) / unit;
+    };
+    rows_.push_back({unit, scaled(model.row_lower[i]), scaled(model.row_upper[i]),
+                     priced ? y[i] * unit / objective_unit_ : 0, false});
+    measure(rows_.back(), tolerance);
+  }
+  for (Index j = 0; j < model.columns(); ++j) {
+    double unit = kInfinity;
+    for (Offset p = a.start[j]; p < a.start[j + 1]; ++p) {
+      unit = std::min(unit, rows_[a.index[p]].unit / std::abs(a.value[p]));
+    }
+    if (std::isinf(unit)) unit = 1 + std::abs(x[j]);
+    Sum negated;
+    if (priced) {
+      negated = column_sum(a, j, y);
+      negated.add(-model.cost[j]);
+    }
+    const double price = -negated.value * unit / objective_unit_;
+    const bool is_noise = std::abs(negated.value) <= kLastDigit * negated.size;
+    columns_.push_back({unit, (model.column_lower[j] - x[j]) / unit,
+                        (model.column_upper[j] - x[j]) / unit, price, is_noise});
+    measure(columns_.back(), tolerance);
+  }
+}
+
+void Correction::measure(const Variable& variable, double tolerance) {
+  const double negligible = kNegligible * tolerance;
+  const double violation = variable.violation();
+  if (violation > std::max(kLastDigit, negligible / variable.unit)) {
+    error_ = std::max(error_, violation);
+  }
+  // Of a price and the distance to its limit, the smaller is the one that should be zero.
+  const double price = std::abs(variable.price), distance = variable.distance();
+  if (variable.price_is_noise || price == 0 || distance <= kLastDigit) return;
+  const double share_of_gap = negligible / (1.0 + model_.rows() + model_.columns());
+  const bool matters =
+      std::isinf(distance)
+          ? price > std::min(share_of_gap, negligible * variable.unit / std::abs(objective_unit_))
+          : price * distance > share_of_gap;
+  if (matters) error_ = std::max(error_, std::min(price, distance));
+}
+
+// Whatever exceeds the error was found not to matter, and must not outweigh what does.
+Correction::Variable Correction::magnify(Variable variable, double reach) const {
+  if (variable.violation() > error_) {
+    const double shift = variable.lower > 0 ? variable.lower : variable.upper;
+    variable.lower -= shift;
+    variable.upper -= shift;
+  }
+  const double price = std::abs(variable.price), distance = variable.distance();
+  if (price > error_ && distance > error_) {
+    if (variable.price_is_noise || price <= distance) {
+      variable.price = 0;
+    } else {
+      (variable.price > 0 ? variable.lower : variable.upper) = 0;
+    }
+  }
+  variable.lower = std::max(variable.lower / error_, -reach);
+  variable.upper = std::min(variable.upper / error_, reach);
+  variable.price =
+      std::clamp(variable.price / error_, -kPriceOverReach * reach, kPriceOverReach * reach);
+  return variable;
+}
+
+Model Correction::make_model(double reach) const {
+  const SparseMatrix& a = model_.matrix;
+  Model correction;
+  for (Index i = 0; i < model_.rows(); ++i) correction.add_row(0, 0);
+  for (Index j = 0; j < model_.columns(); ++j) {
+    const Variable column = magnify(columns_[j], reach);
+    for (Offset p = a.start[j]; p < a.start[j + 1]; ++p) {
+      const double entry = a.value[p] * column.unit / rows_[a.index[p]].unit;
+      if (std::abs(entry) >= kLeastEntry) correction.matrix.push(a.index[p], entry);
+    }
+    correction.add_column(column.price, column.lower, column.upper, {});
+  }
+  for (Index i = 0; i < model_.rows(); ++i) {
+    const Variable row = magnify(rows_[i], reach);
+    const Entry up{i, 1}, down{i, -1};
+    if (model_.row_lower[i] == model_.row_upper[i]) {
+      correction.row_lower[i] = correction.row_upper[i] = row.lower;
+    } else {
+      correction.add_column(row.price, row.lower, row.upper, {&down, 1});
+    }
+    correction.add_column(reach, 0, kInfinity, {&up, 1});
+    correction.add_column(reach, 0, kInfinity, {&down, 1});
+  }
+  return correction;
+}
+
+PrimalDual Correction::apply(const PrimalDual& step) const {
+  PrimalDual point = point_;
+  for (Index j = 0; j < model_.columns(); ++j) point.x[j] += error_ * columns_[j].unit * step.x[j];
+  point.x = clip(model_, point.x);
+  point.y.resize(model_.rows());
+  for (Index i = 0; i < model_.rows(); ++i) {
+    point.y[i] += error_ * objective_unit_ / rows_[i].unit * step.y[i];
+  }
+  if (!point_.y.empty()) clear_sideless(model_, point.y);
+  return point;
+}
+
+}  // namespace ritzlp
