@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cctype>
 #include <cstdlib>
+#include <filesystem>
 #include <optional>
 #include <string_view>
 
@@ -26,6 +27,8 @@ enum class Action {
   // With one.
   kImport,
   kSolution,
+  kBasis,
+  kCrossover,
   kPrinting,
   kDirection,
   kSeconds,
@@ -51,6 +54,8 @@ constexpr Keywords kKeywords[] = {
     {Action::kNothing, "stat!istics"},
     {Action::kImport, "import!"},
     {Action::kSolution, "solu!tion"},
+    {Action::kBasis, "basiso!ut"},
+    {Action::kCrossover, "cross!over"},
     {Action::kPrinting, "printi!ngoptions"},
     {Action::kDirection, "direction!"},
     {Action::kSeconds, "sec!onds"},
@@ -62,8 +67,8 @@ constexpr Keywords kKeywords[] = {
     {Action::kIgnore,
      "ratio!gap allow!ablegap thread!s strong!branching gomory!cuts knapsack!cuts probing!cuts "
      "cuts!onoff heur!isticsonoff feas!ibilitypump preprocess! maxn!odes maxso!lutions "
-     "integert!olerance mips!tart basisi!n basiso!ut timem!ode randoms!eed randomc!bcseed "
-     "cross!over scal!ing slog!level dualp!ivot primalp!ivot perturb!ation"},
+     "integert!olerance mips!tart basisi!n timem!ode randoms!eed randomc!bcseed "
+     "scal!ing slog!level dualp!ivot primalp!ivot perturb!ation"},
 };
 
 std::string lower_case(std::string text) {
@@ -112,6 +117,13 @@ class Interpreter {
       case Action::kSolution:
         request_.solution = value == "stdout" ? "/dev/stdout" : value;
         return;
+      case Action::kBasis:
+        if (value.empty()) throw InputError(name + " needs a value");
+        return request_.options.push_back("--write-basis=" +
+                                          std::filesystem::absolute(value).string());
+      case Action::kCrossover:
+        crossover_ = lower_case(value) != "off";
+        return;
       case Action::kPrinting:
         request_.print_zeros = lower_case(value) == "all";
         request_.print_rows = request_.print_zeros || lower_case(value) == "rows";
@@ -151,6 +163,7 @@ class Interpreter {
     if (!sense_.empty()) request_.options.push_back(sense_);
     if (relax_) request_.options.emplace_back("--relax");
     if (!presolve_) request_.options.emplace_back("--no-presolve");
+    if (crossover_) request_.options.emplace_back("--crossover");
     if (quiet_) request_.options.emplace_back("--quiet");
     return request_;
   }
@@ -166,7 +179,7 @@ class Interpreter {
   Request request_;
   std::string sense_;
   double tolerance_ = Options().tolerance;
-  bool relax_ = false, presolve_ = true, quiet_ = false;
+  bool relax_ = false, presolve_ = true, crossover_ = true, quiet_ = false;
 };
 
 }  // namespace

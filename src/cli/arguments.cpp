@@ -285,10 +285,14 @@ Command parse_solve(const Words& words) {
   parser.file("--start", command.start, "begin from a JSON solution of this or a similar model");
   parser.group("Output");
   parser.file("--solution", command.solution, ".json: primal and dual; .sol: 'name value' lines");
+  bool crossover = false;  // set last, as the preset replaces all options
+  parser.flag("--crossover", "end at an optimal vertex", [&] { crossover = true; });
+  parser.file("--write-basis", command.basis, "its basis, in MPS format; implies --crossover");
   parser.file("--json", command.json, "the record of the run");
   parser.file("--report", command.report, "an HTML page with plots");
   parser.flag("--quiet", "print only the status line", [&] { command.quiet = true; });
   if (auto print = parse_solving(parser, words, command)) return *print;
+  command.options.crossover = crossover || !command.basis.empty();
   return command;
 }
 

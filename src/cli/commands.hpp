@@ -42,7 +42,7 @@ struct SolvingCommand {
 
 struct SolveCommand : SolvingCommand {
   std::string start;  // an input; empty if there is none
-  std::string solution, report;
+  std::string solution, basis, report;
   bool quiet = false;
 };
 

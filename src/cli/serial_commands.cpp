@@ -5,8 +5,10 @@
 
 #include "cli/commands.hpp"
 #include "cli/files.hpp"
+#include "model/basis_status.hpp"
 #include "report/page.hpp"
 #include "report/text.hpp"
+#include "ritzlp/basis.hpp"
 #include "ritzlp/io.hpp"
 
 namespace ritzlp::cli {
@@ -21,12 +23,13 @@ int run(const VerifyCommand& command) {
     fmt::print("Warning: {}\n", report::printable(text));
   });
   const Solution solution = read_solution(command.solution, model);
-  const Verdict verdict = verify(model, solution, command.tolerance);
+  const bool is_vertex = has_basis(solution);
+  const Verdict verdict = (is_vertex ? verify_basis : verify)(model, solution, command.tolerance);
   if (!verdict.accepted) {
     fmt::print("Rejected: {}\n", report::printable(verdict.reason));
     return kFailure;
   }
-  fmt::print("Accepted: {}", to_string(solution.status));
+  fmt::print("Accepted: {}{}", to_string(solution.status), is_vertex ? " vertex" : "");
   if (solution.status == Status::kOptimal) {
     fmt::print(", objective {:.12g}; primal {:.1e}, dual {:.1e}, gap {:.1e}", solution.objective,
                verdict.primal_residual, verdict.dual_residual, verdict.gap);

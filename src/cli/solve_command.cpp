@@ -7,6 +7,7 @@
 #include "cli/files.hpp"
 #include "cli/job.hpp"
 #include "cli/process.hpp"
+#include "model/basis_status.hpp"
 #include "parallel/profile.hpp"
 #include "report/log.hpp"
 #include "report/page.hpp"
@@ -36,6 +37,7 @@ void write_outputs(const SolveCommand& command, const Model& model, report::Run&
   const double write_start = seconds_since_start();
   Solution& solution = run.result.solution;
   if (!command.solution.empty()) write_solution(command.solution, model, solution);
+  if (!command.basis.empty() && has_basis(solution)) write_basis(command.basis, model, solution);
   run.seconds = seconds_since_start();
   run.result.phases.push_back({"write", run.seconds - write_start});
   if (!run.result.ranks.empty()) {
@@ -49,6 +51,17 @@ void write_outputs(const SolveCommand& command, const Model& model, report::Run&
   }
 }
 
+// Also under --quiet: the status and the exit code do not show that a vertex is missing.
+void warn_if_no_vertex(const SolveCommand& command, const Solution& solution) {
+  if (has_basis(solution)) return;
+  const report::Log log(command.quiet ? stderr : stdout, false);
+  if (!command.basis.empty()) {
+    log.message(fmt::format("Warning: there is no basis, so {} is not written", command.basis));
+  } else if (command.options.crossover && solution.status == Status::kOptimal) {
+    log.message("Warning: the solution is optimal, but no vertex");
+  }
+}
+
 }  // namespace
 
 int run(const SolveCommand& command) {
@@ -56,11 +69,12 @@ int run(const SolveCommand& command) {
   Options options = command.options;
   std::vector<std::string> warnings;
   const auto load = [&] {
-    check_outputs({command.model.path},
-                  {command.solution, command.json, command.report, command.options.checkpoint});
+    check_outputs({command.model.path}, {command.solution, command.basis, command.json,
+                                         command.report, command.options.checkpoint});
     if (!command.start.empty()) {
       // The solution may replace the start, as in a series of solves.
-      check_outputs({command.start}, {command.json, command.report, command.options.checkpoint});
+      check_outputs({command.start},
+                    {command.basis, command.json, command.report, command.options.checkpoint});
       options.start = std::make_shared<Start>(read_start(command.start));
     }
     model = load_model(command.model, [&](const std::string& text) { warnings.push_back(text); });
@@ -90,6 +104,7 @@ int run(const SolveCommand& command) {
 
   job.on_root([&] {
     log.verdict(run.result);
+    warn_if_no_vertex(command, run.result.solution);
     // Reading overlaps the start-up; it is charged only with what remained.
     run.result.phases.insert(run.result.phases.begin(),
                              {{"start-up", job.started()}, {"read", solve_start - job.started()}});

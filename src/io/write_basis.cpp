@@ -7,25 +7,26 @@
 
 #include "io/atomic_file.hpp"
 #include "io/mps_names.hpp"
+#include "io/name_table.hpp"
 #include "ritzlp/io.hpp"
 
 namespace ritzlp {
 namespace {
 
-// Fixed MPS allows blanks inside a name, and a basis must spell its names as the model's file does.
-bool fits_fixed_mps(const std::vector<std::string>& names) {
-  constexpr std::size_t kFieldWidth = 8;
-  const auto is_printable = [](char c) { return c >= ' ' && c <= '~'; };
-  return std::ranges::all_of(names, [&](const std::string& name) {
-    return !name.empty() && name.size() <= kFieldWidth && name.front() != ' ' &&
-           std::ranges::all_of(name, is_printable);
-  });
-}
-
-void restore_blanks(const std::vector<std::string>& given, std::vector<std::string>& fields) {
-  for (std::size_t k = 0; k < given.size(); ++k) {
-    if (given[k].find(' ') != std::string::npos) fields[k] = given[k];
+// Fixed MPS allows blanks inside a name. Clp takes them out as it reads a model, and reads a basis
+// in free format, so there such a name goes without them, unless two names would then be equal.
+void close_up_blanks(const std::vector<std::string>& given, std::vector<std::string>& fields) {
+  if (std::ranges::none_of(given,
+                           [](const std::string& name) { return name.find(' ') != name.npos; })) {
+    return;
   }
+  std::vector<std::string> closed = given;
+  for (std::string& name : closed) {
+    std::erase(name, ' ');
+    if (name.empty()) return;
+    name = as_field(name);
+  }
+  if (NameTable(closed).index_all().empty()) fields = std::move(closed);
 }
 
 void require_basis(const std::string& path, const Model& model, const Solution& solution) {
@@ -46,10 +47,8 @@ void require_basis(const std::string& path, const Model& model, const Solution& 
 void write_basis(const std::string& path, const Model& model, const Solution& solution) {
   require_basis(path, model, solution);
   MpsNames names(model);
-  if (fits_fixed_mps(model.row_names) && fits_fixed_mps(model.column_names)) {
-    restore_blanks(model.row_names, names.rows);
-    restore_blanks(model.column_names, names.columns);
-  }
+  close_up_blanks(model.row_names, names.rows);
+  close_up_blanks(model.column_names, names.columns);
   write_atomically(path, [&](std::ostream& stream) {
     TextWriter out(stream);
     out << "NAME          " << as_field(model.name) << '\n';

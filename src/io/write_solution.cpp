@@ -78,7 +78,7 @@ void write_statuses(TextWriter& out, const std::vector<BasisStatus>& statuses) {
 }
 
 void write_json(TextWriter& out, const Model& model, const Solution& solution) {
-  const bool is_vertex = !solution.column_basis.empty() || !solution.row_basis.empty();
+  const bool is_vertex = has_basis(solution);
   out << "{\"status\": \"" << to_string(solution.status) << "\",\n \"objective\": ";
   write_number(out, solution.objective);
   out << ",\n \"columns\": {\n";

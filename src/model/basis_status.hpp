@@ -1,4 +1,4 @@
-// The words for a BasisStatus in a solution file.
+// Whether a solution has a basis, and the words for its statuses in a file.
 #pragma once
 
 #include <array>
@@ -8,6 +8,10 @@
 #include "ritzlp/solution.hpp"
 
 namespace ritzlp {
+
+inline bool has_basis(const Solution& solution) {
+  return !solution.column_basis.empty() || !solution.row_basis.empty();
+}
 
 // In the order of BasisStatus.
 inline constexpr std::array<std::string_view, 4> kBasisWords = {"basic", "lower", "upper", "free"};

@@ -3,6 +3,7 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 
+#include "model/basis_status.hpp"
 #include "model/enumerators.hpp"
 #include "report/run.hpp"
 #include "ritzlp/error.hpp"
@@ -42,6 +43,7 @@ void fields(Options& options, auto visit) {
   visit("ritz_values", options.ritz_values);
   visit("extensions", options.extensions);
   visit("ritz_values", options.ritz_values);
+  visit("crossover", options.crossover);
   visit("checkpoint", options.checkpoint);
   visit("checkpoint_every", options.checkpoint_every);
 }
@@ -108,6 +110,8 @@ void fields(Run& run, auto visit) {
   visit("cg_iterations", result.cg_iterations);
   visit("switch_iteration", result.switch_iteration);
   visit("resumed_from", result.resumed_from);
+  visit.vertex(result.solution);
+  visit("crossover_pivots", result.crossover_pivots);
   visit("version", run.version);
   visit.object("model", run.model);
   visit.object("options", run.options);
@@ -147,6 +151,7 @@ struct Writer {
     json["ritz_max"] = known.max;
     json["kappa"] = known.kappa();
   }
+  void vertex(const Solution& solution) const { json["vertex"] = has_basis(solution); }
   void rank_summary(const std::vector<RankLoad>& ranks) const {
     json["ranks"] = ranks.size();
     Json& peaks = json["peak_rss_mb"] = Json::array();
@@ -192,6 +197,7 @@ struct Reader {
     (*this)("ritz_max", max);
     if (min && max) ritz = Spectrum{*min, *max};
   }
+  void vertex(const Solution& /*solution*/) const {}                  // a record holds no basis
   void rank_summary(const std::vector<RankLoad>& /*ranks*/) const {}  // repeats "rank_loads"
 };
 

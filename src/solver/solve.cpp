@@ -8,6 +8,7 @@
 #include "ritzlp/start.hpp"
 #include "solver/lone_failure.hpp"
 #include "solver/strategy.hpp"
+#include "solver/vertex.hpp"
 #include "sparse/lapack.hpp"
 
 namespace ritzlp {
@@ -47,6 +48,7 @@ Result solve(const Model& model, const Options& options, MPI_Comm comm, Observer
   const QuietPetsc quiet;
   Team team(comm, observer, options.time_limit);
   Result result;
+  std::optional<PhaseTime> crossover;
   try {
     team.together(reserve_blas_workspace);
     team.on_root([&] {
@@ -54,6 +56,11 @@ Result solve(const Model& model, const Options& options, MPI_Comm comm, Observer
       if (options.start) validate(*options.start);
     });
     find_answer(team, model, options, observer, result);
+    if (options.crossover && result.solution.status == Status::kOptimal) {
+      const double before = team.profile().seconds();
+      move_to_vertex(team, model, options.tolerance, result);
+      crossover = {"crossover", team.profile().seconds() - before};
+    }
   } catch (const std::exception& error) {
     abort_if_alone(team, error);
     if (dynamic_cast<const std::bad_alloc*>(&error)) throw RuntimeError("out of memory on rank 0");
@@ -62,6 +69,7 @@ Result solve(const Model& model, const Options& options, MPI_Comm comm, Observer
   team.load().peak_rss_mb = peak_rss_mb();
   result.ranks = team.gather_all(team.load());
   result.phases = team.profile().phases();
+  if (crossover) result.phases.push_back(*crossover);
   for (PhaseTime& phase : result.phases) team.broadcast(phase.seconds);
   result.seconds = team.profile().seconds();
   team.broadcast(result.seconds);

@@ -97,7 +97,8 @@ class Callers(ProgramTest):
         objective = re.match(r"Optimal.* - objective value (-?\d+\.?\d*)$", header)[1]
         self.assertAlmostEqual(float(objective), 2.2e-6, delta=1e-7)
         self.assertEqual([each[1] for each in lines], ["c0", "x0", "x1"])
-        self.assertEqual({path.name for path in self.folder.iterdir()}, {"cbc", "m.lp", "m.sol"})
+        self.assertEqual({path.name for path in self.folder.iterdir()},
+                         {"cbc", "m.lp", "m.sol", "m.bas"})
 
     def test_an_unfinished_run_does_not_read_as_optimal(self):
         model = self.generate()

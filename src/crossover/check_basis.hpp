@@ -1,0 +1,14 @@
+// The part of verify_basis() that needs no factorization.
+#pragma once
+
+#include <string>
+
+#include "ritzlp/solution.hpp"
+
+namespace ritzlp::crossover {
+
+// Empty if there are as many basic variables as rows, and the values and duals are where the
+// statuses say, by the measures of verify().
+std::string find_fault_in_statuses(const Model& model, const Solution& solution, double tolerance);
+
+}  // namespace ritzlp::crossover

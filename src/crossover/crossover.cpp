@@ -1,0 +1,133 @@
+#include "crossover/crossover.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <new>
+
+#include "crossover/check_basis.hpp"
+#include "crossover/push.hpp"
+#include "crossover/simplex.hpp"
+#include "model/check.hpp"
+
+namespace ritzlp::crossover {
+namespace {
+
+BasisStatus status_of(const Tableau& tableau, Index j) {
+  switch (tableau.place[j]) {
+    case Place::kBasic:
+      return BasisStatus::kBasic;
+    case Place::kLower:
+      return BasisStatus::kLower;
+    case Place::kUpper:
+      return BasisStatus::kUpper;
+    case Place::kFixed:
+      return tableau.z[j] < 0 ? BasisStatus::kUpper : BasisStatus::kLower;
+    case Place::kBetween:
+      break;
+  }
+  return BasisStatus::kFree;
+}
+
+// The basic solution in the model's terms. A value within `noise` of a bound is at that bound, and
+// a dual within it is zero.
+Solution read_vertex(const Model& model, const Tableau& tableau, const Units& noise) {
+  const LogicalForm& form = tableau.form;
+  Solution vertex;
+  vertex.status = Status::kOptimal;
+  for (Index j = 0; j < form.columns; ++j) {
+    const double value = tableau.allowed_value(j, tableau.x[j]), bound = tableau.nearest_bound(j);
+    // Adding zero turns -0 into 0.
+    vertex.value.push_back(
+        form.unit[j] * (std::abs(value - bound) <= noise.primal ? bound : value) + 0.0);
+    vertex.column_basis.push_back(status_of(tableau, j));
+  }
+  for (Index j = form.columns; j < form.variables(); ++j) {
+    const double z = tableau.z[j];
+    vertex.dual.push_back(std::abs(z) <= noise.dual ? 0 : form.sign * z / form.unit[j]);
+    vertex.row_basis.push_back(status_of(tableau, j));
+  }
+  complete(model, vertex);
+  for (Index j = 0; j < form.columns; ++j) {
+    if (tableau.place[j] == Place::kBasic) vertex.reduced_cost[j] = 0;
+  }
+  return vertex;
+}
+
+// Alternates the two simplex methods until neither has anything to do and the model accepts the
+// result. The check is in the model's units and the simplex method in scaled ones, so a rejection
+// tightens the simplex method's tolerance.
+void clean_up(const Model& model, Tableau& tableau, const Units& units, double tolerance,
+              Outcome& outcome) {
+  constexpr double kFirstTolerance = 1e-9, kLastTolerance = 1e-13, kFirstPerturbation = 1e-7;
+  constexpr double kTightening = 1e-2, kNoiseShare = 1e-4;
+  // Rounds that only trade violations near the tolerance could go on for ever.
+  constexpr int kRoundsPerCheck = 8;
+  const std::int64_t most_steps = 10'000 + 5 * std::int64_t{tableau.form.variables()};
+  const auto recompute = [&] {
+    if (!tableau.basis.is_fresh()) tableau.refactorize();
+    tableau.compute_values();
+    tableau.compute_reduced_costs();
+  };
+  const auto run = [&](auto simplex, const SimplexSettings& settings) {
+    const std::int64_t steps = simplex(tableau, settings, most_steps - outcome.simplex_steps);
+    outcome.simplex_steps += steps;
+    return steps > 0;
+  };
+
+  double perturbation = kFirstPerturbation;
+  recompute();
+  for (double share = kFirstTolerance; share >= kLastTolerance / 2; share *= kTightening) {
+    const Units allowed{share * std::min(1.0, units.primal), share * std::min(1.0, units.dual)};
+    bool moved = true;
+    for (int round = 0; round < kRoundsPerCheck && moved; ++round) {
+      moved = run(run_dual_simplex,
+                  {allowed.primal, std::max(perturbation * units.dual, allowed.dual / 10)});
+      recompute();
+      moved |= run(run_primal_simplex,
+                   {allowed.dual, std::max(perturbation * units.primal, allowed.primal / 10)});
+      recompute();
+      perturbation *= kTightening;
+    }
+    Solution vertex =
+        read_vertex(model, tableau, {kNoiseShare * allowed.primal, kNoiseShare * allowed.dual});
+    outcome.verdict = verify(model, vertex, tolerance);
+    outcome.failure = outcome.verdict.accepted ? find_fault_in_statuses(model, vertex, tolerance)
+                                               : outcome.verdict.reason;
+    if (outcome.failure.empty()) {
+      outcome.vertex = std::move(vertex);
+      return;
+    }
+  }
+  outcome.failure = "at the last basis " + outcome.failure;
+}
+
+}  // namespace
+
+Outcome find_vertex(const Model& model, const Solution& interior, double tolerance,
+                    const std::function<std::optional<Status>()>& stop) {
+  const auto poll = [&] {
+    const std::optional<Status> limit = stop ? stop() : std::nullopt;
+    if (!limit) return;
+    throw Abandoned{limit == Status::kTimeLimit ? "the time limit was reached"
+                                                : "the run was interrupted"};
+  };
+  Outcome outcome;
+  std::optional<LogicalForm> form;
+  std::optional<Tableau> tableau;
+  try {
+    tableau.emplace(form.emplace(model), poll);
+    const Units units = make_complementary(*tableau, interior);
+    choose_first_basis(*tableau);
+    outcome.dual_pushes = push_duals(*tableau, units);
+    outcome.primal_pushes = push_primals(*tableau, units);
+    clean_up(model, *tableau, units, tolerance, outcome);
+  } catch (const Abandoned& end) {
+    outcome.failure = end.reason;
+  } catch (const std::bad_alloc&) {
+    outcome.failure = "memory ran out";
+  }
+  if (tableau) outcome.pivots = tableau->pivots;
+  return outcome;
+}
+
+}  // namespace ritzlp::crossover
