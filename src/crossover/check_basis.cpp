@@ -99,13 +99,16 @@ std::string find_fault_in_statuses(const Model& model, const Solution& solution,
 
   columns.tighten();
   rows.tighten();
-  if (const double error = primal_violation(face, solution.value); !(error <= tolerance)) {
+  const auto measure = [&] {
+    return check_optimal(face, solution.value, solution.dual, tolerance);
+  };
+  if (const double error = measure().primal_residual; !(error <= tolerance)) {
     return fmt::format("a nonbasic column or row is off its bound by {:.2e}, above {:.2e}", error,
                        tolerance);
   }
   columns.loosen();
   rows.loosen();
-  const double error = check_optimal(face, solution.value, solution.dual, tolerance).dual_residual;
+  const double error = measure().dual_residual;
   if (error <= tolerance) return {};
   return fmt::format("a reduced cost or dual contradicts its status by {:.2e}, above {:.2e}", error,
                      tolerance);

@@ -1,6 +1,7 @@
 #include "crossover/crossover.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <new>
 
@@ -11,6 +12,15 @@
 
 namespace ritzlp::crossover {
 namespace {
+
+struct Approach {
+  bool bounds_inverse;
+  double first_tolerance;  // of the simplex method; the model's check keeps its own
+};
+
+// The first suits nearly every model. The second is for one whose optimal basis has a huge inverse,
+// as under compound growth, and for one where a negligible violation takes a tiny pivot to remove.
+constexpr std::array kApproaches = {Approach{true, 1e-9}, Approach{false, 1e-5}};
 
 BasisStatus status_of(const Tableau& tableau, Index j) {
   switch (tableau.place[j]) {
@@ -56,9 +66,9 @@ Solution read_vertex(const Model& model, const Tableau& tableau, const Units& no
 // Alternates the two simplex methods until neither has anything to do and the model accepts the
 // result. The check is in the model's units and the simplex method in scaled ones, so a rejection
 // tightens the simplex method's tolerance.
-void clean_up(const Model& model, Tableau& tableau, const Units& units, double tolerance,
-              Outcome& outcome) {
-  constexpr double kFirstTolerance = 1e-9, kLastTolerance = 1e-13, kFirstPerturbation = 1e-7;
+void clean_up(const Model& model, Tableau& tableau, const Units& units, double first_tolerance,
+              double tolerance, Outcome& outcome) {
+  constexpr double kLastTolerance = 1e-13, kFirstPerturbation = 1e-7;
   constexpr double kTightening = 1e-2, kNoiseShare = 1e-4;
   // Rounds that only trade violations near the tolerance could go on for ever.
   constexpr int kRoundsPerCheck = 8;
@@ -76,7 +86,7 @@ void clean_up(const Model& model, Tableau& tableau, const Units& units, double t
 
   double perturbation = kFirstPerturbation;
   recompute();
-  for (double share = kFirstTolerance; share >= kLastTolerance / 2; share *= kTightening) {
+  for (double share = first_tolerance; share >= kLastTolerance / 2; share *= kTightening) {
     const Units allowed{share * std::min(1.0, units.primal), share * std::min(1.0, units.dual)};
     bool moved = true;
     for (int round = 0; round < kRoundsPerCheck && moved; ++round) {
@@ -116,11 +126,15 @@ Outcome find_vertex(const Model& model, const Solution& interior, double toleran
   std::optional<Tableau> tableau;
   try {
     tableau.emplace(form.emplace(model), poll);
-    const Units units = make_complementary(*tableau, interior);
-    choose_first_basis(*tableau);
-    outcome.dual_pushes = push_duals(*tableau, units);
-    outcome.primal_pushes = push_primals(*tableau, units);
-    clean_up(model, *tableau, units, tolerance, outcome);
+    for (const Approach& approach : kApproaches) {
+      const Units units = make_complementary(*tableau, interior);
+      choose_first_basis(*tableau);
+      if (approach.bounds_inverse) bound_inverse(*tableau);
+      outcome.dual_pushes += push_duals(*tableau, units);
+      outcome.primal_pushes += push_primals(*tableau, units);
+      clean_up(model, *tableau, units, approach.first_tolerance, tolerance, outcome);
+      if (outcome.vertex) break;
+    }
   } catch (const Abandoned& end) {
     outcome.failure = end.reason;
   } catch (const std::bad_alloc&) {

@@ -47,30 +47,6 @@ Term largest(const Terms& terms) {
   return std::ranges::max(terms, {}, [](const Term& term) { return std::abs(term.value); });
 }
 
-// Fair pivots can still multiply to a huge inverse. A solve with random signs finds a row of it
-// that has a huge entry, and the logical of that entry comes in, which divides the inverse by as
-// much.
-void bound_inverse(Tableau& tableau) {
-  constexpr double kHugeEntry = 1e6;
-  constexpr int kMostExchanges = 500;
-  Terms probe;
-  for (int round = 0; round < kMostExchanges; ++round) {
-    probe.clear();
-    for (Index i = 0; i < tableau.form.rows(); ++i) {
-      probe.push_back({i, (random_bits(round, i) & 1) != 0 ? 1.0 : -1.0});
-    }
-    tableau.basis.solve(probe);
-    const Term worst = largest(probe);
-    if (!(std::abs(worst.value) > kHugeEntry)) return;
-    const Term entry = largest(tableau.basis.inverse_row(worst.index));
-    const Index logical = tableau.form.logical(entry.index);
-    if (!(std::abs(entry.value) > kHugeEntry) || tableau.basis.contains(logical)) return;
-    const double its_reduced_cost = tableau.z[logical];
-    tableau.exchange(worst.index, logical, entry.value);
-    tableau.z[logical] = its_reduced_cost;
-  }
-}
-
 }  // namespace
 
 Units make_complementary(Tableau& tableau, const Solution& interior) {
@@ -104,7 +80,30 @@ void choose_first_basis(Tableau& tableau) {
   tableau.choose_basis(undecided);
   // The other candidates steered that elimination, so a second one gives sparser factors.
   tableau.choose_basis(tableau.basis.members_with_pivots(kLeastPivot));
-  bound_inverse(tableau);
+}
+
+// Fair pivots can still multiply to a huge inverse. A solve with random signs finds a row of it
+// that has a huge entry, and the logical of that entry comes in, which divides the inverse by as
+// much.
+void bound_inverse(Tableau& tableau) {
+  constexpr double kHugeEntry = 1e6;
+  constexpr int kMostExchanges = 500;
+  Terms probe;
+  for (int round = 0; round < kMostExchanges; ++round) {
+    probe.clear();
+    for (Index i = 0; i < tableau.form.rows(); ++i) {
+      probe.push_back({i, (random_bits(round, i) & 1) != 0 ? 1.0 : -1.0});
+    }
+    tableau.basis.solve(probe);
+    const Term worst = largest(probe);
+    if (!(std::abs(worst.value) > kHugeEntry)) return;
+    const Term entry = largest(tableau.basis.inverse_row(worst.index));
+    const Index logical = tableau.form.logical(entry.index);
+    if (!(std::abs(entry.value) > kHugeEntry) || tableau.basis.contains(logical)) return;
+    const double its_reduced_cost = tableau.z[logical];
+    tableau.exchange(worst.index, logical, entry.value);
+    tableau.z[logical] = its_reduced_cost;
+  }
 }
 
 }  // namespace ritzlp::crossover

@@ -16,7 +16,10 @@ struct Units {
 // whichever is the smaller change. The equations then hold only as well as `interior` converged.
 Units make_complementary(Tableau& tableau, const Solution& interior);
 
-// Chooses a well-conditioned basis with as many undecided variables as it can hold.
+// Chooses a basis with as many undecided variables as it can hold.
 void choose_first_basis(Tableau& tableau);
+
+// Lets logicals replace members of the basis until no entry of its inverse is huge.
+void bound_inverse(Tableau& tableau);
 
 }  // namespace ritzlp::crossover

@@ -9,12 +9,14 @@ from support.programs import CASES, CBC, SHIPPING, ProgramTest
 
 # Every point of an edge is optimal, so without presolve the interior solution has x = y = 1.5.
 EDGE = "Max\n x + y + 2 z\nst\n a: x + y <= 3\n b: x - y + z <= 9\nBounds\n z <= 1\nEnd\n"
+# The duals of its vertex reach 1e12, and their rounding alone is more than the check forgives.
+HUGE_DUALS = "wide-range.lp"
 
 
 class Vertex(ProgramTest):
     def cross(self, model, *options, ranks=None):
-        self.ritzlp(model, "--write-basis", "v.bas", "--solution", "v.json", "--json", "run.json",
-                    *options, ranks=ranks)
+        self.log = self.ritzlp(model, "--write-basis", "v.bas", "--solution", "v.json",
+                               "--json", "run.json", *options, ranks=ranks).stdout
         return self.read_json("v.json")
 
     def test_an_edge_ends_at_a_vertex_on_any_rank_count(self):
@@ -38,8 +40,12 @@ class Vertex(ProgramTest):
         for name in names:
             with self.subTest(name):
                 self.cross(CASES / name, "--relax")
-                self.assertIn("Accepted: optimal vertex",
-                              self.ritzlp("verify", CASES / name, "v.json", "--relax").stdout)
+                verdict = self.ritzlp("verify", CASES / name, "v.json", "--relax").stdout
+                if name == HUGE_DUALS and not self.read_json("run.json")["vertex"]:
+                    self.assertIn("the interior solution is kept", self.log)
+                    self.assertIn("Accepted: optimal,", verdict)
+                else:
+                    self.assertIn("Accepted: optimal vertex", verdict)
 
     def test_names_with_blanks_are_closed_up_unless_they_would_collide(self):
         for other, written in (("Y", "X1"), ("X1", "X_1")):
