@@ -17,7 +17,8 @@ struct ReadOptions {
   std::function<void(const std::string&)> warn;
 };
 
-// Reads MPS (fixed or free) or CPLEX LP, plain or compressed with gzip, bzip2 or xz.
+// Reads MPS (fixed or free) or CPLEX LP, plain or compressed with gzip, bzip2, xz or zstd. The
+// path "-" is standard input.
 Model read_model(const std::string& path, const ReadOptions& options = {});
 
 // Writes free MPS, at full precision.
