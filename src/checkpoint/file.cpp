@@ -19,7 +19,7 @@ namespace ritzlp::checkpoint {
 namespace {
 
 constexpr std::uint64_t kMagic = 0x4b43504c5a544952;  // "RITZLPCK"
-constexpr std::uint64_t kVersion = 1;
+constexpr std::uint64_t kVersion = 2;
 constexpr std::size_t kWord = 8;
 // By their number in the file, which must outlast any change to the enumeration.
 constexpr std::array kPreconditioners = {Preconditioner::kCcf, Preconditioner::kSplitting,
@@ -27,7 +27,7 @@ constexpr std::array kPreconditioners = {Preconditioner::kCcf, Preconditioner::k
 
 // The file between its version and its checksum, for writing and for reading.
 template <class Saved, class Transfer>
-void for_each_part(Saved& state, Transfer& transfer) {
+void for_each_part(Saved& state, Transfer& transfer, std::uint64_t version) {
   const auto each = [&](auto&... parts) { (transfer(parts), ...); };
   auto& course = state.course;
   auto& point = state.iterate;
@@ -35,6 +35,9 @@ void for_each_part(Saved& state, Transfer& transfer) {
   each(state.form_hash, state.presolved, course.ranks, course.cg_iterations, course.first_gap);
   each(course.plan.preconditioner, course.plan.eta, course.plan.drop, course.plan.budget);
   each(state.iterations, point.x, point.z, point.w, point.v, point.y);
+  if (version < 2) return;
+  for (auto& record : state.iterations) for_each_work_field(record, transfer);
+  each(state.decisions, course.plan.predicted, course.plan.overruled);
 }
 
 class Writer {
@@ -55,6 +58,14 @@ class Writer {
     (*this)(ritz.has_value());
     (*this)(ritz.value_or(Spectrum{}).min);
     (*this)(ritz.value_or(Spectrum{}).max);
+  }
+  void operator()(const std::optional<double>& value) {
+    (*this)(value.has_value());
+    (*this)(value.value_or(0));
+  }
+  void operator()(const std::vector<DecisionRecord>& decisions) {
+    (*this)(decisions.size());
+    for (const DecisionRecord& decision : decisions) for_each_decision_field(decision, *this);
   }
   void operator()(const std::string& text) {
     (*this)(text.size());
@@ -122,6 +133,18 @@ class Reader {
     (*this)(spectrum.max);
     if (known) ritz = spectrum;
   }
+  void operator()(std::optional<double>& value) {
+    bool known = false;
+    double saved = 0;
+    (*this)(known);
+    (*this)(saved);
+    if (known) value = saved;
+  }
+  void operator()(std::vector<DecisionRecord>& decisions) {
+    for (std::uint64_t k = count(kWord); k > 0; --k) {
+      for_each_decision_field(decisions.emplace_back(), *this);
+    }
+  }
   void operator()(std::string& text) {
     text.resize(count(1));
     get(text.data(), text.size());
@@ -171,6 +194,15 @@ bool is_consistent(const State& state) {
   return course.ranks > 0 && course.plan.drop >= 0 && course.plan.budget > 0;
 }
 
+// Version 1 marks an overruled plan by an infinite budget, and has its decisions only as notes.
+void migrate_from_version_1(State& state) {
+  state.course.plan.overruled = std::isinf(state.course.plan.budget);
+  for (const IterationRecord& record : state.iterations) {
+    if (record.note.empty()) continue;
+    state.decisions.push_back({record.iteration, false, record.note, std::nullopt});
+  }
+}
+
 }  // namespace
 
 void write(const std::string& path, const State& state) {
@@ -178,7 +210,7 @@ void write(const std::string& path, const State& state) {
     Writer writer(stream);
     writer(kMagic);
     writer(kVersion);
-    for_each_part(state, writer);
+    for_each_part(state, writer, kVersion);
     writer(writer.checksum());
   });
 }
@@ -193,12 +225,14 @@ std::optional<State> read(const std::string& path) {
 
   Reader reader(path, fs::file_size(path));
   if (reader.word() != kMagic) throw InputError(path + ": not a checkpoint, or a damaged one");
-  if (const std::uint64_t version = reader.word(); version != kVersion) {
+  const std::uint64_t version = reader.word();
+  if (version == 0 || version > kVersion) {
     throw InputError(fmt::format("{}: checkpoint of version {}: from a later release, or damaged",
                                  path, version));
   }
   State state;
-  for_each_part(state, reader);
+  for_each_part(state, reader, version);
+  if (version == 1) migrate_from_version_1(state);
   const std::uint64_t checksum = reader.checksum();
   reader.require(reader.word() == checksum, "the checksum differs");
   reader.require(reader.left() == 0, "it goes on after its end");

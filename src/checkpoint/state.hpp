@@ -35,15 +35,29 @@ struct State {
   Course course;
   std::vector<IterationRecord> iterations;
   WholeIterate iterate;
+  std::vector<DecisionRecord> decisions;
 };
 
-// Visits the saved fields of a record, in the order of the file.
+// Visits the fields of a record that every version has, in the order of the file.
 template <class Record, class Visit>
 void for_each_field(Record& r, Visit&& visit) {
   const auto each = [&](auto&... fields) { (visit(fields), ...); };
   each(r.iteration, r.primal_objective, r.dual_objective, r.primal_residual, r.dual_residual, r.mu,
        r.primal_step, r.dual_step, r.preconditioner, r.eta, r.cg_iterations, r.ritz,
        r.factor_nonzeros, r.basis_exchanges, r.work, r.seconds, r.note);
+}
+
+// The same for the fields that version 2 adds, and for a decision.
+template <class Record, class Visit>
+void for_each_work_field(Record& r, Visit&& visit) {
+  const auto each = [&](auto&... fields) { (visit(fields), ...); };
+  each(r.drop, r.complete, r.solver_work, r.predicted_work);
+}
+
+template <class Record, class Visit>
+void for_each_decision_field(Record& r, Visit&& visit) {
+  const auto each = [&](auto&... fields) { (visit(fields), ...); };
+  each(r.iteration, r.mid_iteration, r.reason, r.predicted_work);
 }
 
 }  // namespace ritzlp::checkpoint

@@ -89,9 +89,7 @@ void Preconditioning::update(std::span<const double> theta, double mu) {
   set_up();
 }
 
-void Preconditioning::resume(Plan plan) {
-  // A checkpoint marks an overruled plan only by its infinite budget.
-  plan.overruled = std::isinf(plan.budget);
+void Preconditioning::resume(const Plan& plan) {
   controller_.overrule(plan);
   ccf_is_behind_ = true;
   updates_ = 2;

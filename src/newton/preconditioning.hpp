@@ -32,7 +32,7 @@ class Preconditioning {
   // Starts an iteration. `theta` stays valid until the next call.
   void update(std::span<const double> theta, double mu);
   // Goes on with a saved plan. Comes before the first update().
-  void resume(Plan plan);
+  void resume(const Plan& plan);
   // Reports on the iteration, and lets the controller plan the next.
   void finish_iteration(double gap_ratio, IterationRecord& record);
 

@@ -115,16 +115,14 @@ std::string grid(const std::vector<Chart>& charts) {
   return html + "</div>\n";
 }
 
-// Records of older releases and the part of a run before a checkpoint have only the notes.
+// A record of the first release has only the iterations' notes.
 std::vector<DecisionRecord> decisions_of(const Result& result) {
-  const int noted_up_to =
-      result.decisions.empty() ? result.ipm_iterations : result.resumed_from.value_or(0);
+  if (!result.decisions.empty()) return result.decisions;
   std::vector<DecisionRecord> all;
   for (const IterationRecord& record : result.iterations) {
-    if (record.note.empty() || record.iteration > noted_up_to) continue;
+    if (record.note.empty()) continue;
     all.push_back({record.iteration, false, record.note, std::nullopt});
   }
-  all.insert(all.end(), result.decisions.begin(), result.decisions.end());
   return all;
 }
 

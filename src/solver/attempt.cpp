@@ -146,7 +146,7 @@ class Iteration {
     if (!method_ || !checkpointer_.enabled()) return;
     const checkpoint::Course course{team_.size(), result_.cg_iterations + solver_.cg_iterations(),
                                     first_gap_, solver_.plan()};
-    checkpointer_.save(lp_, method_->point(), course, result_.iterations, restored_);
+    checkpointer_.save(lp_, method_->point(), course, result_, restored_);
   }
 
   Judgement judge(const Iterate& point) {

@@ -50,6 +50,7 @@ Plan adapted(const Course& saved, const Plan& first_plan, const Options& options
                            : plan.preconditioner == options.preconditioner;
   if (!allowed) return first_plan;
   if (!options.extensions) plan.drop = 0;
+  plan.predicted *= options.heuristic == Heuristic::kRitzCost ? 1.0 * saved.ranks / ranks : 0;
   // A budget is work on one rank, and only ritz-cost renews it.
   plan.budget =
       options.heuristic == Heuristic::kRitzCost ? plan.budget * saved.ranks / ranks : kInfinity;
@@ -62,6 +63,16 @@ void broadcast(Team& team, std::vector<IterationRecord>& records) {
   records.resize(count);
   for (IterationRecord& record : records) {
     checkpoint::for_each_field(record, [&](auto& field) { team.broadcast(field); });
+    checkpoint::for_each_work_field(record, [&](auto& field) { team.broadcast(field); });
+  }
+}
+
+void broadcast(Team& team, std::vector<DecisionRecord>& decisions) {
+  std::size_t count = decisions.size();
+  team.broadcast(count);
+  decisions.resize(count);
+  for (DecisionRecord& decision : decisions) {
+    checkpoint::for_each_decision_field(decision, [&](auto& field) { team.broadcast(field); });
   }
 }
 
@@ -144,7 +155,9 @@ std::optional<Checkpointer::Resumption> Checkpointer::resume(const DistributedLp
   team_.broadcast(fits_);
   team_.broadcast(state.course);
   broadcast(team_, state.iterations);
+  broadcast(team_, state.decisions);
   result.iterations = std::move(state.iterations);
+  result.decisions = std::move(state.decisions);
   result.ipm_iterations = static_cast<int>(result.iterations.size());
   result.resumed_from = result.ipm_iterations;
   result.cg_iterations = state.course.cg_iterations;
@@ -166,14 +179,15 @@ bool Checkpointer::due() {
 }
 
 void Checkpointer::save(const DistributedLp& lp, const Iterate& point, const Course& course,
-                        const std::vector<IterationRecord>& iterations, PrimalDual best) {
+                        const Result& so_far, PrimalDual best) {
   const Profile::Scope scope(team_.profile(), Phase::kCheckpoint);
   WholeIterate whole = gather(lp, point);
   team_.on_root([&] {
-    checkpoint::write(options_.checkpoint, {model_hash_, best_of(std::move(best)), form_hash_,
-                                            presolved_, course, iterations, std::move(whole)});
+    checkpoint::write(options_.checkpoint,
+                      {model_hash_, best_of(std::move(best)), form_hash_, presolved_, course,
+                       so_far.iterations, std::move(whole), so_far.decisions});
   });
-  iterations_in_file_ = iterations.size();
+  iterations_in_file_ = so_far.iterations.size();
   saved_at_ = team_.profile().seconds();
 }
 

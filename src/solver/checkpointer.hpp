@@ -43,7 +43,7 @@ class Checkpointer {
   bool due();
   // Collective. Rank 0 gives `best`, a point of the model. Throws RuntimeError if the write fails.
   void save(const DistributedLp& lp, const Iterate& point, const checkpoint::Course& course,
-            const std::vector<IterationRecord>& iterations, PrimalDual best);
+            const Result& so_far, PrimalDual best);
 
  private:
   void open();

@@ -30,9 +30,15 @@ State made_up_state() {
   state.form_hash = 7;
   state.presolved = false;
   state.course = {3, 5'000'000'000, 0.25, {Preconditioner::kSplitting, -4, 0.5, kInfinity}};
-  state.iterations = {{1, 2, 3, 4, 5, 6, 7, 8, Preconditioner::kCholesky, 9, 10, Spectrum{11, 12},
-                       13, 14, 15, 16, "a note"},
+  state.iterations = {{1,    2,        3,
+                       4,    5,        6,
+                       7,    8,        Preconditioner::kCholesky,
+                       9,    10,       Spectrum{11, 12},
+                       13,   14,       15,
+                       16,   "a note", 17,
+                       true, 18,       19.0},
                       {}};
+  state.decisions = {{1, true, "a reason", 20.0}, {}};
   state.iterate = {{1, 2}, {3, 4}, {5, 0}, {6, 0}, {-7}};
   return state;
 }
@@ -54,6 +60,11 @@ TEST_CASE("a checkpoint reads back as it was written") {
   CHECK(state.iterations[0].note == "a note");
   CHECK(state.iterations[0].ritz.value_or(Spectrum{}).max == 12);
   CHECK_FALSE(state.iterations[1].ritz.has_value());
+  CHECK(state.iterations[0].complete);
+  CHECK(state.iterations[0].predicted_work == 19.0);
+  REQUIRE(state.decisions.size() == 2);
+  CHECK(state.decisions[0].reason == "a reason");
+  CHECK_FALSE(state.decisions[1].predicted_work.has_value());
   write(folder / "second", state);
   CHECK(contents(folder / "second") == contents(folder / "first"));
 }

@@ -161,7 +161,9 @@ TEST_CASE("generated ken and pds models are solved, and a run repeats exactly") 
 // A network without its redundant equation has a direction that M barely resists, and that CCF
 // overrates: one tiny eigenvalue for each commodity.
 TEST_CASE("CCF stays well conditioned on many commodities") {
-  const Result result = solve(generate(Family::kKen, 300'000, 1));
+  Options incomplete;
+  incomplete.heuristic = Heuristic::kRitz;  // which never chooses the complete factor
+  const Result result = solve(generate(Family::kKen, 300'000, 1), incomplete);
   REQUIRE(result.solution.status == Status::kOptimal);
   std::vector<double> kappas;
   for (const IterationRecord& record : result.iterations) {

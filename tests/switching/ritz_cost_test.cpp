@@ -121,7 +121,7 @@ TEST_CASE("ritz-cost starts with the complete factor where that is cheap, fits a
 TEST_CASE("ritz-cost goes on to the complete factor once CG costs more") {
   const ProblemSize size = with_complete_price(1e8);
   CHECK_FALSE(is_complete(next({under_ccf(1e7, 50, 100)}, size), size));
-  Statistics seen = under_ccf(1e7, 1500, 1e5);
+  Statistics seen = under_ccf(1e8, 1500, 1e5);
   seen.gap_ratio = 1;
   seen.plan = next({seen}, size);
   REQUIRE(is_complete(seen.plan, size));
