@@ -68,7 +68,7 @@ def show_cost(cell: Cell) -> str:
 def baseline(row: Row, label: str) -> Cell:
     """For a group, its fastest member that has the answer, or else the first to be cut off."""
     cells = [row[member] for member in GROUPS.get(label, (label,))]
-    return min(cells, key=lambda cell: (not cell.solved, cell.verdict != "limit" and not cell.solved,
+    return min(cells, key=lambda cell: (0 if cell.solved else 1 if cell.verdict == "limit" else 2,
                                         cell.seconds))
 
 

@@ -23,7 +23,7 @@ Partition::Partition(StandardForm form, Linking linking, int ranks)
     Dissection::Node& node = dissection_.nodes[k];
     for (const Index v : node.rows) node_of_[v] = k;
     // The dense kernels work on runs of pivots of one sign.
-    std::ranges::stable_partition(node.rows, [&](Index v) { return v < rows_; });
+    std::stable_partition(node.rows.begin(), node.rows.end(), [&](Index v) { return v < rows_; });
   }
   std::vector<int> rank = assign_columns(dissection_, form_.a);
   for (Index k = 0; k < linking_columns(); ++k) {

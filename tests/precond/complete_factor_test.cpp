@@ -30,7 +30,8 @@ struct Complete : Partitioned {
 // The last has a supernode that is cut into several panels.
 SparseMatrix sample(int kind) {
   if (kind < 2) return kind == 0 ? grid_matrix(14) : linked_grid(12);
-  SparseMatrix a = sparse(kind == 2 ? random_matrix(90, 300, 0.03, 1) : random_matrix(230, 500, 0.05, 1));
+  SparseMatrix a =
+      sparse(kind == 2 ? random_matrix(90, 300, 0.03, 1) : random_matrix(230, 500, 0.05, 1));
   for (Index i = 0; i < a.rows; ++i) {
     a.push(i, 1);
     a.end_column();

@@ -13,7 +13,8 @@ def invented_run(seed):
     """CG's count follows the last one, the change of drop and the last kappa, with no noise."""
     chance = random.Random(seed)
     records = [{"cg_iterations": chance.randint(10, 300), "kappa": 10 ** chance.uniform(1, 4),
-                "drop": chance.choice((0.01, 0.02, 0.04)), "factor_nonzeros": 1e5} for _ in range(3)]
+                "drop": chance.choice((0.01, 0.02, 0.04)), "factor_nonzeros": 1e5}
+               for _ in range(3)]
     _, last, following = records
     step = following["drop"] / last["drop"]
     following["cg_iterations"] = (
