@@ -50,8 +50,8 @@ struct Options {
   // False withholds the Ritz values from ritz-cost, which shows what they are worth to it.
   bool ritz_values = true;
 
-  bool crossover = false;              // go on from the interior optimum to a vertex
-  std::shared_ptr<const Start> start;  // an earlier solution to begin from; read on rank 0
+  bool crossover = false;                // go on from the interior optimum to a vertex
+  std::shared_ptr<const Start> start{};  // an earlier solution to begin from; read on rank 0
 
   // The paper's settings and rule, with no extensions.
   static Options paper();

@@ -39,7 +39,7 @@ struct IterationRecord {
   bool complete = false;  // CCF was the complete factor
   // The counted work of the preconditioner's set-up and of CG, and what ritz-cost had predicted.
   double solver_work = 0.0;
-  std::optional<double> predicted_work;
+  std::optional<double> predicted_work{};
 };
 
 // A change of the preconditioner, by the switch rule or by recovery.
@@ -75,7 +75,7 @@ struct Result {
   std::vector<IterationRecord> iterations;
   std::vector<PhaseTime> phases;
   std::vector<RankLoad> ranks;
-  std::vector<DecisionRecord> decisions;
+  std::vector<DecisionRecord> decisions{};
   double largest_violation = 0.0;  // of a row or a bound, in the model's own units
   std::int64_t crossover_pivots = 0;
 };

@@ -40,7 +40,7 @@ struct Solution {
   // Unbounded: an improving direction that stays feasible from the feasible point `value`.
   std::vector<double> column_ray;
   // Empty unless the point is a vertex that a crossover found.
-  std::vector<BasisStatus> column_basis, row_basis;
+  std::vector<BasisStatus> column_basis{}, row_basis{};
 };
 
 struct Verdict {
