@@ -73,12 +73,15 @@ class Markowitz {
   Nucleus run() {
     constexpr double kDense = 0.25;
     constexpr Index kFewestDense = 48;
+    Index columns_left = width_;  // a row that takes its unit column uses up none
     for (Index step = 0; step < nucleus_.pivots; ++step) {
       if (nucleus_.pivots - step >= kFewestDense &&
-          static_cast<double>(entries_) > kDense * (height_ - step) * std::max(1, width_ - step)) {
+          static_cast<double>(entries_) > kDense * (height_ - step) * std::max(1, columns_left)) {
         break;
       }
-      eliminate(find_pivot());
+      const Pivot pivot = find_pivot();
+      eliminate(pivot);
+      if (pivot.column != kUnitColumn) --columns_left;
     }
     return active_part();
   }
