@@ -6,7 +6,7 @@ install(TARGETS ritzlp_library EXPORT ritzlpTargets INCLUDES DESTINATION ${CMAKE
 install(DIRECTORY include/ritzlp TYPE INCLUDE)
 
 set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/ritzlp)
-write_basic_package_version_file(ritzlpConfigVersion.cmake COMPATIBILITY SameMinorVersion)
+write_basic_package_version_file(ritzlpConfigVersion.cmake COMPATIBILITY SameMajorVersion)
 install(EXPORT ritzlpTargets NAMESPACE ritzlp:: DESTINATION ${package_dir})
 install(FILES cmake/ritzlpConfig.cmake ${PROJECT_BINARY_DIR}/ritzlpConfigVersion.cmake
         DESTINATION ${package_dir})

@@ -23,4 +23,7 @@ set_target_properties(ritzlp_library PROPERTIES
   OUTPUT_NAME ritzlp
   EXPORT_NAME ritzlp
   VERSION ${PROJECT_VERSION}
-  SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
+  SOVERSION 0.1 # the C interface only grows, so programs that were linked with 0.1 still load it
+  LINK_DEPENDS ${CMAKE_CURRENT_LIST_DIR}/exports.map)
+target_link_options(ritzlp_library PRIVATE
+                    LINKER:--version-script=${CMAKE_CURRENT_LIST_DIR}/exports.map)

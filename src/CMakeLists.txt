@@ -2,7 +2,8 @@
 function(ritzlp_layer name)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${name}/*.cpp)
   add_library(ritzlp_${name} STATIC ${sources})
-  set_target_properties(ritzlp_${name} PROPERTIES POSITION_INDEPENDENT_CODE ON)
+  set_target_properties(ritzlp_${name} PROPERTIES POSITION_INDEPENDENT_CODE ON
+                        CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
   target_compile_options(ritzlp_${name} PRIVATE -fno-semantic-interposition)
   target_include_directories(ritzlp_${name} PUBLIC ${PROJECT_SOURCE_DIR}/include
                                                    ${PROJECT_SOURCE_DIR}/src)

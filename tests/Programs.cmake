@@ -14,6 +14,10 @@ add_test(NAME examples.petsc
 set_tests_properties(examples.petsc PROPERTIES
   PASS_REGULAR_EXPRESSION "type: ritzlp_ccf.*eta 20.*CG converged" PROCESSORS 2)
 
+add_executable(released_program capi/released/program.c)
+target_link_libraries(released_program PRIVATE ritzlp::ritzlp m)
+add_test(NAME capi.released COMMAND released_program ${PROJECT_SOURCE_DIR}/examples/shipping.lp)
+
 # The python3 on the path may not be the one that the system's PuLP is installed for.
 find_program(RITZLP_PYTHON python3 REQUIRED)
 set(python ${RITZLP_PYTHON})
@@ -56,3 +60,16 @@ ritzlp_python_test(examples.integer_widths examples.test_integer_widths)
 ritzlp_python_test(scripts.bench scripts.test_bench)
 ritzlp_python_test(scripts.scaling scripts.test_scaling)
 ritzlp_python_test(scripts.study scripts.test_study)
+
+# The Python package is tested in the environment that it was built for, against the real tools.
+foreach(part package ranks scipy pypsa modelling_tools)
+  if(RITZLP_PYTHON_MODULE)
+    add_test(NAME python.${part} WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/python
+             COMMAND ${Python_EXECUTABLE} -m pytest -q -p no:cacheprovider test_${part}.py)
+  else()
+    add_test(NAME python.${part} COMMAND sh -c "echo RITZLP_PYTHON_MODULE is off; exit 77")
+  endif()
+  set_tests_properties(python.${part} PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 900
+    ENVIRONMENT "RITZLP_BUILD=${PROJECT_BINARY_DIR};PYTHONPATH=${PROJECT_BINARY_DIR}/python")
+endforeach()
+set_tests_properties(python.ranks PROPERTIES PROCESSORS 2)

@@ -10,6 +10,8 @@
 #include <string>
 #include <vector>
 
+#include "ritzlp/export.h"
+
 namespace ritzlp {
 
 using Index = std::int32_t;   // a row or a column
@@ -58,16 +60,16 @@ struct Model {
   Index columns() const { return matrix.columns(); }
 
   // Both return the new index. An empty name becomes r<index> or c<index>.
-  Index add_row(double lower, double upper, std::string row_name = {});
-  Index add_column(double column_cost, double lower, double upper, std::span<const Entry> entries,
-                   std::string column_name = {});
+  RITZLP_API Index add_row(double lower, double upper, std::string row_name = {});
+  RITZLP_API Index add_column(double column_cost, double lower, double upper,
+                              std::span<const Entry> entries, std::string column_name = {});
 
-  std::string row_name(Index row) const;
-  std::string column_name(Index column) const;
+  RITZLP_API std::string row_name(Index row) const;
+  RITZLP_API std::string column_name(Index column) const;
 };
 
 // Throws InputError unless the sizes agree, every index is in range and occurs once in its column,
 // costs and entries are finite, and no bound is NaN. Crossed bounds are valid: they are infeasible.
-void validate(const Model& model);
+RITZLP_API void validate(const Model& model);
 
 }  // namespace ritzlp

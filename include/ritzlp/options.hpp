@@ -16,9 +16,9 @@ enum class Preconditioner { kHybrid, kCcf, kSplitting, kCholesky };
 enum class BasisChoice { kMaintained, kNorm };
 
 // The command line's spellings: "ritz-cost", "ccf", "maintained" and so on.
-std::string_view to_string(Heuristic heuristic);
-std::string_view to_string(Preconditioner preconditioner);
-std::string_view to_string(BasisChoice choice);
+RITZLP_API std::string_view to_string(Heuristic heuristic);
+RITZLP_API std::string_view to_string(Preconditioner preconditioner);
+RITZLP_API std::string_view to_string(BasisChoice choice);
 
 struct Start;
 
@@ -54,10 +54,15 @@ struct Options {
   std::shared_ptr<const Start> start{};  // an earlier solution to begin from; read on rank 0
 
   // The paper's settings and rule, with no extensions.
-  static Options paper();
+  RITZLP_LAYOUT_API static Options paper();
 };
 
+// Sets an option from text. The names are those of "options" in the JSON record, such as "tol" and
+// "time_limit"; "preset" with "paper" sets them all. A switch takes true, false, 1 or 0. Throws
+// InputError, and changes nothing, if the name or the value is not valid.
+RITZLP_LAYOUT_API void set_option(Options& options, std::string_view name, std::string_view value);
+
 // Throws InputError, naming the setting, if one is out of range.
-void validate(const Options& options);
+RITZLP_LAYOUT_API void validate(const Options& options);
 
 }  // namespace ritzlp

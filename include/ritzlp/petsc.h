@@ -7,6 +7,8 @@
 
 #include <petscpc.h>
 
+#include "ritzlp/export.h"
+
 #define PCRITZLPCCF "ritzlp_ccf"
 #define PCRITZLPSPLITTING "ritzlp_splitting"
 
@@ -15,19 +17,19 @@ extern "C" {
 #endif
 
 /* Makes both types known. Call it after PetscInitialize. */
-PetscErrorCode ritzlp_register_pcs(void);
+RITZLP_API PetscErrorCode ritzlp_register_pcs(void);
 
 /* A column of the factor keeps eta entries more than the matrix has there, or fewer if eta is
  * negative. A positive drop also removes the entries that are relatively smaller than it. */
-PetscErrorCode ritzlp_ccf_set_fill(PC pc, PetscInt eta, PetscReal drop);
+RITZLP_API PetscErrorCode ritzlp_ccf_set_fill(PC pc, PetscInt eta, PetscReal drop);
 
 /* The operator is A diag(theta) A' + delta I. A is an AIJ matrix with the operator's distribution
  * of rows. It is copied, and the basis starts afresh. */
-PetscErrorCode ritzlp_splitting_set_matrix(PC pc, Mat a);
+RITZLP_API PetscErrorCode ritzlp_splitting_set_matrix(PC pc, Mat a);
 
 /* Comes after the matrix. theta has A's distribution of columns and no negative entry; it is
  * copied. delta is positive. The next set-up mends the basis for these weights. */
-PetscErrorCode ritzlp_splitting_set_weights(PC pc, Vec theta, PetscReal delta);
+RITZLP_API PetscErrorCode ritzlp_splitting_set_weights(PC pc, Vec theta, PetscReal delta);
 
 #ifdef __cplusplus
 }

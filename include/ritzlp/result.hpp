@@ -80,7 +80,7 @@ struct Result {
   std::int64_t crossover_pivots = 0;
 };
 
-class Observer {
+class RITZLP_API Observer {
  public:
   virtual ~Observer() = default;
 

@@ -1,10 +1,15 @@
 /* The C interface, for C and for Fortran through iso_c_binding. It mirrors the C++ headers beside
- * it, which describe each field. No function throws or prints. */
+ * it, which describe each field. No function throws or prints.
+ *
+ * The structs are passed by value, so their layouts never change. Options and results that they
+ * lack go by name, through ritzlp_set_option() and ritzlp_get_number(). */
 #ifndef RITZLP_RITZLP_H
 #define RITZLP_RITZLP_H
 
 #include <mpi.h>
 #include <stdint.h>
+
+#include "ritzlp/export.h"
 
 #ifdef __cplusplus
 extern "C" {
@@ -27,6 +32,7 @@ enum { RITZLP_MINIMIZE, RITZLP_MAXIMIZE };
 enum { RITZLP_HYBRID, RITZLP_CCF, RITZLP_SPLITTING, RITZLP_CHOLESKY };
 enum { RITZLP_RITZ_COST, RITZLP_RITZ, RITZLP_BOCANEGRA, RITZLP_FONTOVA };
 enum { RITZLP_MAINTAINED, RITZLP_NORM };
+enum { RITZLP_BASIC, RITZLP_AT_LOWER, RITZLP_AT_UPPER, RITZLP_FREE };
 enum {
   RITZLP_VALUE,        /* by column */
   RITZLP_REDUCED_COST, /* by column */
@@ -83,36 +89,62 @@ typedef struct {
 /* A model and its latest result. */
 typedef struct ritzlp_problem ritzlp_problem;
 
-ritzlp_problem* ritzlp_create(void); /* NULL if out of memory */
-void ritzlp_destroy(ritzlp_problem* problem);
+/* The version of the library that is running, in the form of RITZLP_VERSION. */
+RITZLP_API const char* ritzlp_version(void);
+
+RITZLP_API ritzlp_problem* ritzlp_create(void); /* NULL if out of memory */
+RITZLP_API void ritzlp_destroy(ritzlp_problem* problem);
 /* Why the latest call on `problem` failed. Valid until the next call. */
-const char* ritzlp_error(const ritzlp_problem* problem);
+RITZLP_API const char* ritzlp_error(const ritzlp_problem* problem);
 
 /* Only rank 0 needs a model. Each of these discards the former model and result, even if it fails.
  * The arrays are copied. */
-int ritzlp_set_model(ritzlp_problem* problem, const ritzlp_model* model);
-int ritzlp_read_model(ritzlp_problem* problem, const char* path, int relax);
-int32_t ritzlp_rows(const ritzlp_problem* problem);
-int32_t ritzlp_columns(const ritzlp_problem* problem);
+RITZLP_API int ritzlp_set_model(ritzlp_problem* problem, const ritzlp_model* model);
+RITZLP_API int ritzlp_read_model(ritzlp_problem* problem, const char* path, int relax);
+RITZLP_API int32_t ritzlp_rows(const ritzlp_problem* problem);
+RITZLP_API int32_t ritzlp_columns(const ritzlp_problem* problem);
+RITZLP_API int ritzlp_write_model(ritzlp_problem* problem, const char* path);
 
-ritzlp_options ritzlp_default_options(void);
-ritzlp_options ritzlp_paper_options(void);
+RITZLP_API ritzlp_options ritzlp_default_options(void);
+RITZLP_API ritzlp_options ritzlp_paper_options(void);
+/* Sets an option of every later solve, over those passed to it: ("crossover", "true"), for example.
+ * set_option() in options.hpp has the names. Call it alike on every rank. */
+RITZLP_API int ritzlp_set_option(ritzlp_problem* problem, const char* name, const char* value);
+
+/* On rank 0, gives later solves a warm start, which outlives a change of the model. The arrays go
+ * by the columns and the rows of the present model, and are copied. Either may be NULL; if both
+ * are, the start is removed. The file is a JSON solution, whose entries are matched by name. */
+RITZLP_API int ritzlp_set_start(ritzlp_problem* problem, const double* value, const double* dual);
+RITZLP_API int ritzlp_read_start(ritzlp_problem* problem, const char* path);
 
 /* Collective on `comm`, with the same options and the same return value on every rank. `options`
  * and `observer` may be NULL. RITZLP_OK means that there is a result, whatever its status. */
-int ritzlp_solve(ritzlp_problem* problem, const ritzlp_options* options, MPI_Comm comm,
-                 const ritzlp_observer* observer);
+RITZLP_API int ritzlp_solve(ritzlp_problem* problem, const ritzlp_options* options, MPI_Comm comm,
+                            const ritzlp_observer* observer);
 /* The same for a Fortran communicator. MPI must have been initialized. */
-int ritzlp_solve_fortran(ritzlp_problem* problem, const ritzlp_options* options, MPI_Fint comm,
-                         const ritzlp_observer* observer);
+RITZLP_API int ritzlp_solve_fortran(ritzlp_problem* problem, const ritzlp_options* options,
+                                    MPI_Fint comm, const ritzlp_observer* observer);
 
-ritzlp_result ritzlp_get_result(const ritzlp_problem* problem);
+RITZLP_API ritzlp_result ritzlp_get_result(const ritzlp_problem* problem);
+/* A number of the result, by its name in the JSON record: "largest_violation", for example. It is
+ * NaN where the record has null. */
+RITZLP_API int ritzlp_get_number(ritzlp_problem* problem, const char* name, double* number);
 /* "optimal", "time_limit" and so on. */
-const char* ritzlp_status_name(int status);
+RITZLP_API const char* ritzlp_status_name(int status);
 /* On rank 0, a vector of the solution, owned by `problem` until its next model or solve. NULL if
  * the result has no such vector. */
-const double* ritzlp_get_vector(const ritzlp_problem* problem, int which);
-int ritzlp_write_solution(ritzlp_problem* problem, const char* path);
+RITZLP_API const double* ritzlp_get_vector(const ritzlp_problem* problem, int which);
+/* On rank 0 after a crossover, fills an array by column and one by row with RITZLP_BASIC and its
+ * like. Either may be NULL. */
+RITZLP_API int ritzlp_get_basis(ritzlp_problem* problem, int* columns, int* rows);
+RITZLP_API int ritzlp_write_solution(ritzlp_problem* problem, const char* path);
+RITZLP_API int ritzlp_write_basis(ritzlp_problem* problem, const char* path);
+
+/* Makes a JSON solution of the present model the result. */
+RITZLP_API int ritzlp_read_solution(ritzlp_problem* problem, const char* path);
+/* On rank 0, checks the result against the model, and its basis too if it has one. Sets `accepted`
+ * to 1 or 0. After a rejection it still returns RITZLP_OK, and ritzlp_error() has the reason. */
+RITZLP_API int ritzlp_verify(ritzlp_problem* problem, double tolerance, int* accepted);
 
 #ifdef __cplusplus
 }

@@ -22,8 +22,8 @@ enum class Status {
 };
 
 // "optimal", "time_limit" and so on.
-std::string_view to_string(Status status);
-std::optional<Status> parse_status(std::string_view text);
+RITZLP_API std::string_view to_string(Status status);
+RITZLP_API std::optional<Status> parse_status(std::string_view text);
 
 // Where a column or a row's activity stands at a vertex. kFree is nonbasic without bounds.
 enum class BasisStatus : std::uint8_t { kBasic, kLower, kUpper, kFree };
@@ -52,6 +52,7 @@ struct Verdict {
 
 // Checks an optimal, infeasible or unbounded solution against the model alone. Any other status
 // proves nothing and is not accepted.
-Verdict verify(const Model& model, const Solution& solution, double tolerance = 1e-8);
+RITZLP_LAYOUT_API Verdict verify(const Model& model, const Solution& solution,
+                                 double tolerance = 1e-8);
 
 }  // namespace ritzlp

@@ -1,17 +1,9 @@
-// The functions of ritzlp.h.
-#include <array>
-#include <cstdio>
-#include <new>
+// The functions of ritzlp.h that state a problem and solve it.
+#include "capi/problem.hpp"
 
 #include "capi/convert.hpp"
 #include "ritzlp/io.hpp"
 #include "ritzlp/solve.hpp"
-
-struct ritzlp_problem {
-  std::optional<ritzlp::Model> model;
-  std::optional<ritzlp::Result> result;
-  std::array<char, 4096> error{};  // fixed, so that running out of memory can be reported too
-};
 
 namespace ritzlp::capi {
 namespace {
@@ -34,25 +26,6 @@ class Callbacks : public Observer {
  private:
   ritzlp_observer functions_;
 };
-
-// Runs `task`, and turns its exception into a return value and a message.
-int guarded(ritzlp_problem* problem, auto task) {
-  if (!problem) return RITZLP_INPUT_ERROR;
-  const auto outcome = [problem](int code, const char* message) {
-    std::snprintf(problem->error.data(), problem->error.size(), "%s", message);
-    return code;
-  };
-  try {
-    task();
-    return outcome(RITZLP_OK, "");
-  } catch (const InputError& error) {
-    return outcome(RITZLP_INPUT_ERROR, error.what());
-  } catch (const std::bad_alloc&) {
-    return outcome(RITZLP_RUNTIME_ERROR, "out of memory");
-  } catch (const std::exception& error) {
-    return outcome(RITZLP_RUNTIME_ERROR, error.what());
-  }
-}
 
 int replace_model(ritzlp_problem* problem, const void* source, auto make) {
   return guarded(problem, [&] {
@@ -81,11 +54,20 @@ Result solve_if_loaded(const std::optional<Model>& model, const Options& options
   }
 }
 
+Options options_for(const ritzlp_problem& problem, const ritzlp_options* given) {
+  Options options = given ? from_c(*given) : Options();
+  for (const auto& [name, value] : problem.settings) set_option(options, name, value);
+  options.start = problem.start;
+  return options;
+}
+
 }  // namespace
 }  // namespace ritzlp::capi
 
 using namespace ritzlp;
 using namespace ritzlp::capi;
+
+const char* ritzlp_version() { return RITZLP_VERSION; }
 
 ritzlp_problem* ritzlp_create() { return new (std::nothrow) ritzlp_problem; }
 
@@ -111,9 +93,41 @@ int32_t ritzlp_columns(const ritzlp_problem* problem) {
   return problem && problem->model ? problem->model->columns() : 0;
 }
 
+int ritzlp_write_model(ritzlp_problem* problem, const char* path) {
+  return guarded(problem, [&] { write_model(required(path, "path"), model_of(problem)); });
+}
+
 ritzlp_options ritzlp_default_options() { return to_c(Options()); }
 
 ritzlp_options ritzlp_paper_options() { return to_c(Options::paper()); }
+
+int ritzlp_set_option(ritzlp_problem* problem, const char* name, const char* value) {
+  return guarded(problem, [&] {
+    Options trial;
+    set_option(trial, required(name, "name"), required(value, "value"));
+    std::erase_if(problem->settings, [&](const auto& setting) { return setting.first == name; });
+    problem->settings.emplace_back(name, value);
+  });
+}
+
+int ritzlp_set_start(ritzlp_problem* problem, const double* value, const double* dual) {
+  return guarded(problem, [&] {
+    problem->start.reset();
+    if (!value && !dual) return;
+    const Model& model = model_of(problem);
+    Start start{model.column_names, model.row_names, {}, {}};
+    if (value) start.value.assign(value, value + model.columns());
+    if (dual) start.dual.assign(dual, dual + model.rows());
+    problem->start = std::make_shared<Start>(std::move(start));
+  });
+}
+
+int ritzlp_read_start(ritzlp_problem* problem, const char* path) {
+  return guarded(problem, [&] {
+    problem->start.reset();
+    problem->start = std::make_shared<Start>(read_start(required(path, "path")));
+  });
+}
 
 int ritzlp_solve(ritzlp_problem* problem, const ritzlp_options* options, MPI_Comm comm,
                  const ritzlp_observer* observer) {
@@ -121,42 +135,11 @@ int ritzlp_solve(ritzlp_problem* problem, const ritzlp_options* options, MPI_Com
     problem->result.reset();
     Callbacks callbacks(observer ? *observer : ritzlp_observer{});
     problem->result =
-        solve_if_loaded(problem->model, options ? from_c(*options) : Options(), comm, &callbacks);
+        solve_if_loaded(problem->model, options_for(*problem, options), comm, &callbacks);
   });
 }
 
 int ritzlp_solve_fortran(ritzlp_problem* problem, const ritzlp_options* options, MPI_Fint comm,
                          const ritzlp_observer* observer) {
   return ritzlp_solve(problem, options, MPI_Comm_f2c(comm), observer);
-}
-
-ritzlp_result ritzlp_get_result(const ritzlp_problem* problem) {
-  if (problem && problem->result) return to_c(*problem->result);
-  ritzlp_result none{};
-  none.status = RITZLP_UNSOLVED;
-  return none;
-}
-
-const char* ritzlp_status_name(int status) {
-  if (status < RITZLP_OPTIMAL || status > RITZLP_INTERRUPTED) return "unsolved";
-  return to_string(static_cast<Status>(status)).data();  // a literal, so it ends in a null
-}
-
-const double* ritzlp_get_vector(const ritzlp_problem* problem, int which) {
-  if (!problem || !problem->result || which < RITZLP_VALUE || which > RITZLP_ROW_RAY) {
-    return nullptr;
-  }
-  constexpr std::array kVectors = {&Solution::value,      &Solution::reduced_cost,
-                                   &Solution::column_ray, &Solution::activity,
-                                   &Solution::dual,       &Solution::row_ray};
-  const std::vector<double>& vector = problem->result->solution.*kVectors[which];
-  return vector.empty() ? nullptr : vector.data();
-}
-
-int ritzlp_write_solution(ritzlp_problem* problem, const char* path) {
-  return guarded(problem, [&] {
-    if (!path) throw InputError("the path is NULL");
-    if (!problem->model || !problem->result) throw InputError("there is no solution to write");
-    write_solution(path, *problem->model, problem->result->solution);
-  });
 }

@@ -41,16 +41,19 @@ bool is_launchers(std::string_view name) {
 
 }  // namespace
 
-void leave_callers_job() {
+std::vector<std::string> callers_job_variables() {
   std::vector<std::string> names;
   for (char** setting = environ; *setting != nullptr; ++setting) {
     const std::string_view text = *setting;
     names.emplace_back(text.substr(0, text.find('=')));
   }
-  if (std::none_of(names.begin(), names.end(), gives_rank)) return;
-  for (const std::string& name : names) {
-    if (is_launchers(name)) unsetenv(name.c_str());
-  }
+  if (std::none_of(names.begin(), names.end(), gives_rank)) return {};
+  std::erase_if(names, [](const std::string& name) { return !is_launchers(name); });
+  return names;
+}
+
+void leave_callers_job() {
+  for (const std::string& name : callers_job_variables()) unsetenv(name.c_str());
 }
 
 }  // namespace ritzlp::cbc

@@ -1,10 +1,13 @@
 # The command. It links the layers statically, which starts sooner than through libritzlp.so.
-find_package(CLI11 REQUIRED)
 find_package(Threads REQUIRED)
 
-add_library(ritzlp_cli STATIC arguments.cpp mca_parameters.cpp petsc_arguments.cpp)
-target_link_libraries(ritzlp_cli PUBLIC ritzlp_model PRIVATE CLI11::CLI11)
-target_compile_definitions(ritzlp_cli PUBLIC RITZLP_VERSION="${PROJECT_VERSION}")
+# The Python package starts MPI as the command does, so it links this too.
+add_library(ritzlp_launcher STATIC launcher.cpp mca_parameters.cpp)
+target_link_libraries(ritzlp_launcher PUBLIC ritzlp_model)
+set_target_properties(ritzlp_launcher PROPERTIES POSITION_INDEPENDENT_CODE ON)
+
+add_library(ritzlp_cli STATIC arguments.cpp petsc_arguments.cpp)
+target_link_libraries(ritzlp_cli PUBLIC ritzlp_launcher PRIVATE CLI11::CLI11)
 target_compile_options(ritzlp_cli PRIVATE -O1) # runs once, and CLI11 is slow to optimize
 
 # Where Open MPI keeps the site's parameters. Under another MPI they have no meaning.
@@ -22,7 +25,7 @@ set_source_files_properties(mca_parameters.cpp PROPERTIES
                             COMPILE_DEFINITIONS RITZLP_MPI_SYSCONFDIR="${mpi_sysconfdir}")
 
 add_executable(ritzlp_command allocation.cpp audit_command.cpp failure.cpp files.cpp job.cpp
-                              launcher.cpp main.cpp petsc_options.cpp process.cpp
+                              main.cpp petsc_options.cpp process.cpp
                               serial_commands.cpp solve_command.cpp)
 target_link_libraries(ritzlp_command PRIVATE ritzlp_cli ritzlp_audit ritzlp_solver ritzlp_generate
                                              ritzlp_report PkgConfig::PETSC MPI::MPI_CXX

@@ -5,6 +5,7 @@
 
 #include "model/basis_status.hpp"
 #include "model/enumerators.hpp"
+#include "model/named_fields.hpp"
 #include "report/run.hpp"
 #include "ritzlp/error.hpp"
 
@@ -25,28 +26,7 @@ void fields(ModelSummary& model, auto visit) {
   visit("nonzeros", model.nonzeros);
 }
 
-void fields(Options& options, auto visit) {
-  visit("tol", options.tolerance);
-  visit("presolve", options.presolve);
-  visit("time_limit", options.time_limit);
-  visit("max_iterations", options.max_iterations);
-  visit("preconditioner", options.preconditioner);
-  visit("heuristic", options.heuristic);
-  visit("basis", options.basis);
-  visit("eta", options.eta);
-  visit("eta_max", options.eta_max);
-  visit("ritz_beta", options.ritz_beta);
-  visit("ritz_gamma", options.ritz_gamma);
-  visit("ritz_c", options.ritz_c);
-  visit("cg_tol", options.cg_tolerance);
-  visit("memory_mb", options.memory_mb);
-  visit("ritz_values", options.ritz_values);
-  visit("extensions", options.extensions);
-  visit("ritz_values", options.ritz_values);
-  visit("crossover", options.crossover);
-  visit("checkpoint", options.checkpoint);
-  visit("checkpoint_every", options.checkpoint_every);
-}
+void fields(Options& options, auto visit) { visit_options(options, visit); }
 
 void fields(IterationRecord& record, auto visit) {
   visit("iteration", record.iteration);
@@ -101,17 +81,8 @@ void fields(Run& run, auto visit) {
   visit("objective", result.solution.objective);
   visit.rank_summary(result.ranks);
   visit("seconds", run.seconds);
-  visit("solve_seconds", result.seconds);
-  visit("primal_residual", result.primal_residual);
-  visit("dual_residual", result.dual_residual);
-  visit("gap", result.gap);
-  visit("largest_violation", result.largest_violation);
-  visit("ipm_iterations", result.ipm_iterations);
-  visit("cg_iterations", result.cg_iterations);
-  visit("switch_iteration", result.switch_iteration);
-  visit("resumed_from", result.resumed_from);
+  visit_numbers(result, visit);
   visit.vertex(result.solution);
-  visit("crossover_pivots", result.crossover_pivots);
   visit("version", run.version);
   visit.object("model", run.model);
   visit.object("options", run.options);

@@ -9,11 +9,14 @@
 namespace ritzlp::report {
 
 // A log that cannot be written is no reason to lose a solve, so failures are ignored.
-void Log::write(std::string_view line) const {
-  const std::string text = printable(line) + '\n';
-  std::fwrite(text.data(), 1, text.size(), stream_);
-  std::fflush(stream_);
-}
+Log::Log(std::FILE* stream, bool quiet)
+    : sink_([stream](const std::string& text) {
+        std::fwrite(text.data(), 1, text.size(), stream);
+        std::fflush(stream);
+      }),
+      quiet_(quiet) {}
+
+void Log::write(std::string_view line) const { sink_(printable(line) + '\n'); }
 
 void Log::message(std::string_view text) const {
   if (quiet_) return;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdio>
+#include <functional>
 #include <string_view>
 
 #include "report/run.hpp"
@@ -11,7 +12,9 @@ namespace ritzlp::report {
 class Log {
  public:
   // A quiet log has only the verdict's line.
-  Log(std::FILE* stream, bool quiet) : stream_(stream), quiet_(quiet) {}
+  Log(std::FILE* stream, bool quiet);
+  // `sink` gets each line, with its newline.
+  explicit Log(std::function<void(const std::string&)> sink) : sink_(std::move(sink)) {}
 
   void message(std::string_view text) const;
   void model(const ModelSummary& model) const;
@@ -23,8 +26,8 @@ class Log {
  private:
   void write(std::string_view line) const;
 
-  std::FILE* stream_;
-  bool quiet_;
+  std::function<void(const std::string&)> sink_;
+  bool quiet_ = false;
   bool has_heading_ = false;
 };
 

@@ -18,6 +18,17 @@ class Installed(ProgramTest):
         self.execute(cmake, "--build", "host", "--target", "call_from_cpp")
         self.assertIn("profit 1725.00", self.execute(LAUNCH, 2, "host/call_from_cpp").stdout)
 
+    def test_the_library_exports_only_what_its_headers_declare(self):
+        headers = "".join(path.read_text(encoding="utf-8")
+                          for path in (ROOT / "include" / "ritzlp").iterdir())
+        declared = set(re.findall(r"RITZLP_(?:LAYOUT_)?API [^(;{#]*?(\w+) ?[({:](?!:)", headers))
+        listing = self.execute("nm", "-DC", "--defined-only", BUILD / "libritzlp.so.0.1").stdout
+        exported = {re.match(r"(?:.* for )?(?:\w+::)*~?(\w+)", line.split(" ", 2)[2])[1]
+                    for line in listing.splitlines()}
+        self.assertIn("ritzlp_solve", exported)
+        self.assertEqual(exported - declared, set())
+        self.assertEqual(declared - exported, set())
+
     def test_the_manuals_name_every_option(self):
         options = set(re.findall(r"--[a-z-]+", self.execute(RITZLP, "--help").stdout))
         self.assertIn("--eta", options)

@@ -1,0 +1,128 @@
+// ritzlp._core, the compiled part of the Python package. ritzlp/_core.pyi lists its functions.
+#include <nanobind/stl/string.h>
+#include <nanobind/stl/vector.h>
+
+#include "cbc/environment.hpp"
+#include "model/basis_status.hpp"
+#include "model/named_fields.hpp"
+#include "python/runtime.hpp"
+#include "python/solve.hpp"
+#include "report/page.hpp"
+#include "ritzlp/basis.hpp"
+#include "ritzlp/io.hpp"
+
+namespace ritzlp::python {
+namespace {
+
+// Makes `Error` arrive in Python as a new subclass of `base`.
+template <class Error>
+void define_error(nb::module_& module, const std::string& name, PyObject* base) {
+  PyObject* type = PyErr_NewException(("ritzlp." + name).c_str(), base, nullptr);
+  module.attr(name.c_str()) = nb::handle(type);
+  nb::register_exception_translator(
+      [](const std::exception_ptr& thrown, void* target) {
+        try {
+          std::rethrow_exception(thrown);
+        } catch (const Error& error) {
+          PyErr_SetObject(static_cast<PyObject*>(target), to_python(error.what()).ptr());
+        }
+      },
+      type);
+}
+
+Model valid_model(const nb::dict& fields) {
+  Model model = to_model(fields);
+  validate(model);
+  return model;
+}
+
+nb::tuple read_with_warnings(const nb::bytes& path, bool relax) {
+  const std::string file = to_text(path);
+  std::vector<std::string> texts;
+  Model model;
+  {
+    const nb::gil_scoped_release unlocked;
+    model = read_model(file, {relax, [&](const std::string& text) { texts.push_back(text); }});
+  }
+  nb::list warnings;
+  for (const std::string& text : texts) warnings.append(to_python(text));
+  return nb::make_tuple(to_python(std::move(model)), warnings);
+}
+
+nb::tuple check(const nb::dict& model, const nb::dict& fields, double tolerance) {
+  const Solution solution = to_solution(fields);
+  const Verdict verdict =
+      (has_basis(solution) ? verify_basis : verify)(valid_model(model), solution, tolerance);
+  return nb::make_tuple(verdict.accepted, to_python(verdict.reason), verdict.primal_residual,
+                        verdict.dual_residual, verdict.gap, verdict.largest_violation);
+}
+
+void define_files(nb::module_& module) {
+  module.def("read_model", read_with_warnings);
+  module.def("read_start",
+             [](const nb::bytes& path) { return to_python(read_start(to_text(path))); });
+  module.def("write_model", [](const nb::bytes& path, const nb::dict& model) {
+    write_model(to_text(path), valid_model(model));
+  });
+  const auto writing = [](auto write) {
+    return [write](const nb::bytes& path, const nb::dict& model, const nb::dict& solution) {
+      write(to_text(path), valid_model(model), to_solution(solution));
+    };
+  };
+  module.def("write_solution", writing(write_solution));
+  module.def("write_basis", writing(write_basis));
+  module.def("report", [](const std::string& record) {
+    const report::Run run = report::from_json(record, "the record");
+    const report::LabelledRun labelled{run.model.title(), run};
+    return to_python(report::to_page({&labelled, 1}));
+  });
+}
+
+// Communicators pass as their Fortran handles, which every MPI keeps in an integer.
+void define_runtime(nb::module_& module) {
+  module.def("can_solve_alone", can_solve_alone);
+  module.def("mpi_library", mpi_library);
+  module.def("job_variables", cbc::callers_job_variables);
+  module.def("own_communicator", [] {
+    start_mpi();
+    return MPI_Comm_c2f(MPI_COMM_SELF);
+  });
+  module.def("join_job", [] {
+    start_mpi();
+    int rank = 0, ranks = 0;
+    MPI_Comm_rank(MPI_COMM_WORLD, &rank);
+    MPI_Comm_size(MPI_COMM_WORLD, &ranks);
+    return nb::make_tuple(MPI_Comm_c2f(MPI_COMM_WORLD), rank, ranks);
+  });
+}
+
+void define_solving(nb::module_& module) {
+  module.def("option_names", [] {
+    std::vector<std::string> names{"preset"};
+    Options options;
+    visit_options(options, [&](const char* name, const auto&) { names.emplace_back(name); });
+    return names;
+  });
+  module.def("check_options", [](const nb::dict& settings) { to_options(settings); });
+  module.def("verify", check);
+  module.def(
+      "solve",
+      [](const nb::object& model, const nb::dict& settings, const nb::object& start, MPI_Fint comm,
+         const nb::object& write, const nb::object& should_stop) {
+        return solve_watched(model, settings, start, MPI_Comm_f2c(comm), write, should_stop);
+      },
+      nb::arg().none(), nb::arg(), nb::arg().none(), nb::arg(), nb::arg().none(), nb::arg().none());
+}
+
+}  // namespace
+}  // namespace ritzlp::python
+
+NB_MODULE(_core, module) {
+  using namespace ritzlp::python;
+  module.attr("version") = RITZLP_VERSION;
+  define_error<ritzlp::InputError>(module, "InputError", PyExc_ValueError);
+  define_error<ritzlp::RuntimeError>(module, "SolverError", PyExc_RuntimeError);
+  define_files(module);
+  define_runtime(module);
+  define_solving(module);
+}

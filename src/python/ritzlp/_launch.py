@@ -1,0 +1,95 @@
+"""Solves in a job of its own, whose ranks run _worker.py.
+
+The task and the answer pass through a private folder, which only rank 0 needs to see. The job stops
+when its standard input closes, so it also ends if this process is killed.
+"""
+
+from __future__ import annotations
+
+import collections
+import json
+import os
+import pickle
+import shlex
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+from . import _core
+from ._model import Fields
+from ._task import Task, Write
+
+TASK, ANSWER = "task.pickle", "answer.pickle"
+LOG_MARK = "ritzlp | "  # sets the log's lines apart from the launcher's messages
+GRACE_SECONDS = 2
+
+
+def command_for(ranks: int) -> list[str]:
+    launcher = shlex.split(os.environ.get("RITZLP_LAUNCHER", "")) or ["mpirun", "-n"]
+    # `python -m` would put the working folder on the path, where a file could hide a module.
+    start = ("import sys; sys.path[0] = sys.argv.pop(1); "
+             "import ritzlp._worker as worker; worker.main()")
+    home = str(Path(__file__).absolute().parent.parent)
+    return [*([*launcher, str(ranks)] if ranks > 1 else []), sys.executable, "-c", start, home]
+
+
+def environment() -> dict[str, str]:
+    """Ours, without what would tie the new job to one that this process belongs to."""
+    defaults = {"OMP_NUM_THREADS": "1", "OMPI_MCA_orte_execute_quiet": "1",
+                "GLIBC_TUNABLES": "glibc.malloc.hugetlb=1"}  # huge pages, as in the command
+    if os.geteuid() == 0:  # as in most containers
+        defaults |= {"OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1"}
+    inherited = set(_core.job_variables())
+    return defaults | {name: value for name, value in os.environ.items() if name not in inherited}
+
+
+def launch(command: list[str]) -> subprocess.Popen[str]:
+    try:
+        # In a session of its own the job does not get the terminal's Ctrl-C, which would kill it.
+        return subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE,
+                                stderr=subprocess.STDOUT, env=environment(), encoding="utf-8",
+                                errors="replace", start_new_session=True)
+    except OSError as error:
+        raise _core.SolverError(
+            f"cannot run {command[0]}: {error.strerror}. On Debian or Ubuntu, run "
+            "'sudo apt-get install openmpi-bin', or name a launcher in RITZLP_LAUNCHER") from None
+
+
+def stop(job: subprocess.Popen[str], saves_state: bool) -> None:
+    """Asks the job to stop. It is waited for while it saves a checkpoint, or else briefly."""
+    try:
+        job.communicate(timeout=None if saves_state else GRACE_SECONDS)
+    except (subprocess.TimeoutExpired, KeyboardInterrupt):
+        job.terminate()  # a launcher then kills its ranks
+        try:
+            job.communicate(timeout=2 * GRACE_SECONDS)
+        except subprocess.TimeoutExpired:
+            job.kill()
+
+
+def solve_in_job(task: Task, ranks: int, write: Write | None) -> Fields:
+    with tempfile.TemporaryDirectory(prefix="ritzlp-") as folder:
+        with open(Path(folder, TASK), "wb") as file:
+            pickle.dump(task, file, pickle.HIGHEST_PROTOCOL)
+        settings = json.dumps({name: value.hex() for name, value in task.settings.items()})
+        messages: collections.deque[str] = collections.deque(maxlen=40)
+        with launch([*command_for(ranks), folder, str(ranks), settings]) as job:
+            assert job.stdout is not None
+            try:
+                for line in job.stdout:
+                    if not line.startswith(LOG_MARK):
+                        messages.append(line)
+                    elif write:
+                        write(line.removeprefix(LOG_MARK))
+            except BaseException:
+                stop(job, "checkpoint" in task.settings)
+                raise
+        if not Path(folder, ANSWER).exists():
+            raise _core.SolverError(f"the job ended with code {job.returncode} and no answer:\n"
+                                    + "".join(messages))
+        with open(Path(folder, ANSWER), "rb") as source:
+            answer: Fields | Exception = pickle.load(source)
+    if isinstance(answer, Exception):
+        raise answer
+    return answer

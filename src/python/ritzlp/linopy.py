@@ -1,0 +1,91 @@
+"""Importing this makes "ritzlp" a solver of linopy, and so of PyPSA:
+
+    network.optimize(solver_name="ritzlp", ranks=2)
+
+The model passes in memory, whatever `io_api` says. Solver options go to ritzlp.solve, and the
+model's `solver_model` becomes the ritzlp.Result.
+"""
+
+from __future__ import annotations
+
+import contextlib
+import enum
+import functools
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from linopy import constants, solvers
+
+from . import _core
+from ._model import Model, Vector
+
+CONDITIONS = {"numerical_failure": "internal_solver_error", "interrupted": "user_interrupt"}
+
+
+class Ritzlp(solvers.Solver):
+    display_name = "ritzlp"
+    features = frozenset({solvers.SolverFeature.DIRECT_API,
+                          solvers.SolverFeature.SOLUTION_FILE_NOT_NEEDED})
+
+    @classmethod
+    @functools.cache
+    def is_available(cls) -> bool:
+        return True
+
+    def _build(self, problem_fn: Path | None = None, **_: Any) -> None:
+        self._problem_fn = problem_fn  # linopy has made this file, and removes it by this name
+        self._validate_model()
+        self._cache_model_labels(self.model)
+        self.sense = self.model.sense
+        self._problem = self.solver_model = to_model(self.model)
+
+    def _run_direct(self, log_fn: Path | None = None, warmstart_fn: Path | None = None,
+                    basis_fn: Path | None = None, **_: Any) -> Any:
+        options = dict(self.options)
+        with open(log_fn, "w", encoding="utf-8") if log_fn else contextlib.nullcontext() as file:
+            shown = options.pop("log_to_console", True)  # PyPSA passes this to every solver
+            defaults = {"log": file or shown, "start": warmstart_fn, "crossover": bool(basis_fn)}
+            result = self._problem.solve(**defaults | options)
+        condition = constants.TerminationCondition(CONDITIONS.get(result.status, result.status))
+        report = constants.SolverReport(runtime=result.record["seconds"])
+        if result.status != "optimal":
+            # Left to itself linopy would call a time limit "ok", though the point is not feasible.
+            status = constants.Status(constants.SolverStatus.warning, condition)
+            return self._make_result(status, constants.Solution(), result, report)
+        if basis_fn and result.record["vertex"]:
+            result.write_basis(basis_fn)
+        solution = constants.Solution(by_label(result.value, self._vlabels, self._n_vars),
+                                      by_label(result.dual, self._clabels, self._n_cons),
+                                      result.objective)
+        status = constants.Status(constants.SolverStatus.ok, condition)
+        return self._make_result(status, solution, result, report)
+
+
+def to_model(source: Any) -> Model:
+    if len(source.integers) or len(source.binaries):
+        raise _core.InputError("ritzlp solves no integer programs; relax the variables first")
+    parts = source.matrices
+    matrix = np.zeros((0, len(parts.c))) if parts.A is None else parts.A
+    return Model(parts.c, matrix, np.where(parts.sense == "<", -np.inf, parts.b),
+                 np.where(parts.sense == ">", np.inf, parts.b), parts.lb, parts.ub,
+                 maximize=source.sense == "max")
+
+
+def by_label(values: Vector, labels: Any, size: int) -> Vector:
+    spread = np.full(size, np.nan)
+    spread[labels] = values
+    return spread
+
+
+def register() -> None:
+    """linopy has no way to add a solver, so its list of them is replaced by a longer one."""
+    if "Ritzlp" not in solvers.SolverName.__members__:
+        names = {each.name: each.value for each in solvers.SolverName} | {"Ritzlp": "ritzlp"}
+        solvers.SolverName = enum.Enum("SolverName", names, module=solvers.__name__)
+        solvers._SOLVER_PROBE_ORDER += ("ritzlp",)
+    solvers.Ritzlp = Ritzlp
+    solvers.available_solvers.refresh()
+
+
+register()

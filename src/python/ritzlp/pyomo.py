@@ -1,0 +1,141 @@
+"""Importing this makes "ritzlp" a solver of Pyomo:  SolverFactory("ritzlp").solve(model, ranks=2)"""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+import pyomo.environ as pyo
+from pyomo.common.collections import Bunch, ComponentMap
+from pyomo.core.base.component import ActiveComponent
+from pyomo.core.expr.symbol_map import SymbolMap
+from pyomo.opt import Solution, SolutionStatus, SolverResults, SolverStatus, TerminationCondition
+from pyomo.repn import generate_standard_repn
+
+from . import _core
+from ._model import Model
+from ._result import Result, Start
+from ._rows import Rows, or_else
+
+OUTCOMES = {
+    "optimal": (SolverStatus.ok, TerminationCondition.optimal),
+    "infeasible": (SolverStatus.warning, TerminationCondition.infeasible),
+    "unbounded": (SolverStatus.warning, TerminationCondition.unbounded),
+    "time_limit": (SolverStatus.aborted, TerminationCondition.maxTimeLimit),
+    "iteration_limit": (SolverStatus.aborted, TerminationCondition.maxIterations),
+    "interrupted": (SolverStatus.aborted, TerminationCondition.userInterrupt),
+    "numerical_failure": (SolverStatus.error, TerminationCondition.solverFailure),
+}
+
+
+class Translation:
+    """A Pyomo model as a ritzlp.Model, with the components that its columns and rows stand for."""
+
+    def __init__(self, source: Any, relax: bool) -> None:
+        for kind in source.collect_ctypes(active=True):
+            if issubclass(kind, ActiveComponent) and kind not in (
+                    pyo.Block, pyo.Constraint, pyo.Objective, pyo.Suffix):
+                raise _core.InputError(f"ritzlp takes no component of the type {kind.__name__}")
+        objectives = list(source.component_data_objects(pyo.Objective, active=True))
+        if len(objectives) > 1:
+            raise _core.InputError("the model has more than one active objective")
+        self.columns = ComponentMap()
+        self.constraints = list(source.component_data_objects(pyo.Constraint, active=True))
+        rows = Rows()
+        for constraint in self.constraints:
+            entries, constant = self.linear(constraint.body, constraint)
+            rows.add(entries, or_else(constraint.lb, -np.inf) - constant,
+                     or_else(constraint.ub, np.inf) - constant)
+        prices, offset = self.linear(objectives[0].expr, objectives[0]) if objectives else ([], 0.0)
+        cost = np.zeros(len(self.columns))
+        for column, price in prices:
+            cost[column] = price
+        for variable in self.columns:
+            if not (relax or variable.is_continuous()):
+                raise _core.InputError(f"{variable.name} is integer; relax=True makes it continuous")
+        self.model = Model(
+            cost, rows.matrix(len(cost)), rows.lower, rows.upper,
+            [or_else(variable.lb, -np.inf) for variable in self.columns],
+            [or_else(variable.ub, np.inf) for variable in self.columns], offset=offset,
+            maximize=bool(objectives) and objectives[0].sense == pyo.maximize, name=source.name)
+
+    def linear(self, expression: Any, owner: Any) -> tuple[list[tuple[int, float]], float]:
+        form = generate_standard_repn(expression, quadratic=False)
+        if not form.is_linear():
+            raise _core.InputError(f"{owner.name} is not linear")
+        columns = (self.columns.setdefault(each, len(self.columns)) for each in form.linear_vars)
+        return list(zip(columns, form.linear_coefs)), float(form.constant)
+
+    def results(self, result: Result) -> Any:
+        results = SolverResults()
+        results.solver.name = "ritzlp"
+        results.solver.status, results.solver.termination_condition = OUTCOMES[result.status]
+        results.solver.wallclock_time = result.record["seconds"]
+        results.problem.sense = pyo.maximize if self.model.maximize else pyo.minimize
+        results._smap, results._smap_id = SymbolMap(), None
+        if result.status != "optimal":
+            return results
+        results.problem.lower_bound = results.problem.upper_bound = result.objective
+        solution = Solution()
+        solution.status = SolutionStatus.optimal
+        for variable, (name, value), price in zip(self.columns, result.values.items(),
+                                                  result.reduced_cost.tolist()):
+            results._smap.addSymbol(variable, name)
+            solution.variable[name] = {"Value": value, "Rc": price}
+        for constraint, (name, dual) in zip(self.constraints, result.duals.items()):
+            results._smap.addSymbol(constraint, name)
+            solution.constraint[name] = {"Dual": dual}
+        results.solution.insert(solution)
+        return results
+
+
+class Ritzlp:
+    """The suffixes `dual` and `rc` are filled if the model imports them.
+
+    Keywords and `options` go to ritzlp.solve. The optimum is a vertex unless crossover=False. After
+    a solve, `result` is the ritzlp.Result.
+    """
+
+    name = "ritzlp"
+
+    def __init__(self, options: dict[str, Any] | None = None, **arguments: Any) -> None:
+        self.options = Bunch(**(options or {}), **arguments)
+        self.result: Result | None = None
+
+    def __enter__(self) -> Ritzlp:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        """The solver holds nothing that must be released."""
+
+    def available(self, exception_flag: bool = True) -> bool:
+        return True
+
+    def license_is_valid(self) -> bool:
+        return True
+
+    def warm_start_capable(self) -> bool:
+        return True
+
+    def version(self) -> tuple[int, ...]:
+        return tuple(map(int, _core.version.split(".")))
+
+    def solve(self, model: Any, *, tee: bool = False, load_solutions: bool = True,
+              timelimit: float | None = None, warmstart: bool = False,
+              options: dict[str, Any] | None = None, **arguments: Any) -> Any:
+        given = ({"crossover": True, "log": tee, "time_limit": timelimit} | dict(self.options)
+                 | (options or {}) | arguments)
+        for name in ("symbolic_solver_labels", "keepfiles", "suffixes"):  # they concern files
+            given.pop(name, None)
+        translation = Translation(model, given.pop("relax", False))
+        if warmstart:
+            given["start"] = Start([or_else(each.value, np.nan) for each in translation.columns])
+        self.result = translation.model.solve(**given)
+        results = translation.results(self.result)
+        if load_solutions and self.result.status == "optimal":
+            model.solutions.load_from(results)
+            results.solution.clear()
+        return results
+
+
+pyo.SolverFactory.register("ritzlp", doc="The ritzlp interior-point solver")(Ritzlp)
