@@ -62,6 +62,7 @@ class Ritzlp:
     options: tuple[str, ...] = ()
     verify: bool = False
     name: str = "ritzlp"
+    launcher: Path = LAUNCH
 
     @property
     def label(self) -> str:
@@ -70,7 +71,7 @@ class Ritzlp:
     def run(self, model: Path, limit: float, relax: bool = False) -> Sample:
         record_path, solution = model.with_name("record.json"), model.with_name("solution.json")
         record_path.unlink(missing_ok=True)
-        command = [str(LAUNCH), str(self.ranks), str(self.program), str(model)]
+        command = [str(self.launcher), str(self.ranks), str(self.program), str(model)]
         command += ["--json", str(record_path), "--time-limit", str(limit), *self.options]
         command += ["--relax"] if relax else []
         if self.verify:

@@ -190,7 +190,9 @@ PetscErrorCode ritzlp_register_pcs() {
 }
 
 // PETSc calls this when a program that knows nothing of ritzlp is run with -dll_append.
-extern "C" PetscErrorCode PetscDLLibraryRegister_ritzlp() { return ritzlp_register_pcs(); }
+extern "C" RITZLP_API PetscErrorCode PetscDLLibraryRegister_ritzlp() {
+  return ritzlp_register_pcs();
+}
 
 PetscErrorCode ritzlp_ccf_set_fill(PC pc, PetscInt eta, PetscReal drop) {
   return ritzlp::modify<CcfType>(pc, [&](auto& state) { state.set_fill(eta, drop); });

@@ -22,6 +22,7 @@ class Installed(ProgramTest):
         headers = "".join(path.read_text(encoding="utf-8")
                           for path in (ROOT / "include" / "ritzlp").iterdir())
         declared = set(re.findall(r"RITZLP_(?:LAYOUT_)?API [^(;{#]*?(\w+) ?[({:](?!:)", headers))
+        declared.add("PetscDLLibraryRegister_ritzlp")  # for -dll_append
         listing = self.execute("nm", "-DC", "--defined-only", BUILD / "libritzlp.so.0.1").stdout
         exported = {re.match(r"(?:.* for )?(?:\w+::)*~?(\w+)", line.split(" ", 2)[2])[1]
                     for line in listing.splitlines()}

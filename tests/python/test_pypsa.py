@@ -35,7 +35,8 @@ def workshop(sense="max", integer=False):
 
 
 def answer(model):
-    return [model.objective.value, *(float(model.constraints[row].dual) for row in model.constraints)]
+    return [model.objective.value,
+            *(float(model.constraints[row].dual) for row in model.constraints)]
 
 
 @pytest.mark.parametrize("sense", ["min", "max"])

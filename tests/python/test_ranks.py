@@ -23,9 +23,10 @@ def test_ranks_from_a_plain_interpreter_also_after_a_solve_in_it(flows):
         name.startswith("OMPI_MCA") for name in os.environ)
 
 
-def test_an_error_in_the_job_is_raised_here():
+def test_an_error_in_the_job_is_raised_here(monkeypatch):
+    monkeypatch.delenv("RITZLP_LAUNCHER")  # plain mpirun, perhaps with too few cores
     with pytest.raises(ritzlp.InputError, match="cost"):
-        ritzlp.Model([np.inf], [[1]]).solve(ranks=2)
+        ritzlp.Model([np.inf], [[1]]).solve(ranks=3)
 
 
 @pytest.mark.parametrize("launcher, cause", [
@@ -61,7 +62,8 @@ def test_one_process_of_a_launched_script_solves_without_the_others(root):
 
 @pytest.mark.parametrize("ranks", [1, 2])
 def test_ctrl_c_stops_the_solve_and_its_checkpoint_goes_on(command, tmp_path, ranks):
-    subprocess.run([command, "generate", "pds", tmp_path / "m.mps", "--nonzeros", "2e5"], check=True)
+    subprocess.run([command, "generate", "pds", tmp_path / "m.mps", "--nonzeros", "2e5"],
+                   check=True)
     script = f"""if True:
         import signal, ritzlp
         signal.signal(signal.SIGINT, signal.default_int_handler)

@@ -85,7 +85,7 @@ def solve_on(comm: Any, model: Model | None, spread: bool, prepare: Callable[[Mo
     widths = comm.gather(on_all(comm, lambda: None if model is None else model.matrix.shape[1]))
     parts = comm.gather(model) if spread else None
     task = on_all(comm, lambda: prepare(join(parts) if parts else model) if is_root else Task({}))
-    del parts
+    parts = None  # the pieces are freed before the solve
     task.settings = comm.bcast(task.settings)
     answer = on_all(comm, lambda: task.run(comm.py2f(), write))
 

@@ -36,7 +36,8 @@ def command_for(ranks: int) -> list[str]:
 
 def environment() -> dict[str, str]:
     """Ours, without what would tie the new job to one that this process belongs to."""
-    defaults = {"OMP_NUM_THREADS": "1", "OMPI_MCA_orte_execute_quiet": "1",
+    defaults = {"OMP_NUM_THREADS": "1", "OMPI_MCA_rmaps_base_oversubscribe": "1",
+                "PRTE_MCA_rmaps_default_mapping_policy": ":oversubscribe",
                 "GLIBC_TUNABLES": "glibc.malloc.hugetlb=1"}  # huge pages, as in the command
     if os.geteuid() == 0:  # as in most containers
         defaults |= {"OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1"}

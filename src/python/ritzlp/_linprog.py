@@ -126,7 +126,8 @@ def translate(options: dict[str, Any]) -> dict[str, Any]:
         given.setdefault("tol", tightest)
     unknown = sorted(set(given) - {"log", *_core.option_names()})
     if unknown:
-        warnings.warn(f"Unknown solver options: {', '.join(unknown)}", OptimizeWarning, stacklevel=3)
+        warnings.warn(f"Unknown solver options: {', '.join(unknown)}", OptimizeWarning,
+                      stacklevel=3)
     return {"crossover": True} | {name: given[name] for name in given if name not in unknown}
 
 

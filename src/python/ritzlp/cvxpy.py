@@ -55,7 +55,8 @@ class Ritzlp(ConicSolver):
     def invert(self, result: Result, inverse_data: Any) -> Any:
         def by_constraint(multipliers: Vector) -> Any:
             constraints = inverse_data[self.EQ_CONSTR] + inverse_data[self.NEQ_CONSTR]
-            return utilities.get_dual_values(-multipliers, utilities.extract_dual_value, constraints)
+            return utilities.get_dual_values(-multipliers, utilities.extract_dual_value,
+                                             constraints)
 
         status = STATUSES.get(result.status, settings.SOLVER_ERROR)
         statistics = {settings.SOLVE_TIME: result.record["seconds"], settings.EXTRA_STATS: result,

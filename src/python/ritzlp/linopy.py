@@ -82,7 +82,8 @@ def register() -> None:
     """linopy has no way to add a solver, so its list of them is replaced by a longer one."""
     if "Ritzlp" not in solvers.SolverName.__members__:
         names = {each.name: each.value for each in solvers.SolverName} | {"Ritzlp": "ritzlp"}
-        solvers.SolverName = enum.Enum("SolverName", names, module=solvers.__name__)
+        make_enum: Any = enum.Enum  # a type checker cannot follow names that are computed
+        solvers.SolverName = make_enum("SolverName", names, module=solvers.__name__)
         solvers._SOLVER_PROBE_ORDER += ("ritzlp",)
     solvers.Ritzlp = Ritzlp
     solvers.available_solvers.refresh()

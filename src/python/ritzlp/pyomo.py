@@ -1,4 +1,7 @@
-"""Importing this makes "ritzlp" a solver of Pyomo:  SolverFactory("ritzlp").solve(model, ranks=2)"""
+"""Importing this makes "ritzlp" a solver of Pyomo:
+
+    SolverFactory("ritzlp").solve(model, ranks=2)
+"""
 
 from __future__ import annotations
 
@@ -52,7 +55,7 @@ class Translation:
             cost[column] = price
         for variable in self.columns:
             if not (relax or variable.is_continuous()):
-                raise _core.InputError(f"{variable.name} is integer; relax=True makes it continuous")
+                raise _core.InputError(f"{variable.name} is integer; relax=True relaxes it")
         self.model = Model(
             cost, rows.matrix(len(cost)), rows.lower, rows.upper,
             [or_else(variable.lb, -np.inf) for variable in self.columns],
@@ -127,7 +130,7 @@ class Ritzlp:
                  | (options or {}) | arguments)
         for name in ("symbolic_solver_labels", "keepfiles", "suffixes"):  # they concern files
             given.pop(name, None)
-        translation = Translation(model, given.pop("relax", False))
+        translation = Translation(model, bool(given.pop("relax", False)))
         if warmstart:
             given["start"] = Start([or_else(each.value, np.nan) for each in translation.columns])
         self.result = translation.model.solve(**given)
