@@ -20,7 +20,8 @@ class Installed(ProgramTest):
 
     def test_the_library_exports_only_what_its_headers_declare(self):
         headers = "".join(path.read_text(encoding="utf-8")
-                          for path in (ROOT / "include" / "ritzlp").iterdir())
+                          for path in (ROOT / "include" / "ritzlp").iterdir()
+                          if path.name != "export.h")
         declared = set(re.findall(r"RITZLP_(?:LAYOUT_)?API [^(;{#]*?(\w+) ?[({:](?!:)", headers))
         declared.add("PetscDLLibraryRegister_ritzlp")  # for -dll_append
         listing = self.execute("nm", "-DC", "--defined-only", BUILD / "libritzlp.so.0.1").stdout
