@@ -20,12 +20,25 @@ namespace {
 constexpr idx_t kLeft = 0, kRight = 1, kSeparator = 2;
 using Sides = std::vector<idx_t>;
 
+// METIS adds the weights up in its own integers, and the ballast may double their sum. Heavier
+// ones are scaled down, which keeps their proportions.
+std::vector<idx_t> summable(std::span<const Index> weight) {
+  constexpr double kMostTotal = 1 << 29;
+  const double total = std::accumulate(weight.begin(), weight.end(), 0.0);
+  const double scale = total > kMostTotal ? kMostTotal / total : 1;
+  std::vector<idx_t> scaled(weight.size());
+  std::ranges::transform(weight, scaled.begin(), [scale](Index each) {
+    return static_cast<idx_t>(std::ceil(each * scale));
+  });
+  return scaled;
+}
+
 class Metis {
  public:
   Metis(const Graph& graph, std::span<const Index> weight)
       : start_(narrow_starts<idx_t>(graph)),
         neighbor_(graph.neighbor.begin(), graph.neighbor.end()),
-        weight_(weight.begin(), weight.end()),
+        weight_(summable(weight)),
         size_(graph.size()) {
     neighbor_.push_back(0);  // never read; keeps the pointer valid in a graph without edges
     METIS_SetDefaultOptions(options_.data());

@@ -64,6 +64,15 @@ TEST_CASE("a grid is cut evenly by small separators") {
   }
 }
 
+TEST_CASE("weights whose sum outgrows 32 bits still give an even cut") {
+  const SparseMatrix a = grid_matrix(30);
+  const Dissection tree = dissect(row_graph(a), std::vector<Index>(a.rows, 1'000'000'000), 3);
+  for (const int leaf : tree.leaf) {
+    CHECK(static_cast<double>(tree.nodes[leaf].rows.size()) ==
+          Approx((a.rows - tree.border_rows) / 3.0).epsilon(0.2));
+  }
+}
+
 TEST_CASE("many days are cut between two of them, and many commodities at their shared rows") {
   const Model model = presolve(generate(GENERATE(Family::kPds, Family::kKen), 1'000'000, 1)).model;
   const Dissection tree = dissect_rows(model.matrix, 2);
