@@ -53,6 +53,10 @@ struct Options {
   bool crossover = false;                // go on from the interior optimum to a vertex
   std::shared_ptr<const Start> start{};  // an earlier solution to begin from; read on rank 0
 
+  // Every rank takes part in every step. Otherwise a model that is too small to gain from that is
+  // presolved on one rank, and solved on fewer than there are.
+  bool all_ranks = false;
+
   // The paper's settings and rule, with no extensions.
   RITZLP_LAYOUT_API static Options paper();
 };

@@ -168,6 +168,8 @@ void declare_limits(Parser& parser, Options& options) {
   parser.number("--time-limit", "SECONDS", options.time_limit, "counted from the process's start");
   parser.number("--max-iterations", "N", options.max_iterations, "interior-point iterations");
   parser.number("--memory", "MB", options.memory_mb, "for CCF's factor on each rank, in ritz-cost");
+  parser.flag("--all-ranks", "use every rank for every step, however small the model",
+              [&] { options.all_ranks = true; });
   parser.file("--checkpoint", options.checkpoint, "save state there, and resume from it");
   parser.number("--checkpoint-every", "S", options.checkpoint_every, "seconds between saves");
 }

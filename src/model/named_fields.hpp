@@ -27,6 +27,7 @@ void visit_options(Options& options, auto visit) {
   visit("crossover", options.crossover);
   visit("checkpoint", options.checkpoint);
   visit("checkpoint_every", options.checkpoint_every);
+  visit("all_ranks", options.all_ranks);
 }
 
 // The numbers of a result, other than its objective.
