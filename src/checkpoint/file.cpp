@@ -19,7 +19,8 @@ namespace ritzlp::checkpoint {
 namespace {
 
 constexpr std::uint64_t kMagic = 0x4b43504c5a544952;  // "RITZLPCK"
-constexpr std::uint64_t kVersion = 2;
+// The two differ only in what the form hash is of.
+constexpr std::uint64_t kWholeVersion = 2, kBlocksVersion = 3;
 constexpr std::size_t kWord = 8;
 // By their number in the file, which must outlast any change to the enumeration.
 constexpr std::array kPreconditioners = {Preconditioner::kCcf, Preconditioner::kSplitting,
@@ -42,7 +43,7 @@ void for_each_part(Saved& state, Transfer& transfer, std::uint64_t version) {
 
 class Writer {
  public:
-  explicit Writer(std::ostream& stream) : stream_(stream) {}
+  Writer(std::ostream& stream, const Continuation& rest) : stream_(stream), rest_(rest) {}
 
   std::uint64_t checksum() const { return hasher_.value(); }
 
@@ -72,8 +73,9 @@ class Writer {
     put(text.data(), text.size());
   }
   void operator()(const std::vector<double>& values) {
-    (*this)(values.size());
+    (*this)(std::ssize(values) + rest_.length[vectors_]);
     put(values.data(), values.size() * kWord);
+    rest_.pour(vectors_++, [&](std::string_view bytes) { put(bytes.data(), bytes.size()); });
   }
   void operator()(const std::vector<IterationRecord>& records) {
     (*this)(records.size());
@@ -87,19 +89,23 @@ class Writer {
   }
 
   std::ostream& stream_;
+  const Continuation& rest_;
+  int vectors_ = 0;
   Hasher hasher_;
 };
 
 // Trusts no count: it allocates nothing that the rest of the file could not fill.
 class Reader {
  public:
-  Reader(std::string path, std::uint64_t bytes)
-      : path_(std::move(path)), stream_(path_, std::ios::binary), left_(bytes) {
+  Reader(std::string path, std::uint64_t bytes, const Take& take)
+      : path_(std::move(path)), stream_(path_, std::ios::binary), left_(bytes), take_(take) {
     if (!stream_) throw InputError(path_ + ": cannot open: " + describe_errno(errno));
   }
 
   std::uint64_t checksum() const { return hasher_.value(); }
   std::uint64_t left() const { return left_; }
+  // The iterate is finite, and its vectors by column are equally long.
+  bool is_sound() const { return sound_; }
 
   void require(bool holds, const char* flaw) const {
     if (holds) return;
@@ -150,14 +156,34 @@ class Reader {
     get(text.data(), text.size());
   }
   void operator()(std::vector<double>& values) {
-    values.resize(count(kWord));
-    get(values.data(), values.size() * kWord);
+    constexpr Offset kPiece = 1 << 16;
+    const auto length = static_cast<Offset>(count(kWord));
+    const bool is_iterate = vectors_ >= kIterateX;
+    if (vectors_ == kIterateX) columns_ = length;
+    if (is_iterate && vectors_ < kIterateY && length != columns_) sound_ = false;
+    std::vector<double> piece;
+    for (Offset first = 0; first < length; first += kPiece) {
+      piece.resize(std::min(kPiece, length - first));
+      get(piece.data(), piece.size() * kWord);
+      if (is_iterate &&
+          !std::ranges::all_of(piece, [](double value) { return std::isfinite(value); })) {
+        sound_ = false;
+      }
+      if (take_) {
+        take_(vectors_, length, first, piece);
+      } else {
+        values.insert(values.end(), piece.begin(), piece.end());
+      }
+    }
+    ++vectors_;
   }
   void operator()(std::vector<IterationRecord>& records) {
     for (std::uint64_t k = count(kWord); k > 0; --k) for_each_field(records.emplace_back(), *this);
   }
 
  private:
+  static constexpr int kIterateX = 2, kIterateY = 6;  // among the long vectors
+
   std::uint64_t count(std::size_t bytes_each) {
     const std::uint64_t items = word();
     require(items <= left_ / bytes_each, "it ends too soon");
@@ -176,21 +202,15 @@ class Reader {
   std::string path_;
   std::ifstream stream_;
   std::uint64_t left_;
+  const Take& take_;
+  int vectors_ = 0;
+  Offset columns_ = 0;
+  bool sound_ = true;
   Hasher hasher_;
 };
 
 // What the solver relies on, and a checksum cannot promise of a file from another program.
-bool is_consistent(const State& state) {
-  const WholeIterate& point = state.iterate;
-  for (const auto* values : {&point.z, &point.w, &point.v}) {
-    if (values->size() != point.x.size()) return false;
-  }
-  for (const auto* values : {&point.x, &point.z, &point.w, &point.v, &point.y}) {
-    if (!std::ranges::all_of(*values, [](double value) { return std::isfinite(value); })) {
-      return false;
-    }
-  }
-  const Course& course = state.course;
+bool is_consistent(const Course& course) {
   return course.ranks > 0 && course.plan.drop >= 0 && course.plan.budget > 0;
 }
 
@@ -205,17 +225,18 @@ void migrate_from_version_1(State& state) {
 
 }  // namespace
 
-void write(const std::string& path, const State& state) {
+void write(const std::string& path, const State& state, const Continuation& rest) {
+  const std::uint64_t version = state.in_blocks ? kBlocksVersion : kWholeVersion;
   write_atomically(path, [&](std::ostream& stream) {
-    Writer writer(stream);
+    Writer writer(stream, rest);
     writer(kMagic);
-    writer(kVersion);
-    for_each_part(state, writer, kVersion);
+    writer(version);
+    for_each_part(state, writer, version);
     writer(writer.checksum());
   });
 }
 
-std::optional<State> read(const std::string& path) {
+std::optional<State> read(const std::string& path, const Take& take) {
   namespace fs = std::filesystem;
   std::error_code error;
   const fs::file_status status = fs::status(path, error);
@@ -223,21 +244,30 @@ std::optional<State> read(const std::string& path) {
   if (error) throw InputError(path + ": cannot open: " + error.message());
   if (!fs::is_regular_file(status)) throw InputError(path + ": a checkpoint must be a plain file");
 
-  Reader reader(path, fs::file_size(path));
+  Reader reader(path, fs::file_size(path), take);
   if (reader.word() != kMagic) throw InputError(path + ": not a checkpoint, or a damaged one");
   const std::uint64_t version = reader.word();
-  if (version == 0 || version > kVersion) {
+  if (version == 0 || version > kBlocksVersion) {
     throw InputError(fmt::format("{}: checkpoint of version {}: from a later release, or damaged",
                                  path, version));
   }
   State state;
+  state.in_blocks = version == kBlocksVersion;
   for_each_part(state, reader, version);
   if (version == 1) migrate_from_version_1(state);
   const std::uint64_t checksum = reader.checksum();
   reader.require(reader.word() == checksum, "the checksum differs");
   reader.require(reader.left() == 0, "it goes on after its end");
-  reader.require(is_consistent(state), "its parts disagree");
+  reader.require(reader.is_sound() && is_consistent(state.course), "its parts disagree");
   return state;
+}
+
+bool is_of_a_whole_form(const std::string& path) {
+  std::error_code error;
+  if (!std::filesystem::is_regular_file(path, error)) return false;
+  std::array<std::uint64_t, 2> head{};
+  std::ifstream(path, std::ios::binary).read(reinterpret_cast<char*>(head.data()), sizeof head);
+  return head[0] == kMagic && head[1] > 0 && head[1] <= kWholeVersion;
 }
 
 }  // namespace ritzlp::checkpoint

@@ -24,6 +24,10 @@ Hasher::~Hasher() = default;
 
 std::uint64_t Hasher::value() const { return XXH64_digest(&stream_->state); }
 
+std::span<std::byte> Hasher::state() {
+  return std::as_writable_bytes(std::span(&stream_->state, 1));
+}
+
 namespace {
 
 void add_integer(Hasher& hasher, std::int64_t value) { hasher.add(&value, sizeof value); }
@@ -39,9 +43,7 @@ void add_reals(Hasher& hasher, std::initializer_list<std::span<const double>> ve
   }
 }
 
-void add_matrix(Hasher& hasher, const SparseMatrix& a) {
-  add_integer(hasher, a.rows);
-  add_integer(hasher, a.columns());
+void add_columns(Hasher& hasher, const SparseMatrix& a) {
   std::vector<Entry> entries;
   for (Index j = 0; j < a.columns(); ++j) {
     entries.clear();
@@ -61,18 +63,28 @@ void add_matrix(Hasher& hasher, const SparseMatrix& a) {
 }  // namespace
 
 std::uint64_t hash_of(const Model& model) {
+  return hash_of(model, model.rows(), model.columns(), [](Hasher&, const auto& add) { add(); });
+}
+
+std::uint64_t hash_of(const Model& part, Offset rows, Offset columns, const InTurn& in_turn) {
   Hasher hasher;
-  add_matrix(hasher, model.matrix);
-  add_reals(hasher,
-            {model.cost, model.column_lower, model.column_upper, model.row_lower, model.row_upper});
-  add_real(hasher, model.offset);
-  add_integer(hasher, model.sense == Sense::kMaximize ? 1 : 0);
+  add_integer(hasher, rows);
+  add_integer(hasher, columns);
+  in_turn(hasher, [&] { add_columns(hasher, part.matrix); });
+  for (const auto* values :
+       {&part.cost, &part.column_lower, &part.column_upper, &part.row_lower, &part.row_upper}) {
+    in_turn(hasher, [&] { add_reals(hasher, {*values}); });
+  }
+  add_real(hasher, part.offset);
+  add_integer(hasher, part.sense == Sense::kMaximize ? 1 : 0);
   return hasher.value();
 }
 
 std::uint64_t hash_of(const StandardForm& form) {
   Hasher hasher;
-  add_matrix(hasher, form.a);
+  add_integer(hasher, form.a.rows);
+  add_integer(hasher, form.a.columns());
+  add_columns(hasher, form.a);
   add_reals(hasher, {form.b, form.c, form.upper});
   for (const ColumnKind kind : form.kind) add_integer(hasher, kind == ColumnKind::kFree ? 1 : 0);
   return hasher.value();

@@ -3,7 +3,9 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <memory>
+#include <span>
 
 #include "model/standard_form.hpp"
 
@@ -16,6 +18,8 @@ class Hasher {
 
   void add(const void* data, std::size_t bytes);
   std::uint64_t value() const;
+  // Another hasher of this program goes on from here if it is given these bytes.
+  std::span<std::byte> state();
 
  private:
   struct Stream;
@@ -26,5 +30,10 @@ class Hasher {
 // another reader or file format may change.
 std::uint64_t hash_of(const Model& model);
 std::uint64_t hash_of(const StandardForm& form);
+
+// Calls `add` for each part of a model in order, handing the hasher on from one to the next.
+using InTurn = std::function<void(Hasher&, const std::function<void()>& add)>;
+// The hash of a model of this size, of which `part` is one part.
+std::uint64_t hash_of(const Model& part, Offset rows, Offset columns, const InTurn& in_turn);
 
 }  // namespace ritzlp::checkpoint

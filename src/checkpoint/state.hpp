@@ -1,6 +1,7 @@
-// What a checkpoint holds. Nothing in it depends on how the model was shared among ranks.
+// What a checkpoint holds.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <vector>
 
@@ -32,11 +33,20 @@ struct State {
   // The rest holds only for the standard form with this hash.
   std::uint64_t form_hash = 0;
   bool presolved = true;
+  bool in_blocks = false;  // the form was made of one block a rank, and holds for that many alone
   Course course;
   std::vector<IterationRecord> iterations;
   WholeIterate iterate;
   std::vector<DecisionRecord> decisions;
 };
+
+// The vectors whose lengths are those of the model and of the form, in the order of the file.
+constexpr std::size_t kLongVectors = 7;
+template <class Saved>
+auto long_vectors(Saved& state) {
+  auto& point = state.iterate;
+  return std::array{&state.best.x, &state.best.y, &point.x, &point.z, &point.w, &point.v, &point.y};
+}
 
 // Visits the fields of a record that every version has, in the order of the file.
 template <class Record, class Visit>

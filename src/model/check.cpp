@@ -35,7 +35,8 @@ double scale_of(const Sum& sum, double data_scale) {
 }
 
 // The distance from zero at which the limits of some row or column hold every feasible point.
-double forced_magnitude(const Model& model) {
+double forced_magnitude(const Piece& piece) {
+  const Model& model = piece.model;
   double largest = 0;
   for (const auto* lower : {&model.row_lower, &model.column_lower}) {
     for (const double limit : *lower) largest = std::max(largest, limit);
@@ -43,7 +44,7 @@ double forced_magnitude(const Model& model) {
   for (const auto* upper : {&model.row_upper, &model.column_upper}) {
     for (const double limit : *upper) largest = std::max(largest, -limit);
   }
-  return largest;
+  return piece.peers.max(largest);
 }
 
 // How large the values and the duals of an optimum have reason to be. Each term of the primal or
@@ -52,9 +53,10 @@ double forced_magnitude(const Model& model) {
 // cancel.
 class Magnitudes {
  public:
-  Magnitudes(const Model& model, std::span<const double> x, std::span<const double> y,
+  Magnitudes(const Piece& piece, std::span<const double> x, std::span<const double> y,
              std::span<const Sum> rows, double objective)
-      : objective_(1 + std::abs(objective)), primal_(forced_magnitude(model)) {
+      : objective_(1 + std::abs(objective)), primal_(forced_magnitude(piece)) {
+    const Model& model = piece.model;
     for (Index i = 0; i < model.rows(); ++i) {
       if (is_at_limit(rows[i].value, model.row_lower[i], model.row_upper[i])) {
         add(rows[i].value, y[i]);
@@ -66,6 +68,8 @@ class Magnitudes {
         add(x[j], model.cost[j] - column_dot(model.matrix, j, y.data()));
       }
     }
+    primal_ = piece.peers.max(primal_);
+    dual_ = piece.peers.max(dual_);
   }
 
   double primal() const { return primal_; }
@@ -123,11 +127,12 @@ double violation(const Sum& sum, double lower, double upper, double data_scale, 
 }
 
 // Fills the two primal measures of a verdict.
-Verdict measure_violation(const Model& model, std::span<const double> x, std::span<const Sum> rows,
+Verdict measure_violation(const Piece& piece, std::span<const double> x, std::span<const Sum> rows,
                           double magnitude) {
-  const double scale =
+  const Model& model = piece.model;
+  const double scale = piece.peers.max(
       std::max({largest_finite(model.row_lower), largest_finite(model.row_upper),
-                largest_finite(model.column_lower), largest_finite(model.column_upper)});
+                largest_finite(model.column_lower), largest_finite(model.column_upper)}));
   Verdict verdict;
   const auto add = [&](const Sum& sum, double lower, double upper) {
     verdict.primal_residual =
@@ -139,12 +144,17 @@ Verdict measure_violation(const Model& model, std::span<const double> x, std::sp
   for (Index j = 0; j < model.columns(); ++j) {
     add({x[j], 0}, model.column_lower[j], model.column_upper[j]);
   }
+  verdict.primal_residual = piece.peers.max(verdict.primal_residual);
+  verdict.largest_violation = piece.peers.max(verdict.largest_violation);
   return verdict;
 }
 
-Verdict measure_violation(const Model& model, std::span<const double> x) {
-  if (!all_finite(x, model.columns())) return {false, "", kInfinity, 0, 0, kInfinity};
-  return measure_violation(model, x, row_sums(model.matrix, x), forced_magnitude(model));
+Verdict measure_violation(const Piece& piece, std::span<const double> x) {
+  if (!piece.peers.all(all_finite(x, piece.model.columns()))) {
+    return {false, "", kInfinity, 0, 0, kInfinity};
+  }
+  const std::vector<Sum> rows = piece.activities(x);
+  return measure_violation(piece, x, rows, forced_magnitude(piece));
 }
 
 // Sorts the multipliers of a minimization into the gap and the dual residual.
@@ -195,6 +205,12 @@ class RayEvidence {
     leak_ = std::max(leak_, std::abs(sum.value));
   }
 
+  // Collective. Takes in what the other pieces have found.
+  void join(const Peers& peers) {
+    margin_ = peers.total(margin_);
+    for (double* largest : {&largest_datum_, &leak_, &residual_}) *largest = peers.max(*largest);
+  }
+
   // The residual goes into the verdict's field `measure`.
   Verdict judge(double tolerance, double Verdict::*measure, const char* if_no_margin,
                 const char* if_leaky) const {
@@ -220,45 +236,54 @@ class RayEvidence {
 };
 
 // The derived fields of a solution must be those of its point.
-std::string find_inconsistency(const Model& model, const Solution& solution, double tolerance) {
-  if (!all_finite(solution.activity, model.rows()) ||
-      !all_finite(solution.reduced_cost, model.columns())) {
+std::string find_inconsistency(const Piece& piece, const Solution& solution, double tolerance) {
+  const auto& [model, peers] = piece;
+  if (!peers.all(all_finite(solution.activity, model.rows()) &&
+                 all_finite(solution.reduced_cost, model.columns()))) {
     return "activities or reduced costs are missing or not finite";
   }
   const auto differs = [&](double stated, const Sum& sum) {
     return !(std::abs(stated - sum.value) <=
              tolerance * (1 + std::abs(sum.value)) + kAboveRounding * sum.size);
   };
-  const std::vector<Sum> rows = row_sums(model.matrix, solution.value);
-  for (Index i = 0; i < model.rows(); ++i) {
-    if (differs(solution.activity[i], rows[i])) {
-      return fmt::format("the activity of row {} is not that of the values", model.row_name(i));
-    }
+  const std::vector<Sum> rows = piece.activities(solution.value);
+  const auto wrong_row = [&](Index i) {
+    return piece.peers.owns_row(i) && differs(solution.activity[i], rows[i]);
+  };
+  if (const auto name = peers.first_row(model, find_first(model.rows(), wrong_row))) {
+    return fmt::format("the activity of row {} is not that of the values", *name);
+  }
+  const auto wrong_column = [&](Index j) {
+    Sum negated = column_sum(piece.model.matrix, j, solution.dual);
+    negated.add(-piece.model.cost[j]);
+    return differs(-solution.reduced_cost[j], negated);
+  };
+  if (const auto name = peers.first_column(model, find_first(model.columns(), wrong_column))) {
+    return fmt::format("the reduced cost of column {} is not that of the duals", *name);
   }
   Sum objective;
+  for (Index j = 0; j < model.columns(); ++j) objective.add(model.cost[j] * solution.value[j]);
+  objective = peers.total(objective);
   objective.add(model.offset);
-  for (Index j = 0; j < model.columns(); ++j) {
-    objective.add(model.cost[j] * solution.value[j]);
-    Sum negated = column_sum(model.matrix, j, solution.dual);
-    negated.add(-model.cost[j]);
-    if (differs(-solution.reduced_cost[j], negated)) {
-      return fmt::format("the reduced cost of column {} is not that of the duals",
-                         model.column_name(j));
-    }
-  }
   return differs(solution.objective, objective) ? "the objective is not that of the values" : "";
 }
 
 }  // namespace
 
-void complete(const Model& model, Solution& solution) {
+double linear_cost(const Piece& piece, std::span<const double> x) {
+  const std::vector<double>& cost = piece.model.cost;
+  return piece.peers.sum(std::inner_product(cost.begin(), cost.end(), x.begin(), 0.0));
+}
+
+void complete(const Piece& piece, Solution& solution) {
+  const Model& model = piece.model;
   solution.activity = multiply(model.matrix, solution.value);
+  piece.peers.combine_rows(solution.activity, Combine::kSum);
   solution.reduced_cost.resize(model.columns());
   for (Index j = 0; j < model.columns(); ++j) {
     solution.reduced_cost[j] = model.cost[j] - column_dot(model.matrix, j, solution.dual.data());
   }
-  solution.objective = std::inner_product(model.cost.begin(), model.cost.end(),
-                                          solution.value.begin(), model.offset);
+  solution.objective = model.offset + linear_cost(piece, solution.value);
 }
 
 std::vector<double> clip(const Model& model, std::span<const double> x) {
@@ -269,43 +294,44 @@ std::vector<double> clip(const Model& model, std::span<const double> x) {
   return clipped;
 }
 
-bool has_crossed_bounds(const Model& model) {
-  for (Index i = 0; i < model.rows(); ++i) {
-    if (crossed(model.row_lower[i], model.row_upper[i])) return true;
-  }
-  for (Index j = 0; j < model.columns(); ++j) {
-    if (crossed(model.column_lower[j], model.column_upper[j])) return true;
-  }
-  return false;
+bool has_crossed_bounds(const Piece& piece) {
+  const Model& model = piece.model;
+  const auto row = [&](Index i) { return crossed(model.row_lower[i], model.row_upper[i]); };
+  const auto column = [&](Index j) {
+    return crossed(model.column_lower[j], model.column_upper[j]);
+  };
+  return piece.peers.any(find_first(model.rows(), row) || find_first(model.columns(), column));
 }
 
-double primal_violation(const Model& model, std::span<const double> x) {
-  return measure_violation(model, x).primal_residual;
+double primal_violation(const Piece& piece, std::span<const double> x) {
+  return measure_violation(piece, x).primal_residual;
 }
 
-double suspect_violation(const Model& model, std::span<const double> x, double tolerance) {
+double suspect_violation(const Piece& piece, std::span<const double> x, double tolerance) {
+  const Model& model = piece.model;
   // At the default tolerance these are 1e-5 of the model's own units, and 1e-12 of a row's terms,
   // which is as little as a Farkas ray can prove.
   const double negligible = 1e3 * tolerance, share = std::max(kAboveRounding, 1e-4 * tolerance);
-  const std::vector<Sum> rows = row_sums(model.matrix, x);
+  const std::vector<Sum> rows = piece.activities(x);
   double worst = 0;
   for (Index i = 0; i < model.rows(); ++i) {
     worst = std::max(worst, distance(rows[i].value, model.row_lower[i], model.row_upper[i]) /
                                 std::max(negligible, share * rows[i].size));
   }
-  return worst;
+  return piece.peers.max(worst);
 }
 
-Verdict check_optimal(const Model& model, std::span<const double> x, std::span<const double> y,
+Verdict check_optimal(const Piece& piece, std::span<const double> x, std::span<const double> y,
                       double tolerance) {
-  if (!all_finite(x, model.columns()) || !all_finite(y, model.rows())) {
+  const auto& [model, peers] = piece;
+  if (!peers.all(all_finite(x, model.columns()) && all_finite(y, model.rows()))) {
     return {false,    "values or duals are missing or not finite", kInfinity, kInfinity, kInfinity,
             kInfinity};
   }
-  const std::vector<Sum> rows = row_sums(model.matrix, x);
+  const std::vector<Sum> rows = piece.activities(x);
   const double sign = sense_sign(model);
-  const double linear = std::inner_product(model.cost.begin(), model.cost.end(), x.begin(), 0.0);
-  const double cost_scale = largest_finite(model.cost);
+  const double linear = linear_cost(piece, x);
+  const double cost_scale = peers.max(largest_finite(model.cost));
 
   Duality duality;
   duality.objective_scale = 1 + std::abs(linear + model.offset);
@@ -314,7 +340,7 @@ Verdict check_optimal(const Model& model, std::span<const double> x, std::span<c
   for (Index i = 0; i < model.rows(); ++i) {
     if (std::isinf(sign * y[i] > 0 ? model.row_lower[i] : model.row_upper[i])) usable[i] = 0;
   }
-  const Magnitudes magnitudes(model, x, usable, rows, linear);
+  const Magnitudes magnitudes(piece, x, usable, rows, linear);
   double rounding = 0;
   // What only Magnitudes forgives must be worth nothing in the objective.
   double worth_forgiven = 0;
@@ -331,14 +357,19 @@ Verdict check_optimal(const Model& model, std::span<const double> x, std::span<c
                 model.column_lower[j], model.column_upper[j]);
   }
   for (Index i = 0; i < model.rows(); ++i) {
+    if (!peers.owns_row(i)) continue;
     duality.add(sign * y[i], 1, rows[i].value, model.row_lower[i], model.row_upper[i]);
     const double size = std::min(distance(rows[i].value, model.row_lower[i], model.row_upper[i]),
                                  forgiven(rows[i], magnitudes.primal()));
     if (size > kLargestRounding) worth_forgiven += size * std::abs(y[i]);
   }
 
-  Verdict verdict = measure_violation(model, x, rows, magnitudes.primal());
-  verdict.dual_residual = duality.residual;
+  for (double* sum : {&duality.gap, &duality.dual_objective, &rounding, &worth_forgiven}) {
+    *sum = peers.sum(*sum);
+  }
+
+  Verdict verdict = measure_violation(piece, x, rows, magnitudes.primal());
+  verdict.dual_residual = peers.max(duality.residual);
   // The sum of products is the more accurate gap. But far out on a ray without cost it misses that
   // the objective has lost its digits, which the plain difference shows.
   const double excused = kMostExcusedTolerances * tolerance * duality.objective_scale;
@@ -358,18 +389,23 @@ Verdict check_optimal(const Model& model, std::span<const double> x, std::span<c
   return verdict;
 }
 
-Verdict check_farkas(const Model& model, std::span<const double> y, double tolerance) {
-  if (has_crossed_bounds(model)) return {true, "", 0, 0, 0};
-  if (!all_finite(y, model.rows())) return rejected("the row ray is missing or not finite");
+Verdict check_farkas(const Piece& piece, std::span<const double> y, double tolerance) {
+  const Model& model = piece.model;
+  const Peers& peers = piece.peers;
+  if (has_crossed_bounds(piece)) return {true, "", 0, 0, 0};
+  if (!peers.all(all_finite(y, model.rows()))) {
+    return rejected("the row ray is missing or not finite");
+  }
+  const auto counts = [&](Index i) { return y[i] != 0 && peers.owns_row(i); };
+  const auto side = [&](Index i) { return y[i] > 0 ? model.row_lower[i] : model.row_upper[i]; };
+  const auto lacks_side = [&](Index i) { return counts(i) && std::isinf(side(i)); };
+  if (const auto name = peers.first_row(model, find_first(model.rows(), lacks_side))) {
+    return rejected(fmt::format("the ray uses a side that row {} lacks", *name));
+  }
   // margin = min of y' s over the sides - max of y' A x over the bounds.
   RayEvidence evidence;
   for (Index i = 0; i < model.rows(); ++i) {
-    if (y[i] == 0) continue;
-    const double side = y[i] > 0 ? model.row_lower[i] : model.row_upper[i];
-    if (std::isinf(side)) {
-      return rejected(fmt::format("the ray uses a side that row {} lacks", model.row_name(i)));
-    }
-    evidence.add_datum(y[i], side);
+    if (counts(i)) evidence.add_datum(y[i], side(i));
   }
   for (Index j = 0; j < model.columns(); ++j) {
     const Sum sum = column_sum(model.matrix, j, y);
@@ -381,59 +417,70 @@ Verdict check_farkas(const Model& model, std::span<const double> y, double toler
       evidence.add_term(-sum.value * bound);
     }
   }
+  evidence.join(peers);
   return evidence.judge(tolerance, &Verdict::dual_residual,
                         "the ray's combination of the rows can be satisfied",
                         "the ray's combination of the rows leans on an infinite bound");
 }
 
-Verdict check_ray(const Model& model, std::span<const double> direction, double tolerance) {
-  if (!all_finite(direction, model.columns())) {
+Verdict check_ray(const Piece& piece, std::span<const double> direction, double tolerance) {
+  const Model& model = piece.model;
+  const Peers& peers = piece.peers;
+  if (!peers.all(all_finite(direction, model.columns()))) {
     return rejected("the column ray is missing or not finite");
   }
   const auto blocked = [](double change, double lower, double upper) {
     return change != 0 && std::isfinite(change > 0 ? upper : lower);
   };
+  const auto leaves = [&](Index j) {
+    return blocked(direction[j], model.column_lower[j], model.column_upper[j]);
+  };
+  if (const auto name = peers.first_column(model, find_first(model.columns(), leaves))) {
+    return rejected(fmt::format("the ray leaves the bounds of column {}", *name));
+  }
   // margin = the gain in the objective.
   RayEvidence evidence;
   for (Index j = 0; j < model.columns(); ++j) {
-    if (blocked(direction[j], model.column_lower[j], model.column_upper[j])) {
-      return rejected(fmt::format("the ray leaves the bounds of column {}", model.column_name(j)));
-    }
     if (direction[j] != 0) evidence.add_datum(-sense_sign(model) * direction[j], model.cost[j]);
   }
-  const std::vector<Sum> rows = row_sums(model.matrix, direction);
+  const std::vector<Sum> rows = piece.activities(direction);
   for (Index i = 0; i < model.rows(); ++i) {
     if (evidence.absorbs(rows[i])) continue;
     if (blocked(rows[i].value, model.row_lower[i], model.row_upper[i])) evidence.add_leak(rows[i]);
   }
+  evidence.join(peers);
   return evidence.judge(tolerance, &Verdict::primal_residual,
                         "the ray does not improve the objective",
                         "the ray leaves the sides of a row");
 }
 
-Verdict verify(const Model& model, const Solution& solution, double tolerance) {
+Verdict check_solution(const Piece& piece, const Solution& solution, double tolerance) {
   switch (solution.status) {
     case Status::kOptimal: {
-      Verdict verdict = check_optimal(model, solution.value, solution.dual, tolerance);
-      if (verdict.accepted) verdict.reason = find_inconsistency(model, solution, tolerance);
+      Verdict verdict = check_optimal(piece, solution.value, solution.dual, tolerance);
+      if (verdict.accepted) verdict.reason = find_inconsistency(piece, solution, tolerance);
       verdict.accepted = verdict.reason.empty();
       return verdict;
     }
     case Status::kInfeasible:
-      return check_farkas(model, solution.row_ray, tolerance);
+      return check_farkas(piece, solution.row_ray, tolerance);
     case Status::kUnbounded: {
-      Verdict start = measure_violation(model, solution.value);
+      Verdict start = measure_violation(piece, solution.value);
       if (!(start.primal_residual <= tolerance)) {
         start.reason = "the ray starts from a point that is not feasible";
         return start;
       }
-      Verdict verdict = check_ray(model, solution.column_ray, tolerance);
+      Verdict verdict = check_ray(piece, solution.column_ray, tolerance);
       verdict.largest_violation = start.largest_violation;
       return verdict;
     }
     default:
       return rejected(fmt::format("the status {} claims nothing", to_string(solution.status)));
   }
+}
+
+Verdict verify(const Model& model, const Solution& solution, double tolerance) {
+  return check_solution(model, solution, tolerance);
 }
 
 }  // namespace ritzlp

@@ -2,26 +2,32 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
+#include <functional>
 #include <utility>
 
+#include "model/validate.hpp"
 #include "ritzlp/error.hpp"
 
 namespace ritzlp {
 namespace {
 
-std::string name_or_default(const std::vector<std::string>& names, char prefix, Index index) {
-  return names.empty() ? prefix + std::to_string(index) : names[index];
+std::string name_or_default(const std::vector<std::string>& names, char prefix, Index index,
+                            Index first = 0) {
+  return names.empty() ? default_name(prefix, first + index) : names[index];
 }
 
 // Keeps the list either empty or complete.
 void append_name(std::vector<std::string>& names, char prefix, Index index, std::string name) {
   if (name.empty() && names.empty()) return;
   while (static_cast<Index>(names.size()) <= index) {
-    names.push_back(prefix + std::to_string(names.size()));
+    names.push_back(default_name(prefix, std::ssize(names)));
   }
   if (!name.empty()) names.back() = std::move(name);
 }
+
+}  // namespace
 
 void validate_sizes(const Model& model) {
   const SparseMatrix& a = model.matrix;
@@ -44,8 +50,6 @@ void validate_sizes(const Model& model) {
     require(model.column_names.size(), model.columns(), "column_names");
   }
 }
-
-}  // namespace
 
 Index Model::add_row(double lower, double upper, std::string row_name) {
   append_name(row_names, 'r', rows(), std::move(row_name));
@@ -73,17 +77,29 @@ std::string Model::column_name(Index column) const {
 
 void validate(const Model& model) {
   validate_sizes(model);
+  validate_numbers(model, {model.rows()});
+}
+
+void validate_numbers(const Model& model, const PartPlace& place) {
+  const auto row_name = [&](Index whole) {
+    const Index i = whole - place.first_row;
+    return i >= 0 && i < model.rows() ? name_or_default(model.row_names, 'r', i, place.first_row)
+                                      : std::to_string(whole);
+  };
   if (!std::isfinite(model.offset)) throw InputError("model: the objective offset is not finite");
   for (Index i = 0; i < model.rows(); ++i) {
     if (std::isnan(model.row_lower[i]) || std::isnan(model.row_upper[i])) {
-      throw InputError(fmt::format("model: row {} has a side that is NaN", model.row_name(i)));
+      throw InputError(
+          fmt::format("model: row {} has a side that is NaN", row_name(place.first_row + i)));
     }
   }
   const SparseMatrix& a = model.matrix;
-  std::vector<Index> last_column(a.rows, -1);
+  std::vector<Index> rows;
   for (Index j = 0; j < model.columns(); ++j) {
     const auto fail = [&](const std::string& cause) {
-      throw InputError(fmt::format("model: column {} {}", model.column_name(j), cause));
+      throw InputError(fmt::format("model: column {} {}",
+                                   name_or_default(model.column_names, 'c', j, place.first_column),
+                                   cause));
     };
     if (!std::isfinite(model.cost[j])) fail("has a cost that is not finite");
     if (std::isnan(model.column_lower[j]) || std::isnan(model.column_upper[j])) {
@@ -92,10 +108,16 @@ void validate(const Model& model) {
     if (a.start[j + 1] < a.start[j] || a.start[j + 1] > a.nonzeros()) fail("has a bad start");
     for (Offset p = a.start[j]; p < a.start[j + 1]; ++p) {
       const Index i = a.index[p];
-      if (i < 0 || i >= a.rows) fail(fmt::format("refers to row {}, which does not exist", i));
-      if (last_column[i] == j) fail(fmt::format("has two entries in row {}", model.row_name(i)));
+      if (i < 0 || i >= place.all_rows)
+        fail(fmt::format("refers to row {}, which does not exist", i));
       if (!std::isfinite(a.value[p])) fail("has an entry that is not finite");
-      last_column[i] = j;
+    }
+    const auto first = a.index.begin() + a.start[j], last = first + a.length(j);
+    if (std::adjacent_find(first, last, std::greater_equal()) == last) continue;
+    rows.assign(first, last);
+    std::ranges::sort(rows);
+    if (const auto twice = std::ranges::adjacent_find(rows); twice != rows.end()) {
+      fail(fmt::format("has two entries in row {}", row_name(*twice)));
     }
   }
 }

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
+#include <functional>
+#include <utility>
 
 namespace ritzlp {
 namespace {
@@ -30,13 +32,25 @@ struct Range {
   }
 };
 
+// Calls combine(values, how) for each end of the ranges.
+template <class CombineEnds>
+void join(std::vector<Range>& ranges, const CombineEnds& combine) {
+  std::vector<double> ends(ranges.size());
+  for (const auto& [end, how] :
+       {std::pair(&Range::least, Combine::kMin), std::pair(&Range::largest, Combine::kMax)}) {
+    for (std::size_t k = 0; k < ranges.size(); ++k) ends[k] = ranges[k].*end;
+    combine(ends, how);
+    for (std::size_t k = 0; k < ranges.size(); ++k) ranges[k].*end = ends[k];
+  }
+}
+
 }  // namespace
 
-Scaling equilibrate(SparseMatrix& a) {
+Scaling equilibrate(SparseMatrix& a, const Peers& peers, std::span<const Index> shared) {
   Scaling scaling{std::vector(a.rows, 1.0), std::vector(a.columns(), 1.0)};
   Range all;
   for (const double value : a.value) all.add(std::abs(value));
-  if (all.least >= 1 / kNearOne && all.largest <= kNearOne) return scaling;
+  if (peers.all(all.least >= 1 / kNearOne && all.largest <= kNearOne)) return scaling;
 
   const auto column_range = [&](Index j) {
     Range range;
@@ -45,22 +59,33 @@ Scaling equilibrate(SparseMatrix& a) {
     }
     return range;
   };
+  const auto scale_columns = [&](const auto& scale_for) {
+    for (Index j = 0; j < a.columns(); ++j) scaling.column[j] = scale_for(column_range(j));
+    std::vector<Range> ranges(shared.size());
+    std::ranges::transform(shared, ranges.begin(), column_range);
+    join(ranges, [&](std::span<double> ends, Combine how) { peers.combine_columns(ends, how); });
+    for (std::size_t k = 0; k < shared.size(); ++k)
+      scaling.column[shared[k]] = scale_for(ranges[k]);
+  };
   for (int pass = 0; pass < kGeometricPasses; ++pass) {
     std::vector<Range> rows(a.rows);
     for (Index j = 0; j < a.columns(); ++j) {
-      if (a.length(j) < 2) continue;  // a singleton can follow its row at no cost
+      // A singleton can follow its row at no cost.
+      if (a.length(j) < 2 && (shared.empty() || j > shared.back())) continue;
       for (Offset p = a.start[j]; p < a.start[j + 1]; ++p) {
         rows[a.index[p]].add(std::abs(a.value[p]) * scaling.column[j]);
       }
     }
+    join(rows, [&](std::span<double> ends, Combine how) { peers.combine_rows(ends, how); });
     for (Index i = 0; i < a.rows; ++i) {
       scaling.row[i] = nearest_power_of_two(rows[i].centering_scale());
     }
-    for (Index j = 0; j < a.columns(); ++j) scaling.column[j] = column_range(j).centering_scale();
+    if (pass + 1 < kGeometricPasses) scale_columns(std::mem_fn(&Range::centering_scale));
   }
+  scale_columns([](const Range& range) {
+    return range.largest > 0 ? nearest_power_of_two(1 / range.largest) : 1;
+  });
   for (Index j = 0; j < a.columns(); ++j) {
-    const double largest = column_range(j).largest;
-    scaling.column[j] = largest > 0 ? nearest_power_of_two(1 / largest) : 1;
     for (Offset p = a.start[j]; p < a.start[j + 1]; ++p) {
       a.value[p] *= scaling.row[a.index[p]] * scaling.column[j];
     }
@@ -68,19 +93,22 @@ Scaling equilibrate(SparseMatrix& a) {
   return scaling;
 }
 
-double typical_magnitude(std::span<const double> values) {
+double typical_magnitude(std::span<const double> values, const Peers& peers) {
   // What is left of a cancellation is not data.
   constexpr double kNoise = 1e-13;
   double largest = 0;
   for (const double value : values) {
     if (std::isfinite(value)) largest = std::max(largest, std::abs(value));
   }
+  largest = peers.max(largest);
   double exponents = 0, count = 0;
   for (const double value : values) {
     if (!std::isfinite(value) || std::abs(value) <= kNoise * std::min(1.0, largest)) continue;
     exponents += std::ilogb(value);
     ++count;
   }
+  exponents = peers.sum(exponents);
+  count = peers.sum(count);
   return count == 0 ? 0 : std::ldexp(1.0, static_cast<int>(std::lround(exponents / count)));
 }
 

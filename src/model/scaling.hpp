@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "ritzlp/model.hpp"
+#include "model/piece.hpp"
 
 namespace ritzlp {
 
@@ -13,10 +13,12 @@ struct Scaling {
 };
 
 // Multiplies each a_ij by row[i] * column[j], so that the entries spread little and the largest of
-// each column is near one.
-Scaling equilibrate(SparseMatrix& a);
+// each column is near one. Collective: `shared` has the place in `a` of each shared column.
+Scaling equilibrate(SparseMatrix& a, const Peers& peers = Peers::none(),
+                    std::span<const Index> shared = {});
 
 // A power of two near the geometric mean of the finite, nonzero magnitudes; zero if there are none.
-double typical_magnitude(std::span<const double> values);
+// Collective.
+double typical_magnitude(std::span<const double> values, const Peers& peers = Peers::none());
 
 }  // namespace ritzlp

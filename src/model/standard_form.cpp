@@ -2,15 +2,21 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 
 #include "model/check.hpp"
 #include "model/scaling.hpp"
+#include "ritzlp/error.hpp"
 
 namespace ritzlp {
 namespace {
 
 // Shifting a column to a bound this far from zero would cost it the digits that the check needs.
 constexpr double kFarBound = 1e6;
+
+bool has_far_bounds(double lower, double upper) {
+  return lower < -kFarBound && upper > kFarBound && (lower > -kInfinity || upper < kInfinity);
+}
 
 class Builder {
  public:
@@ -31,13 +37,15 @@ class Builder {
   };
 
   // Adds a variable. `entries` is used up.
-  Placement add(std::vector<Entry>& entries, double cost, double lower, double upper) {
-    if (lower < -kFarBound && upper > kFarBound && (lower > -kInfinity || upper < kInfinity)) {
+  Placement add(std::vector<Entry>& entries, double cost, double lower, double upper, bool owned) {
+    if (has_far_bounds(lower, upper)) {
       // The column goes free, and a copy of it carries the bounds.
-      const Index link = add_row();
-      std::vector<Entry> copy{{link, -1.0}};
-      add_shifted(copy, 0, lower, upper);
-      entries.push_back({link, 1.0});
+      if (owned) {
+        const Index link = add_row();
+        std::vector<Entry> copy{{link, -1.0}};
+        add_shifted(copy, 0, lower, upper);
+        entries.push_back({link, 1.0});
+      }
       return add_shifted(entries, cost, -kInfinity, kInfinity);
     }
     return add_shifted(entries, cost, lower, upper);
@@ -77,17 +85,29 @@ class Builder {
   StandardForm& form_;
 };
 
-void apply_scaling(StandardForm& form, FormMap& map) {
-  const Scaling scaling = equilibrate(form.a);
+// Each row may bring a slack, and each column a row and a copy. A linking column takes a place
+// among the rows too.
+void require_room(const Model& model) {
+  Offset far = 0;
+  for (Index j = 0; j < model.columns(); ++j) {
+    far += has_far_bounds(model.column_lower[j], model.column_upper[j]) ? 1 : 0;
+  }
+  if (Offset{model.rows()} + model.columns() + far < std::numeric_limits<Index>::max()) return;
+  throw RuntimeError("one rank's rows and columns together exceed 2,147,483,646; use more ranks");
+}
+
+void apply_scaling(StandardForm& form, FormMap& map, const Peers& peers) {
+  const Scaling scaling =
+      equilibrate(form.a, peers, std::span(map.source).first(peers.shared_columns()));
   for (Index i = 0; i < form.a.rows; ++i) form.b[i] *= scaling.row[i];
   for (Index j = 0; j < form.a.columns(); ++j) {
     form.c[j] *= scaling.column[j];
     form.upper[j] /= scaling.column[j];
   }
-  double primal_unit = typical_magnitude(form.b);
-  if (primal_unit == 0) primal_unit = typical_magnitude(form.upper);
+  double primal_unit = typical_magnitude(form.b, peers);
+  if (primal_unit == 0) primal_unit = typical_magnitude(form.upper, peers);
   if (primal_unit == 0) primal_unit = 1;
-  double dual_unit = typical_magnitude(form.c);
+  double dual_unit = typical_magnitude(form.c, peers);
   if (dual_unit == 0) dual_unit = 1;
   for (double& value : form.b) value /= primal_unit;
   for (double& value : form.upper) value /= primal_unit;
@@ -103,7 +123,9 @@ void apply_scaling(StandardForm& form, FormMap& map) {
 
 }  // namespace
 
-StandardForm make_standard_form(const Model& model, FormMap& map) {
+StandardForm make_standard_form(const Piece& piece, FormMap& map) {
+  const auto& [model, peers] = piece;
+  require_room(model);
   StandardForm form;
   Builder builder(model, form);
   const double sign = sense_sign(model);
@@ -124,18 +146,23 @@ StandardForm make_standard_form(const Model& model, FormMap& map) {
       }
     }
     const Builder::Placement placement =
-        builder.add(entries, sign * model.cost[j], model.column_lower[j], model.column_upper[j]);
+        builder.add(entries, sign * model.cost[j], model.column_lower[j], model.column_upper[j],
+                    peers.owns_column(j));
     map.source.push_back(placement.source);
     map.origin.push_back(placement.origin);
     map.unit.push_back(placement.unit);
   }
   for (Index i = 0; i < model.rows(); ++i) {
-    if (map.dual_unit[i] == 0) continue;
+    if (map.dual_unit[i] == 0 || !peers.owns_row(i)) continue;
     entries.assign(1, {i, -1.0});
     builder.add_slack(entries, model.row_lower[i], model.row_upper[i]);
   }
-  form.objective = {model.offset + sign * form.objective.offset, sign};
-  apply_scaling(form, map);
+  peers.combine_rows(form.b, Combine::kSum);
+  for (Index i = 0; i < model.rows(); ++i) {
+    if (!peers.owns_row(i)) form.b[i] = 0;
+  }
+  form.objective = {model.offset + sign * peers.sum(form.objective.offset), sign};
+  apply_scaling(form, map, peers);
   return form;
 }
 

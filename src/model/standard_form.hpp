@@ -8,7 +8,7 @@
 #include <span>
 #include <vector>
 
-#include "ritzlp/model.hpp"
+#include "model/piece.hpp"
 
 namespace ritzlp {
 
@@ -39,7 +39,8 @@ struct FormMap {
   std::vector<double> duals(std::span<const double> y) const;
 };
 
-// The model has no crossed bounds.
-StandardForm make_standard_form(const Model& model, FormMap& map);
+// The model has no crossed bounds, and no shared column is fixed. The owner of a shared column has
+// its cost, in the model and in the form. The owner of a shared row gets its slack and its b.
+StandardForm make_standard_form(const Piece& piece, FormMap& map);
 
 }  // namespace ritzlp

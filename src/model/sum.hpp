@@ -32,6 +32,14 @@ struct Sum {
     value = sum + lost;
     rest = lost - (value - sum);
   }
+
+  // Adds all the terms of another sum.
+  void join(const Sum& other) {
+    const double joint_size = size + other.size;
+    add(other.value);
+    add(other.rest);
+    size = joint_size;
+  }
 };
 
 // A x.

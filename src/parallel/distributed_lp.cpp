@@ -3,50 +3,40 @@
 #include <algorithm>
 
 #include "model/matrix.hpp"
+#include "parallel/lookup.hpp"
 
 namespace ritzlp {
 namespace {
 
-std::vector<double> gather(Team& team, std::span<const Index> global, std::span<const double> local,
-                           Index total) {
-  std::vector<Index> where(global.begin(), global.end());
-  std::vector<double> values(local.begin(), local.begin() + std::ssize(global));
-  if (!team.is_root()) {
-    team.send(where, 0);
-    team.send(values, 0);
-    return {};
-  }
-  std::vector<double> whole(total);
-  for (int rank = 0; rank < team.size(); ++rank) {
-    if (rank > 0) {
-      team.receive(where, rank);
-      team.receive(values, rank);
-    }
-    for (std::size_t k = 0; k < where.size(); ++k) {
-      if (where[k] < total) whole[where[k]] = values[k];
-    }
-  }
-  return whole;
+// The linking columns' places among the rows lie beyond the ranges.
+std::vector<Index> within(const Ranges& ranges, std::span<const Index> global) {
+  std::vector<Index> numbers(global.begin(), global.end());
+  std::erase_if(numbers, [&](Index k) { return k >= ranges.total(); });
+  return numbers;
 }
 
-std::vector<double> scatter(Team& team, const std::vector<Index>& global,
-                            std::span<const double> whole) {
-  std::vector<double> values;
-  if (!team.is_root()) {
-    team.send(global, 0);
-    team.receive(values, 0);
-    return values;
+std::vector<double> gather(Team& team, std::span<const Index> global, std::span<const double> local,
+                           const Ranges& ranges) {
+  std::vector<double> values, range(ranges.size(team.rank()));
+  values.reserve(global.size());
+  for (std::size_t k = 0; k < global.size(); ++k) {
+    if (global[k] < ranges.total()) values.push_back(local[k]);
   }
-  std::vector<Index> where;
-  for (int rank = team.size() - 1; rank >= 0; --rank) {
-    if (rank > 0) team.receive(where, rank);
-    values.clear();
-    for (const Index k : rank > 0 ? where : global) {
-      values.push_back(k < std::ssize(whole) ? whole[k] : 0);
-    }
-    if (rank > 0) team.send(values, rank);
+  Lookup(team, within(ranges, global), ranges).deliver(values, [&](Index k, double value) {
+    range[k] = value;
+  });
+  return range;
+}
+
+std::vector<double> scatter(Team& team, std::span<const Index> global,
+                            std::span<const double> range, const Ranges& ranges) {
+  const std::vector<double> values = Lookup(team, within(ranges, global), ranges).fetch(range);
+  std::vector<double> local(global.size(), 0.0);
+  auto next = values.begin();
+  for (std::size_t k = 0; k < global.size(); ++k) {
+    if (global[k] < ranges.total()) local[k] = *next++;
   }
-  return values;
+  return local;
 }
 
 }  // namespace
@@ -69,19 +59,19 @@ void DistributedLp::transposed_product(const double* y, std::span<double> produc
 }
 
 std::vector<double> DistributedLp::gather_columns(std::span<const double> x) const {
-  return gather(team(), global_column, x, total_columns);
+  return gather(team(), global_column, x, form_columns);
 }
 
 std::vector<double> DistributedLp::gather_rows(std::span<const double> y) const {
-  return gather(team(), std::span(global_row).first(tree.owned()), y, total_rows);
+  return gather(team(), std::span(global_row).first(tree.owned()), y, form_rows);
 }
 
-std::vector<double> DistributedLp::scatter_columns(std::span<const double> whole) const {
-  return scatter(team(), global_column, whole);
+std::vector<double> DistributedLp::scatter_columns(std::span<const double> range) const {
+  return scatter(team(), global_column, range, form_columns);
 }
 
-std::vector<double> DistributedLp::scatter_rows(std::span<const double> whole) const {
-  return scatter(team(), global_row, whole);
+std::vector<double> DistributedLp::scatter_rows(std::span<const double> range) const {
+  return scatter(team(), global_row, range, form_rows);
 }
 
 }  // namespace ritzlp

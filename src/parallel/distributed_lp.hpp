@@ -8,13 +8,19 @@
 
 #include "model/standard_form.hpp"
 #include "parallel/linking_columns.hpp"
+#include "parallel/route.hpp"
 #include "parallel/row_tree.hpp"
 #include "sparse/linking.hpp"
 
 namespace ritzlp {
 
 struct DistributedLp {
-  explicit DistributedLp(RowTree path) : tree(std::move(path)) {}
+  DistributedLp(RowTree path, Ranges rows, Ranges columns)
+      : tree(std::move(path)),
+        form_rows(std::move(rows)),
+        form_columns(std::move(columns)),
+        total_rows(static_cast<Index>(form_rows.total())),
+        total_columns(static_cast<Index>(form_columns.total())) {}
 
   RowTree tree;
   // Interior rows are in elimination order. Columns have ascending rows, and are sorted by kind and
@@ -28,7 +34,8 @@ struct DistributedLp {
   std::vector<double> upper;      // of column boxed_begin + k
   std::vector<Index> global_row;  // from total_rows on, a linking column
   std::vector<Index> global_column;
-  Index total_rows = 0, total_columns = 0;
+  Ranges form_rows, form_columns;  // which rank had which before the form was distributed
+  Index total_rows, total_columns;
   ObjectiveMap objective;
 
   Team& team() const { return tree.team(); }
@@ -43,12 +50,12 @@ struct DistributedLp {
   // Collective. A' y by local column, for a row vector with valid ghosts.
   void transposed_product(const double* y, std::span<double> product) const;
 
-  // Collective. Whole vectors on rank 0, in the standard form's order; empty ones elsewhere.
+  // Collective. Each rank gets its range of the vector, in the standard form's order.
   std::vector<double> gather_columns(std::span<const double> x) const;
   std::vector<double> gather_rows(std::span<const double> y) const;
   // Collective. The inverses; ghosts are filled.
-  std::vector<double> scatter_columns(std::span<const double> whole) const;
-  std::vector<double> scatter_rows(std::span<const double> whole) const;
+  std::vector<double> scatter_columns(std::span<const double> range) const;
+  std::vector<double> scatter_rows(std::span<const double> range) const;
 };
 
 // Collective. Partitions rank 0's form and hands out the shares. Without `choose`, which runs on

@@ -84,7 +84,8 @@ void Partition::cut_linking(int rank, Share& share) const {
       share.link_entries.push(local_row_[i], links_.value[p]);
     }
     share.link_entries.end_column();
-    share.link_column.push_back(linking_.columns[k]);
+    const auto place = std::ranges::lower_bound(share.global_column, linking_.columns[k]);
+    share.link_column.push_back(static_cast<Index>(place - share.global_column.begin()));
   }
 }
 

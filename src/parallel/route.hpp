@@ -104,4 +104,12 @@ std::vector<T> join_on_all(Team& team, const std::vector<T>& own) {
   return all;
 }
 
+// Collective. The same on rank 0, and nothing on the others.
+template <class T>
+std::vector<T> join_on_root(Team& team, const std::vector<T>& own) {
+  std::vector<Offset> counts(team.size(), 0);
+  counts[0] = std::ssize(own);
+  return Route::in_runs(team, counts).forward(own);
+}
+
 }  // namespace ritzlp

@@ -50,8 +50,7 @@ std::optional<Status> Team::wants_stop() const {
   return std::nullopt;
 }
 
-std::optional<Status> Team::agreed_stop() {
-  const std::optional<Status> mine = wants_stop();
+std::optional<Status> Team::agree(std::optional<Status> mine) {
   int code = mine ? static_cast<int>(*mine) : -1;
   reduce(std::span(&code, 1), MPI_MAX);
   if (code < 0) return std::nullopt;

@@ -37,6 +37,7 @@ class Team {
   bool is_root() const { return rank_ == 0; }
   Profile& profile() { return profile_; }
   RankLoad& load() { return load_; }
+  double time_limit() const { return time_limit_; }
 
   // One operation is about one multiply-add on sparse data. Decisions rest on this count, never on
   // the clock, so a run repeats exactly.
@@ -54,7 +55,9 @@ class Team {
   // Collective. Throws Stopped if any rank wants to.
   void stop_if_asked();
   // Collective. The same test, without the exception.
-  std::optional<Status> agreed_stop();
+  std::optional<Status> agreed_stop() { return agree(wants_stop()); }
+  // Collective. A limit that some rank gives, if any does.
+  std::optional<Status> agree(std::optional<Status> mine);
 
   // Collective. Runs `task` here; if it throws on any rank, the lowest such rank's error is thrown
   // on all. The task must not communicate.

@@ -71,14 +71,14 @@ class Schedule {
   }
 
   void visit_row(Index i) {
-    if (problem_.row_removed(i)) return;
+    if (problem_.row_removed(i) || problem_.row_frozen(i)) return;
     count_visit();
     if (remove_forcing_row(problem_, i) || remove_redundant_row(problem_, i)) return;
     if (!remove_singleton_row(problem_, i)) remove_doubleton_equation(problem_, i);
   }
 
   void visit_column(Index j) {
-    if (problem_.column(j).removed) return;
+    if (problem_.column(j).removed || problem_.column_frozen(j)) return;
     count_visit();
     if (remove_fixed_column(problem_, j) || fix_unlocked_column(problem_, j)) return;
     problem_.recount(j);
@@ -166,8 +166,9 @@ class Schedule {
 
 namespace ritzlp {
 
-Presolved presolve(const Model& model, const std::function<bool()>& stop) {
+Presolved presolve(const Model& model, const std::function<bool()>& stop, Frozen frozen) {
   return reduction::presolve_with(model, [&](reduction::Problem& problem) {
+    problem.freeze(frozen.rows, frozen.columns);
     try {
       reduction::Schedule(problem, stop).run();
     } catch (const reduction::Stopped&) {

@@ -38,7 +38,14 @@ struct Presolved {
   std::unique_ptr<Postsolve> postsolve;
 };
 
+// The first rows and columns of a model that is one block of a larger one. They have entries in
+// other blocks too, so they stay in their places and keep their limits. Their entries may change,
+// and what is added to their sides and costs is this block's contribution.
+struct Frozen {
+  Index rows = 0, columns = 0;
+};
+
 // `stop` is polled now and then; once it is true, the reductions made so far are returned.
-Presolved presolve(const Model& model, const std::function<bool()>& stop = {});
+Presolved presolve(const Model& model, const std::function<bool()>& stop = {}, Frozen frozen = {});
 
 }  // namespace ritzlp

@@ -74,6 +74,24 @@ Problem::Problem(const Model& model, Stack& steps)
   changed_columns.push_all();
 }
 
+// Two unbounded terms stand for the other blocks, and keep a row from implying any bound.
+void Problem::freeze(Index rows, Index columns) {
+  frozen_rows_ = rows;
+  frozen_columns_ = columns;
+  for (Index i = 0; i < rows; ++i) {
+    for (int term = 0; term < 2; ++term) {
+      rows_[i].least.add(-kInfinity);
+      rows_[i].greatest.add(kInfinity);
+    }
+  }
+}
+
+bool Problem::row_has_frozen_column(Index i) const {
+  return frozen_columns_ > 0 && std::ranges::any_of(matrix_.row(i), [&](const Link& link) {
+           return column_frozen(link.index);
+         });
+}
+
 Ends Problem::implied_bounds(Index j) const {
   const Interval bounds = columns_[j].bounds;
   Ends implied{bounds.lower == -kInfinity, bounds.upper == kInfinity};
@@ -217,6 +235,7 @@ void Problem::save_price(Index j) {
 }
 
 void Problem::hint_implied(Index j, Ends ends) {
+  if (column_frozen(j)) return;
   Column& c = columns_[j];
   c.lower_was_implied |= ends.lower;
   c.upper_was_implied |= ends.upper;

@@ -56,6 +56,13 @@ class Problem {
   // No bound of the model is crossed. The inverses go on `steps`.
   Problem(const Model& model, Stack& steps);
 
+  // Comes before any rule. The first rows and columns go on in other blocks of the model, so no
+  // rule may remove them, change their limits or infer anything from their entries alone.
+  void freeze(Index rows, Index columns);
+  bool row_frozen(Index i) const { return i < frozen_rows_; }
+  bool column_frozen(Index j) const { return j < frozen_columns_; }
+  bool row_has_frozen_column(Index i) const;
+
   Index rows() const { return static_cast<Index>(rows_.size()); }
   Index columns() const { return static_cast<Index>(columns_.size()); }
   const DynamicMatrix& matrix() const { return matrix_; }
@@ -145,6 +152,7 @@ class Problem {
   std::vector<bool> row_removed_;
   double offset_;
   Index rows_left_, columns_left_;
+  Index frozen_rows_ = 0, frozen_columns_ = 0;
   Offset work_left_;
   double entry_limit_ = 0, cost_limit_ = 0;
 };

@@ -30,7 +30,7 @@ class Iteration {
         solver_(lp, attempt.options, rule_for(attempt.options.heuristic)),
         progress_(lp, attempt.options.tolerance) {}
 
-  // Rank 0 may give a point of the form to begin from.
+  // `earlier` is a point of the form to begin from.
   AttemptResult run(std::optional<PrimalDual> earlier) {
     AttemptResult end;
     try {
@@ -53,7 +53,7 @@ class Iteration {
       if (has_best_) restore(best_x_, best_y_);
       if (has_best_) save();
       checkpointer_.say_what_is_kept();
-      team_.on_root([&] { restored_ = checkpointer_.best_of(std::move(restored_)); });
+      restored_ = checkpointer_.best_of(std::move(restored_));
     }
     record_decisions(result_.ipm_iterations + 1);
     end.point = std::move(restored_);
@@ -82,9 +82,8 @@ class Iteration {
     Iterate cold = starting_point(lp_, solver_);
     const Measures measures = Residuals(lp_).evaluate(lp_, cold);
     first_gap_ = measures.complementarity;
-    if (!team_.ask_root([&] { return earlier.has_value(); })) return cold;
-    const PrimalDual whole = std::move(earlier).value_or(PrimalDual{});
-    const std::vector<double> x = lp_.scatter_columns(whole.x), y = lp_.scatter_rows(whole.y);
+    if (!earlier) return cold;
+    const std::vector<double> x = lp_.scatter_columns(earlier->x), y = lp_.scatter_rows(earlier->y);
     std::optional<Iterate> warm = warm_start(lp_, x, y, measures.mu);
     started_warm_ = warm.has_value();
     if (!warm) team_.say("Start: the point is no better than the usual one, which is used instead");
@@ -137,8 +136,7 @@ class Iteration {
   void restore(std::span<const double> local_x, std::span<const double> local_y,
                Phase phase = Phase::kCheck) {
     const Profile::Scope scope(team_.profile(), phase);
-    const std::vector<double> x = lp_.gather_columns(local_x), y = lp_.gather_rows(local_y);
-    team_.on_root([&] { restored_ = reduction_.restore(x, y); });
+    restored_ = reduction_.restore({lp_.gather_columns(local_x), lp_.gather_rows(local_y)});
   }
 
   // The best point must have been restored.
@@ -152,7 +150,7 @@ class Iteration {
   Judgement judge(const Iterate& point) {
     restore(point.x(), point.y);
     const Profile::Scope scope(team_.profile(), Phase::kCheck);
-    return team_.ask_root([&] { return attempt_.judge(restored_); });
+    return attempt_.judge(restored_);
   }
 
   void report(const Measures& measures, const StepLengths& step, double work) {
@@ -203,71 +201,66 @@ class Iteration {
   PrimalDual restored_;
 };
 
-// On rank 0. A saved iterate is worth more than the choice of presolve, so its own form comes
+// A saved iterate is worth more than the choice of presolve, so its own form comes
 // first.
 std::optional<StandardForm> reduce(Team& team, const Attempt& attempt, Reduction& reduction,
                                    Checkpointer& checkpointer) {
   const bool wanted = attempt.options.presolve;
   if (checkpointer.presolved() == !wanted) {
-    std::optional<StandardForm> form = reduction.reduce(team, attempt.model, !wanted);
+    std::optional<StandardForm> form = reduction.reduce(!wanted);
     if (reduction.limit()) return std::nullopt;
-    if (form && checkpointer.choose_form(*form, !wanted)) {
+    if (form && checkpointer.choose_form(*form, reduction.block(), !wanted)) {
       team.say(wanted ? "Checkpoint: going on without presolve, as the saved run did"
                       : "Checkpoint: going on with presolve, as the saved run did");
       return form;
     }
   }
-  std::optional<StandardForm> form = reduction.reduce(team, attempt.model, wanted);
-  if (form) checkpointer.choose_form(*form, wanted);
+  std::optional<StandardForm> form = reduction.reduce(wanted);
+  if (form) checkpointer.choose_form(*form, reduction.block(), wanted);
   return form;
 }
 
-// On rank 0. The point of `form` to begin from, if there is one. A checkpoint is later than the
+// The point of `form` to begin from, if there is one. A checkpoint is later than the
 // start of the run that saved it, so it comes first.
-std::optional<PrimalDual> earlier_point(Team& team, const Attempt& attempt,
+std::optional<PrimalDual> earlier_point(const SpreadModel& spread, const Attempt& attempt,
                                         const Reduction& reduction, const StandardForm& form,
                                         const Checkpointer& checkpointer) {
   if (const PrimalDual* saved = checkpointer.point_of_another_form()) {
     return map_to_form(reduction, form, *saved);
   }
-  if (!attempt.options.start || !attempt.may_doubt || checkpointer.presolved()) return std::nullopt;
-  const Model& model = attempt.model;
-  const MatchedStart matched = match_start(model, *attempt.options.start);
+  if (!attempt.may_doubt || checkpointer.presolved()) return std::nullopt;
+  Team& team = spread.team();
+  if (!team.ask_root([&] { return attempt.options.start != nullptr; })) return std::nullopt;
+  const MatchedStart matched = match_start(spread, attempt.options.start.get());
   team.say(fmt::format("Start: values for {} of {} columns, duals for {} of {} rows",
-                       matched.columns, model.columns(), matched.rows, model.rows()));
+                       matched.columns, spread.layout().columns.total(), matched.rows,
+                       spread.layout().rows.total()));
   if (matched.columns == 0 && matched.rows == 0) return std::nullopt;
   return map_to_form(reduction, form, matched.point);
 }
 
 }  // namespace
 
-AttemptResult run_attempt(Team& team, const Attempt& attempt, Result& result, Observer* observer) {
-  Checkpointer checkpointer(team, attempt.model, attempt.options);
-  Reduction reduction;
-  std::optional<StandardForm> form;
-  std::optional<PrimalDual> earlier;
-  team.on_root([&] {
-    form = reduce(team, attempt, reduction, checkpointer);
-    if (form) earlier = earlier_point(team, attempt, reduction, *form, checkpointer);
-  });
+AttemptResult run_attempt(const SpreadModel& spread, const Attempt& attempt, Result& result,
+                          Observer* observer) {
+  Team& team = spread.team();
+  Checkpointer checkpointer(spread, attempt.options);
+  Reduction reduction(spread, attempt.model);
+  std::optional<StandardForm> form = reduce(team, attempt, reduction, checkpointer);
   std::optional<Status> limit = reduction.limit();
-  bool solvable = form.has_value();
-  team.broadcast(limit);
-  team.broadcast(solvable);
-  if (!limit && !solvable) {
+  if (!limit && !form) {
     team.say("Presolve finds no optimum");
     return {Outcome::kDoubtful, Status::kNumericalFailure, {}};
   }
   if (!limit) limit = team.agreed_stop();
-  if (limit) {
-    AttemptResult end{Outcome::kStopped, *limit, {}};
+  if (limit || !form) {
     checkpointer.say_what_is_kept();
-    team.on_root([&] { end.point = checkpointer.best_of({}); });
-    return end;
+    return {Outcome::kStopped, limit.value_or(Status::kInterrupted), checkpointer.best_of({})};
   }
 
-  const DistributedLp lp =
-      distribute(team, std::move(form).value_or(StandardForm{}), choose_linking);
+  std::optional<PrimalDual> earlier =
+      earlier_point(spread, attempt, reduction, *form, checkpointer);
+  const DistributedLp lp = reduction.distribute(std::move(*form));
   RankLoad& load = team.load();
   if (load.columns == 0) {
     load.rows = lp.tree.owned();

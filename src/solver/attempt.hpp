@@ -3,7 +3,7 @@
 
 #include <functional>
 
-#include "parallel/team.hpp"
+#include "parallel/spread_model.hpp"
 #include "presolve/presolve.hpp"
 #include "ritzlp/options.hpp"
 
@@ -22,9 +22,9 @@ struct Judgement {
 };
 
 struct Attempt {
-  const Model& model;  // read on rank 0
+  const Model& model;  // this rank's piece, of the user's model or of one with the same rows
   Options options;
-  // Called on rank 0 with a point of `model`, whenever the iteration seems to have converged.
+  // Collective. Called with a point of `model`, whenever the iteration seems to have converged.
   std::function<Judgement(const PrimalDual&)> judge;
   bool may_doubt = true;  // true of the first attempt, which alone uses Options::start
 };
@@ -32,12 +32,13 @@ struct Attempt {
 struct AttemptResult {
   Outcome outcome = Outcome::kStalled;
   Status limit = Status::kNumericalFailure;  // if stopped
-  PrimalDual point;      // on rank 0: the accepted one or the best; empty if there was none
-  PrimalDual last = {};  // on rank 0: the last iterate, if the attempt was doubtful or stalled
+  PrimalDual point;      // the accepted one or the best; empty if there was none
+  PrimalDual last = {};  // the last iterate, if the attempt was doubtful or stalled
 };
 
 // Collective. Appends to the iterations and counts of `result`, and tells the observer. With
 // Options::checkpoint it resumes from that file and saves to it; it must then be the first attempt.
-AttemptResult run_attempt(Team& team, const Attempt& attempt, Result& result, Observer* observer);
+AttemptResult run_attempt(const SpreadModel& spread, const Attempt& attempt, Result& result,
+                          Observer* observer);
 
 }  // namespace ritzlp

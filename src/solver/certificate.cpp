@@ -12,9 +12,11 @@ namespace ritzlp {
 namespace {
 
 std::optional<std::vector<double>> clean(
-    std::vector<double> ray, const std::function<bool(std::span<const double>)>& passes) {
+    const Peers& peers, std::vector<double> ray,
+    const std::function<bool(std::span<const double>)>& passes) {
   double largest = 0;
   for (const double value : ray) largest = std::max(largest, std::abs(value));
+  largest = peers.max(largest);
   if (largest == 0 || !std::isfinite(largest)) return std::nullopt;
   // The sparsest ray that holds says the most.
   for (int digits = 2; digits <= 17; ++digits) {
@@ -28,9 +30,30 @@ std::optional<std::vector<double>> clean(
   return std::nullopt;
 }
 
+std::optional<std::string> describe_crossing(const SpreadModel& spread) {
+  const auto first = [&](const std::vector<double>& lower, const std::vector<double>& upper,
+                         const auto& subject) {
+    const std::optional<Index> k = find_first(static_cast<Index>(lower.size()), [&](Index each) {
+      return crossed(lower[each], upper[each]);
+    });
+    return spread.first_text(
+        k ? std::optional(fmt::format("{} {} and {}", subject(*k), lower[*k], upper[*k]))
+          : std::nullopt);
+  };
+  const Model& part = spread.part();
+  if (auto text = first(part.column_lower, part.column_upper, [&](Index j) {
+        return fmt::format("Column {} has the bounds", spread.column_name(j));
+      })) {
+    return text;
+  }
+  return first(part.row_lower, part.row_upper,
+               [&](Index i) { return fmt::format("Row {} has the sides", spread.row_name(i)); });
+}
+
 }  // namespace
 
-Model least_violation_model(const Model& model) {
+Model least_violation_model(const Piece& piece) {
+  const Model& model = piece.model;
   Model relaxed;
   relaxed.matrix = model.matrix;
   relaxed.cost.assign(model.columns(), 0.0);
@@ -39,6 +62,7 @@ Model least_violation_model(const Model& model) {
   relaxed.row_lower = model.row_lower;
   relaxed.row_upper = model.row_upper;
   for (Index i = 0; i < model.rows(); ++i) {
+    if (!piece.peers.owns_row(i)) continue;
     const Entry up{i, 1}, down{i, -1};
     if (std::isfinite(model.row_lower[i])) relaxed.add_column(1, 0, kInfinity, {&up, 1});
     if (std::isfinite(model.row_upper[i])) relaxed.add_column(1, 0, kInfinity, {&down, 1});
@@ -62,51 +86,58 @@ Model steepest_ray_model(const Model& model) {
   return cone;
 }
 
-std::optional<std::vector<double>> extract_farkas_ray(const Model& model, std::span<const double> y,
+std::optional<std::vector<double>> extract_farkas_ray(const Piece& piece, std::span<const double> y,
                                                       double tolerance) {
+  const Model& model = piece.model;
   std::vector<double> ray(y.begin(), y.end());
   for (Index i = 0; i < model.rows(); ++i) {
     if (std::isinf(ray[i] > 0 ? model.row_lower[i] : model.row_upper[i])) ray[i] = 0;
   }
-  return clean(std::move(ray), [&](std::span<const double> trial) {
-    return check_farkas(model, trial, tolerance).accepted;
+  return clean(piece.peers, std::move(ray), [&](std::span<const double> trial) {
+    return check_farkas(piece, trial, tolerance).accepted;
   });
 }
 
-std::optional<std::vector<double>> extract_column_ray(const Model& model, std::span<const double> x,
+std::optional<std::vector<double>> extract_column_ray(const Piece& piece, std::span<const double> x,
                                                       double tolerance) {
+  const Model& model = piece.model;
   std::vector<double> ray(x.begin(), x.end());
   for (Index j = 0; j < model.columns(); ++j) {
     if (std::isfinite(ray[j] > 0 ? model.column_upper[j] : model.column_lower[j])) ray[j] = 0;
   }
-  return clean(std::move(ray), [&](std::span<const double> trial) {
-    return check_ray(model, trial, tolerance).accepted;
+  return clean(piece.peers, std::move(ray), [&](std::span<const double> trial) {
+    return check_ray(piece, trial, tolerance).accepted;
   });
 }
 
-std::string describe_infeasibility(const Model& model, std::span<const double> ray) {
+std::string describe_infeasibility(const SpreadModel& spread, std::span<const double> ray) {
+  if (std::optional<std::string> text = describe_crossing(spread)) return *text;
   constexpr std::size_t kMostNamed = 20;
-  for (Index j = 0; j < model.columns(); ++j) {
-    if (crossed(model.column_lower[j], model.column_upper[j])) {
-      return fmt::format("Column {} has the bounds {} and {}", model.column_name(j),
-                         model.column_lower[j], model.column_upper[j]);
-    }
+  struct Carrier {
+    double weight;
+    int rank;
+    Index row;
+  };
+  const auto keep_heaviest = [](std::vector<Carrier>& rows) {
+    std::ranges::stable_sort(rows, std::greater(), &Carrier::weight);
+    if (rows.size() > kMostNamed) rows.resize(kMostNamed);
+  };
+  Team& team = spread.team();
+  std::vector<Carrier> rows;
+  for (Index i = 0; i < spread.own_rows(); ++i) {
+    if (ray[i] != 0) rows.push_back({std::abs(ray[i]), team.rank(), i});
   }
-  std::vector<Index> rows;
-  for (Index i = 0; i < model.rows(); ++i) {
-    if (crossed(model.row_lower[i], model.row_upper[i])) {
-      return fmt::format("Row {} has the sides {} and {}", model.row_name(i), model.row_lower[i],
-                         model.row_upper[i]);
-    }
-    if (ray[i] != 0) rows.push_back(i);
+  const auto count = static_cast<std::size_t>(spread.sum(static_cast<double>(rows.size())));
+  keep_heaviest(rows);
+  rows = join_on_all(team, rows);
+  keep_heaviest(rows);
+  std::string text = fmt::format("Rows that carry the certificate ({}):", count);
+  for (const Carrier& carrier : rows) {
+    std::string name = carrier.rank == team.rank() ? spread.row_name(carrier.row) : "";
+    team.broadcast(name, carrier.rank);
+    text += " " + name;
   }
-  std::stable_sort(rows.begin(), rows.end(),
-                   [&](Index a, Index b) { return std::abs(ray[a]) > std::abs(ray[b]); });
-  std::string text = fmt::format("Rows that carry the certificate ({}):", rows.size());
-  for (std::size_t k = 0; k < std::min(rows.size(), kMostNamed); ++k) {
-    text += fmt::format(" {}", model.row_name(rows[k]));
-  }
-  if (rows.size() > kMostNamed) text += fmt::format(" and {} more", rows.size() - kMostNamed);
+  if (count > kMostNamed) text += fmt::format(" and {} more", count - kMostNamed);
   return text;
 }
 

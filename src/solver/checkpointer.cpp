@@ -6,11 +6,11 @@
 #include <cmath>
 #include <utility>
 
-#include "checkpoint/file.hpp"
 #include "checkpoint/hash.hpp"
 #include "io/atomic_file.hpp"
 #include "model/check.hpp"
 #include "ritzlp/error.hpp"
+#include "solver/spread_state.hpp"
 
 namespace ritzlp {
 namespace {
@@ -57,44 +57,29 @@ Plan adapted(const Course& saved, const Plan& first_plan, const Options& options
   return plan;
 }
 
-void broadcast(Team& team, std::vector<IterationRecord>& records) {
-  std::size_t count = records.size();
-  team.broadcast(count);
-  records.resize(count);
-  for (IterationRecord& record : records) {
-    checkpoint::for_each_field(record, [&](auto& field) { team.broadcast(field); });
-    checkpoint::for_each_work_field(record, [&](auto& field) { team.broadcast(field); });
-  }
-}
-
-void broadcast(Team& team, std::vector<DecisionRecord>& decisions) {
-  std::size_t count = decisions.size();
-  team.broadcast(count);
-  decisions.resize(count);
-  for (DecisionRecord& decision : decisions) {
-    checkpoint::for_each_decision_field(decision, [&](auto& field) { team.broadcast(field); });
-  }
-}
-
 }  // namespace
 
-Checkpointer::Checkpointer(Team& team, const Model& model, const Options& options)
-    : team_(team), model_(model), options_(options) {
-  if (enabled()) team.on_root([&] { open(); });
+Checkpointer::Checkpointer(const SpreadModel& spread, const Options& options)
+    : team_(spread.team()), spread_(spread), options_(options) {
+  if (enabled()) open();
 }
 
 void Checkpointer::open() {
   const Profile::Scope scope(team_.profile(), Phase::kCheckpoint);
-  require_writable(options_.checkpoint);
-  model_hash_ = checkpoint::hash_of(model_);
-  found_ = checkpoint::read(options_.checkpoint);
+  team_.on_root([&] { require_writable(options_.checkpoint); });
+  const PartLayout& layout = spread_.layout();
+  model_hash_ = hash_of_parts(team_, spread_.part(), layout);
+  found_ = read_spread(team_, options_.checkpoint);
   if (!found_) return;
-  if (found_->model_hash != model_hash_ || std::ssize(found_->best.x) != model_.columns() ||
-      std::ssize(found_->best.y) != model_.rows()) {
-    throw InputError(options_.checkpoint +
-                     ": the checkpoint of another model; remove it or name another file");
+  if (found_->model_hash != model_hash_ || !move_to(team_, layout.columns, found_->best.x) ||
+      !move_to(team_, layout.rows, found_->best.y)) {
+    team_.together([&] {
+      throw InputError(options_.checkpoint +
+                       ": the checkpoint of another model; remove it or name another file");
+    });
   }
   found_best_ = std::move(found_->best);
+  spread_.lend(found_best_.y);
   iterations_in_file_ = found_->iterations.size();
 }
 
@@ -103,14 +88,21 @@ std::optional<bool> Checkpointer::presolved() const {
   return found_->presolved;
 }
 
-bool Checkpointer::choose_form(const StandardForm& form, bool presolved) {
+bool Checkpointer::choose_form(const StandardForm& form, const FormBlock& block, bool presolved) {
   if (!enabled()) return false;
   const Profile::Scope scope(team_.profile(), Phase::kCheckpoint);
-  form_hash_ = checkpoint::hash_of(form);
+  const std::vector<std::uint64_t> hashes = team_.gather_all(checkpoint::hash_of(form));
+  checkpoint::Hasher of_blocks;
+  of_blocks.add(hashes.data(), std::span(hashes).size_bytes());
+  form_hash_ = spread_.is_whole() ? hashes.front() : of_blocks.value();
   presolved_ = presolved;
-  fits_ = found_ && found_->form_hash == form_hash_ &&
-          std::ssize(found_->iterate.x) == form.a.columns() &&
-          std::ssize(found_->iterate.y) == form.a.rows;
+  if (!found_ || found_->form_hash != form_hash_) return fits_ = false;
+  WholeIterate& point = found_->iterate;
+  const Ranges columns(team_, block.own_columns());
+  fits_ = move_to(team_, Ranges(team_, block.own_rows()), point.y);
+  for (auto* values : {&point.x, &point.z, &point.w, &point.v}) {
+    fits_ = fits_ && move_to(team_, columns, *values);
+  }
   return fits_;
 }
 
@@ -119,16 +111,13 @@ const PrimalDual* Checkpointer::point_of_another_form() const {
 }
 
 double Checkpointer::error_of(const PrimalDual& point) const {
-  if (std::ssize(point.x) != model_.columns() || std::ssize(point.y) != model_.rows()) {
-    return kInfinity;
-  }
-  const Verdict verdict = check_optimal(model_, point.x, point.y, options_.tolerance);
+  const Verdict verdict = check_optimal(spread_.piece(), point.x, point.y, options_.tolerance);
   const double error = std::max({verdict.primal_residual, verdict.dual_residual, verdict.gap});
   return std::isnan(error) ? kInfinity : error;
 }
 
 PrimalDual Checkpointer::best_of(PrimalDual point) const {
-  if (found_best_.x.empty() || error_of(point) < error_of(found_best_)) return point;
+  if (spread_.all(found_best_.x.empty()) || error_of(point) < error_of(found_best_)) return point;
   return found_best_;
 }
 
@@ -144,18 +133,16 @@ std::optional<Checkpointer::Resumption> Checkpointer::resume(const DistributedLp
                                                              Result& result) {
   if (!enabled()) return std::nullopt;
   const Profile::Scope scope(team_.profile(), Phase::kCheckpoint);
-  if (found_ && !fits_) {
-    team_.say(fmt::format(
-        "Checkpoint: {} is from another presolve or scaling; going on from its best point "
-        "(error {:.1e})",
-        options_.checkpoint, error_of(found_best_)));
-  }
-  if (!team_.ask_root([&] { return found_.has_value(); })) return std::nullopt;
+  if (!found_) return std::nullopt;
   checkpoint::State state = std::exchange(found_, std::nullopt).value_or(checkpoint::State{});
-  team_.broadcast(fits_);
-  team_.broadcast(state.course);
-  broadcast(team_, state.iterations);
-  broadcast(team_, state.decisions);
+  if (!fits_) {
+    const bool other_blocks = state.in_blocks && state.course.ranks != team_.size();
+    team_.say(fmt::format("Checkpoint: {} is from {}; going on from its best point (error {:.1e})",
+                          options_.checkpoint,
+                          other_blocks ? fmt::format("a presolve in {} blocks", state.course.ranks)
+                                       : "another presolve or scaling",
+                          error_of(found_best_)));
+  }
   result.iterations = std::move(state.iterations);
   result.decisions = std::move(state.decisions);
   result.ipm_iterations = static_cast<int>(result.iterations.size());
@@ -181,12 +168,11 @@ bool Checkpointer::due() {
 void Checkpointer::save(const DistributedLp& lp, const Iterate& point, const Course& course,
                         const Result& so_far, PrimalDual best) {
   const Profile::Scope scope(team_.profile(), Phase::kCheckpoint);
-  WholeIterate whole = gather(lp, point);
-  team_.on_root([&] {
-    checkpoint::write(options_.checkpoint,
-                      {model_hash_, best_of(std::move(best)), form_hash_, presolved_, course,
-                       so_far.iterations, std::move(whole), so_far.decisions});
-  });
+  best = best_of(std::move(best));
+  best.y.resize(spread_.own_rows());
+  write_spread(team_, options_.checkpoint,
+               {model_hash_, std::move(best), form_hash_, presolved_, !spread_.is_whole(), course,
+                so_far.iterations, gather(lp, point), so_far.decisions});
   iterations_in_file_ = so_far.iterations.size();
   saved_at_ = team_.profile().seconds();
 }

@@ -8,23 +8,25 @@
 
 #include "checkpoint/state.hpp"
 #include "ipm/iterate.hpp"
+#include "parallel/form_block.hpp"
+#include "parallel/spread_model.hpp"
 
 namespace ritzlp {
 
-// Without Options::checkpoint it reads and writes nothing.
+// Without Options::checkpoint it reads and writes nothing. Every call but the accessors is
+// collective, and a point of the model is this rank's piece of one.
 class Checkpointer {
  public:
-  // Collective. Reads the file if there is one, and throws InputError unless it is `model`'s.
+  // Reads the file if there is one, and throws InputError unless it is the model's.
   // The arguments must outlive this object.
-  Checkpointer(Team& team, const Model& model, const Options& options);
+  Checkpointer(const SpreadModel& spread, const Options& options);
 
   bool enabled() const { return !options_.checkpoint.empty(); }
 
-  // These five are for rank 0.
   // Whether the saved iterate, if any, is of a presolved model.
   std::optional<bool> presolved() const;
   // Names the form that is to be solved. True if the saved iterate is a point of it.
-  bool choose_form(const StandardForm& form, bool presolved);
+  bool choose_form(const StandardForm& form, const FormBlock& block, bool presolved);
   // The saved best point, if the saved iterate is not of the chosen form. Otherwise null.
   const PrimalDual* point_of_another_form() const;
   // The better of `point` and the saved best. Either may be empty.
@@ -35,13 +37,13 @@ class Checkpointer {
     Iterate point;
     checkpoint::Course course;
   };
-  // Collective. Puts the saved run, if any, into `result`, and hands out its iterate if it fits.
+  // Puts the saved run, if any, into `result`, and hands out its iterate if it fits.
   // `first_plan` stands in for a saved plan that the options now rule out.
   std::optional<Resumption> resume(const DistributedLp& lp, const Plan& first_plan, Result& result);
 
-  // Collective. Whether the interval since the last save is over.
+  // Whether the interval since the last save is over.
   bool due();
-  // Collective. Rank 0 gives `best`, a point of the model. Throws RuntimeError if the write fails.
+  // `best` is a point of the model. Throws RuntimeError if the write fails.
   void save(const DistributedLp& lp, const Iterate& point, const checkpoint::Course& course,
             const Result& so_far, PrimalDual best);
 
@@ -50,10 +52,9 @@ class Checkpointer {
   double error_of(const PrimalDual& point) const;
 
   Team& team_;
-  const Model& model_;
+  const SpreadModel& spread_;
   const Options& options_;
   double saved_at_ = 0;
-  // On rank 0.
   std::optional<checkpoint::State> found_;  // until resume()
   PrimalDual found_best_;
   std::optional<std::size_t> iterations_in_file_;

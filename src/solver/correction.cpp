@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
 #include "model/check.hpp"
 #include "model/sum.hpp"
@@ -33,25 +32,27 @@ double Correction::Variable::violation() const { return std::max({lower, -upper,
 
 double Correction::Variable::distance() const { return std::max(price > 0 ? -lower : upper, 0.0); }
 
-Correction::Correction(const Model& model, const PrimalDual& point, double tolerance)
-    : model_(model), point_{clip(model, point.x), point.y} {
+Correction::Correction(const Piece& piece, const PrimalDual& point, double tolerance)
+    : model_(piece.model),
+      peers_(piece.peers),
+      priced_(peers_.any(!point.y.empty())),
+      lines_(piece.all_rows() + piece.all_columns()),
+      point_{clip(model_, point.x), point.y} {
+  const Model& model = model_;
   const SparseMatrix& a = model.matrix;
   const std::vector<double>&x = point_.x, &y = point_.y;
-  const bool priced = !y.empty();
-  if (priced) {
+  if (priced_) {
     clear_sideless(model, point_.y);
-    objective_unit_ =
-        sense_sign(model) *
-        (1 + std::abs(std::inner_product(x.begin(), x.end(), model.cost.begin(), model.offset)));
+    objective_unit_ = sense_sign(model) * (1 + std::abs(model.offset + linear_cost(piece, x)));
   }
-  const std::vector<Sum> activity = row_sums(a, x);
+  const std::vector<Sum> activity = piece.activities(x);
   for (Index i = 0; i < model.rows(); ++i) {
     const double unit = 1 + activity[i].size;
     const auto scaled = [&](double side) {
       return (side - activity[i].value - activity[i].rest) / unit;
     };
     rows_.push_back({unit, scaled(model.row_lower[i]), scaled(model.row_upper[i]),
-                     priced ? y[i] * unit / objective_unit_ : 0, false});
+                     priced_ ? y[i] * unit / objective_unit_ : 0, false});
     measure(rows_.back(), tolerance);
   }
   for (Index j = 0; j < model.columns(); ++j) {
@@ -61,7 +62,7 @@ Correction::Correction(const Model& model, const PrimalDual& point, double toler
     }
     if (std::isinf(unit)) unit = 1 + std::abs(x[j]);
     Sum negated;
-    if (priced) {
+    if (priced_) {
       negated = column_sum(a, j, y);
       negated.add(-model.cost[j]);
     }
@@ -71,6 +72,7 @@ Correction::Correction(const Model& model, const PrimalDual& point, double toler
                         (model.column_upper[j] - x[j]) / unit, price, is_noise});
     measure(columns_.back(), tolerance);
   }
+  error_ = peers_.max(error_);
 }
 
 void Correction::measure(const Variable& variable, double tolerance) {
@@ -82,7 +84,7 @@ void Correction::measure(const Variable& variable, double tolerance) {
   // Of a price and the distance to its limit, the smaller is the one that should be zero.
   const double price = std::abs(variable.price), distance = variable.distance();
   if (variable.price_is_noise || price == 0 || distance <= kLastDigit) return;
-  const double share_of_gap = negligible / (1.0 + model_.rows() + model_.columns());
+  const double share_of_gap = negligible / (1 + lines_);
   const bool matters =
       std::isinf(distance)
           ? price > std::min(share_of_gap, negligible * variable.unit / std::abs(objective_unit_))
@@ -127,11 +129,10 @@ Model Correction::make_model(double reach) const {
   for (Index i = 0; i < model_.rows(); ++i) {
     const Variable row = magnify(rows_[i], reach);
     const Entry up{i, 1}, down{i, -1};
-    if (model_.row_lower[i] == model_.row_upper[i]) {
-      correction.row_lower[i] = correction.row_upper[i] = row.lower;
-    } else {
-      correction.add_column(row.price, row.lower, row.upper, {&down, 1});
-    }
+    const bool is_equation = model_.row_lower[i] == model_.row_upper[i];
+    if (is_equation) correction.row_lower[i] = correction.row_upper[i] = row.lower;
+    if (!peers_.owns_row(i)) continue;
+    if (!is_equation) correction.add_column(row.price, row.lower, row.upper, {&down, 1});
     correction.add_column(reach, 0, kInfinity, {&up, 1});
     correction.add_column(reach, 0, kInfinity, {&down, 1});
   }
@@ -146,7 +147,7 @@ PrimalDual Correction::apply(const PrimalDual& step) const {
   for (Index i = 0; i < model_.rows(); ++i) {
     point.y[i] += error_ * objective_unit_ / rows_[i].unit * step.y[i];
   }
-  if (!point_.y.empty()) clear_sideless(model_, point.y);
+  if (priced_) clear_sideless(model_, point.y);
   return point;
 }
 

@@ -13,8 +13,8 @@
 
 #include <vector>
 
+#include "model/piece.hpp"
 #include "presolve/presolve.hpp"
-#include "ritzlp/model.hpp"
 
 namespace ritzlp {
 
@@ -22,7 +22,7 @@ class Correction {
  public:
   // Without duals the costs are ignored, and the correction only minimizes the violation. The duals
   // that it then gives are a Farkas ray, if some violation has to stay.
-  Correction(const Model& model, const PrimalDual& point, double tolerance);
+  Correction(const Piece& piece, const PrimalDual& point, double tolerance);
 
   // The e above; zero if nothing is wrong that matters.
   double error() const { return error_; }
@@ -46,6 +46,9 @@ class Correction {
   Variable magnify(Variable variable, double reach) const;
 
   const Model& model_;
+  const Peers& peers_;
+  bool priced_;
+  double lines_;  // the rows and columns of the whole model
   PrimalDual point_;
   std::vector<Variable> rows_, columns_;
   double objective_unit_ = 1, error_ = 0;

@@ -1,4 +1,4 @@
-// The best point of the user's model that any attempt has found. It lives on rank 0.
+// The best point of the user's model that any attempt has found. Each rank keeps its piece.
 #pragma once
 
 #include <algorithm>
@@ -24,15 +24,15 @@ class Incumbent {
     double error = kInfinity;  // compares points of one standing
   };
 
-  Incumbent(const Model& model, double tolerance) : model_(model), tolerance_(tolerance) {}
+  Incumbent(const Piece& piece, double tolerance) : piece_(piece), tolerance_(tolerance) {}
 
-  // Checks a point, and keeps it if it is the best so far.
+  // Collective. Checks a point, and keeps it if it is the best so far.
   Assessment offer(const PrimalDual& point) {
-    std::vector<double> x = clip(model_, point.x);
-    Assessment found{check_optimal(model_, x, point.y, tolerance_)};
+    std::vector<double> x = clip(piece_.model, point.x);
+    Assessment found{check_optimal(piece_, x, point.y, tolerance_)};
     const Verdict& verdict = found.verdict;
     if (verdict.accepted) {
-      found.error = suspect_violation(model_, x, tolerance_);
+      found.error = suspect_violation(piece_, x, tolerance_);
       found.standing = found.error > 1 ? Standing::kSuspect : Standing::kOptimal;
     } else {
       found.error = std::max({verdict.primal_residual, verdict.dual_residual, verdict.gap});
@@ -51,7 +51,7 @@ class Incumbent {
   Standing standing() const { return best_.standing; }
 
  private:
-  const Model& model_;
+  Piece piece_;
   double tolerance_;
   Assessment best_;
   PrimalDual point_;

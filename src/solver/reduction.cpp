@@ -2,49 +2,109 @@
 
 #include <fmt/core.h>
 
+#include <utility>
+
 #include "model/check.hpp"
+#include "solver/block_presolve.hpp"
 
 namespace ritzlp {
 
-std::optional<StandardForm> Reduction::reduce(Team& team, const Model& model, bool use_presolve) {
-  const Profile::Scope scope(team.profile(), Phase::kPresolve);
+std::optional<StandardForm> Reduction::reduce(bool use_presolve) {
+  Team& team = spread_.team();
   postsolve_.reset();
-  if (!use_presolve) return make_form(team, model, false);
-  Presolved presolved = presolve(model, [&] {
+  Model block_model;
+  if (!spread_.is_whole()) {
+    const Profile::Scope scope(team.profile(), Phase::kPartition);
+    block_model = block_.emplace(spread_, model_).take_model();
+  }
+  const Profile::Scope scope(team.profile(), Phase::kPresolve);
+  if (!use_presolve) return make_form(block_ ? block_model : model_, false);
+  Presolved presolved = run_presolve(std::move(block_model));
+  if (limit_ || !presolved.solvable) return std::nullopt;
+  say_size(presolved.model);
+  postsolve_ = std::move(presolved.postsolve);
+  StandardForm form = make_form(presolved.model, !block_);
+  form.objective.offset *= sense_sign(model_);
+  form.objective.scale *= sense_sign(model_);
+  return form;
+}
+
+Presolved Reduction::run_presolve(Model block_model) {
+  Team& team = spread_.team();
+  const auto stop = [&] {
     if (!limit_) limit_ = team.wants_stop();
     return limit_.has_value();
-  });
-  if (limit_ || !presolved.solvable) return std::nullopt;
-  const Model& reduced = presolved.model;
-  team.say(fmt::format("Presolved: {} rows, {} columns, {} nonzeros", reduced.rows(),
-                       reduced.columns(), reduced.matrix.nonzeros()));
-  postsolve_ = std::move(presolved.postsolve);
-  StandardForm form = make_form(team, reduced, true);
-  form.objective.offset *= sense_sign(model);
-  form.objective.scale *= sense_sign(model);
-  return form;
+  };
+  Presolved presolved;
+  if (block_) {
+    presolved = presolve_block(std::move(block_model), *block_, stop);
+  } else {
+    team.on_root([&] { presolved = presolve(model_, stop); });
+    team.broadcast(presolved.solvable);
+  }
+  limit_ = team.agree(limit_);
+  return presolved;
 }
 
-StandardForm Reduction::make_form(Team& team, const Model& model, bool may_dualize) {
+void Reduction::say_size(const Model& reduced) const {
+  const auto is_gone = [&](Index i) {
+    return reduced.row_lower[i] == -kInfinity && reduced.row_upper[i] == kInfinity;
+  };
+  std::array<double, 3> size{};
+  for (Index i = 0; i < reduced.rows(); ++i) size[0] += peers().owns_row(i) && !is_gone(i) ? 1 : 0;
+  for (Index j = 0; j < reduced.columns(); ++j) size[1] += peers().owns_column(j) ? 1 : 0;
+  for (const Index i : reduced.matrix.index) size[2] += is_gone(i) ? 0 : 1;
+  peers().reduce(size, Combine::kSum);
+  spread_.team().say(fmt::format("Presolved: {:.0f} rows, {:.0f} columns, {:.0f} nonzeros", size[0],
+                                 size[1], size[2]));
+}
+
+StandardForm Reduction::make_form(const Model& model, bool may_dualize) {
+  Team& team = spread_.team();
   dual_.reset();
-  if (!may_dualize || !dual_is_cheaper(model)) return make_standard_form(model, map_);
-  team.say("Solving the dual form, whose normal equations are smaller");
-  DualMap& dual = dual_.emplace();
-  dual_model_ = make_dual(model, dual);
-  StandardForm form = make_standard_form(dual_model_, map_);
-  form.objective = {-dual.sign * form.objective.offset, -dual.sign * form.objective.scale, true};
+  StandardForm form;
+  if (block_) {
+    form = make_standard_form({model, *block_}, map_);
+  } else {
+    team.on_root([&] {
+      if (!may_dualize || !dual_is_cheaper(model)) {
+        form = make_standard_form(model, map_);
+        return;
+      }
+      team.say("Solving the dual form, whose normal equations are smaller");
+      DualMap& dual = dual_.emplace();
+      dual_model_ = make_dual(model, dual);
+      form = make_standard_form(dual_model_, map_);
+      form.objective = {-dual.sign * form.objective.offset, -dual.sign * form.objective.scale,
+                        true};
+    });
+  }
+  form_block_.emplace(form, peers(), std::span(map_.source).first(peers().shared_columns()));
   return form;
 }
 
-PrimalDual Reduction::dualized(PrimalDual point) const {
+DistributedLp Reduction::distribute(StandardForm form) const {
+  Team& team = spread_.team();
+  return block_ ? distribute_blocks(team, std::move(form), block())
+                : ritzlp::distribute(team, std::move(form), choose_linking);
+}
+
+PrimalDual Reduction::restore(PrimalDual point) const {
+  point = {block().all_columns(std::move(point.x)), block().all_rows(std::move(point.y))};
+  spread_.team().together([&] {
+    point = {map_.values(point.x), map_.duals(point.y)};
+    if (dual_) point = {dual_->values(point.y), dual_->duals(point.x)};
+    if (postsolve_) point = postsolve_->restore(point.x, point.y);
+  });
+  if (!block_) return point;
+  return {block_->columns_to_piece(point.x), block_->rows_to_piece(point.y)};
+}
+
+PrimalDual Reduction::forward(PrimalDual point) const {
+  if (block_) point = {block_->columns_from_piece(point.x), block_->rows_from_piece(point.y)};
+  if (postsolve_) point = postsolve_->reduce(point);
   if (!dual_) return point;
   return {dual_->dual_values(dual_model_, point.y), dual_->dual_duals(point.x)};
-}
-
-PrimalDual Reduction::restore(std::span<const double> x, std::span<const double> y) const {
-  PrimalDual point{map_.values(x), map_.duals(y)};
-  if (dual_) point = {dual_->values(point.y), dual_->duals(point.x)};
-  return postsolve_ ? postsolve_->restore(point.x, point.y) : point;
 }
 
 }  // namespace ritzlp

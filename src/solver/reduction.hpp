@@ -1,37 +1,52 @@
-// Rank 0's way from a model to the standard form that is solved, and back.
+// The way from a model to the standard form that is solved, and back. Every call is collective.
+//
+// A model that is spread is first partitioned into blocks, and each rank takes its own block the
+// rest of the way. A model that rank 0 holds whole is one block, which is dissected last.
 #pragma once
 
 #include <memory>
 #include <optional>
 
 #include "model/dual_form.hpp"
-#include "model/standard_form.hpp"
-#include "parallel/team.hpp"
+#include "parallel/form_block.hpp"
+#include "parallel/model_block.hpp"
 #include "presolve/presolve.hpp"
 
 namespace ritzlp {
 
 class Reduction {
  public:
-  // Not collective. Empty if presolve finds that the model has no optimum, or meets a limit.
-  std::optional<StandardForm> reduce(Team& team, const Model& model, bool use_presolve);
-  // The limit that cut presolve short, if one did.
+  // `model` is this rank's piece of `spread`, or of a model with the same rows. Refers to both.
+  Reduction(const SpreadModel& spread, const Model& model) : spread_(spread), model_(model) {}
+
+  // This rank's block of the form. Empty if presolve finds that the model has no optimum, or meets
+  // a limit.
+  std::optional<StandardForm> reduce(bool use_presolve);
+  // The limit that was met, if one was.
   std::optional<Status> limit() const { return limit_; }
 
-  PrimalDual restore(std::span<const double> x, std::span<const double> y) const;
-  // The two stages of the way. Without presolve the first is null.
-  const Postsolve* postsolve() const { return postsolve_.get(); }
+  // These concern the last form that was made. A point of it has the entries that this rank owns.
+  const FormBlock& block() const { return form_block_.value(); }
+  DistributedLp distribute(StandardForm form) const;
+  PrimalDual restore(PrimalDual point) const;
+  // A point of the model, as one of the model that the form was made from.
+  PrimalDual forward(PrimalDual point) const;
   const FormMap& map() const { return map_; }
-  // A point of the presolved model, as one of the model that the form was made from.
-  PrimalDual dualized(PrimalDual point) const;
 
  private:
-  StandardForm make_form(Team& team, const Model& model, bool may_dualize);
+  const Peers& peers() const { return block_ ? *block_ : Peers::none(); }
+  Presolved run_presolve(Model block_model);
+  void say_size(const Model& reduced) const;
+  StandardForm make_form(const Model& model, bool may_dualize);
 
-  FormMap map_;
+  const SpreadModel& spread_;
+  const Model& model_;
+  std::optional<ModelBlock> block_;
+  std::unique_ptr<Postsolve> postsolve_;
   std::optional<DualMap> dual_;
   Model dual_model_;
-  std::unique_ptr<Postsolve> postsolve_;
+  FormMap map_;
+  std::optional<FormBlock> form_block_;
   std::optional<Status> limit_;
 };
 

@@ -23,12 +23,15 @@ double nearer_limit(double lower, double upper) {
 
 }  // namespace
 
-Rescaling::Rescaling(const Model& model, const PrimalDual& point)
-    : model_(model), row_unit_(model.rows(), 0.0), column_unit_(model.columns(), kInfinity) {
+Rescaling::Rescaling(const Piece& piece, const PrimalDual& point)
+    : model_(piece.model),
+      row_unit_(model_.rows(), 0.0),
+      column_unit_(model_.columns(), kInfinity) {
+  const auto& [model, peers] = piece;
   const SparseMatrix& a = model.matrix;
   std::vector<double> price_size(model.columns());
   // The terms of the two objectives tell which side has moved out.
-  double primal_size = 1, dual_size = 1;
+  double primal_size = 0, dual_size = 0;
   for (Index j = 0; j < model.columns(); ++j) {
     Sum negated = column_sum(a, j, point.y);
     negated.add(-model.cost[j]);
@@ -38,12 +41,15 @@ Rescaling::Rescaling(const Model& model, const PrimalDual& point)
         std::abs(negated.value) * nearer_limit(model.column_lower[j], model.column_upper[j]);
   }
   for (Index i = 0; i < model.rows(); ++i) {
+    if (!peers.owns_row(i)) continue;
     dual_size += std::abs(point.y[i]) * nearer_limit(model.row_lower[i], model.row_upper[i]);
   }
+  primal_size = 1 + peers.sum(primal_size);
+  dual_size = 1 + peers.sum(dual_size);
 
   const bool by_values = primal_size >= dual_size;
   if (by_values) {
-    const std::vector<Sum> rows = row_sums(a, point.x);
+    const std::vector<Sum> rows = piece.activities(point.x);
     for (Index i = 0; i < model.rows(); ++i) row_unit_[i] = 1 + rows[i].size;
   }
   for (Index j = 0; j < model.columns(); ++j) {
@@ -58,14 +64,16 @@ Rescaling::Rescaling(const Model& model, const PrimalDual& point)
       }
     }
   }
-  for (double& unit : row_unit_) unit = as_unit(unit);
+  peers.combine_rows(row_unit_, Combine::kMax);
+  double least = kInfinity, largest = 0;
+  for (double& unit : row_unit_) {
+    unit = as_unit(unit);
+    least = std::min(least, unit);
+    largest = std::max(largest, unit);
+  }
+  least = peers.min(least);
+  spread_ = std::max(1.0, peers.max(largest) / least);
   for (double& unit : column_unit_) unit = as_unit(unit);
-}
-
-double Rescaling::spread() const {
-  if (row_unit_.empty()) return 1;
-  const auto [least, largest] = std::ranges::minmax(row_unit_);
-  return largest / least;
 }
 
 Model Rescaling::make_model() const {

@@ -8,17 +8,17 @@
 
 #include <vector>
 
+#include "model/piece.hpp"
 #include "presolve/presolve.hpp"
-#include "ritzlp/model.hpp"
 
 namespace ritzlp {
 
 class Rescaling {
  public:
-  Rescaling(const Model& model, const PrimalDual& point);
+  Rescaling(const Piece& piece, const PrimalDual& point);
 
   // The ratio of the largest unit of a row to the smallest.
-  double spread() const;
+  double spread() const { return spread_; }
   // It has the same objective values.
   Model make_model() const;
   PrimalDual restore(PrimalDual point) const;
@@ -26,6 +26,7 @@ class Rescaling {
  private:
   const Model& model_;
   std::vector<double> row_unit_, column_unit_;  // powers of two, which change no digit
+  double spread_ = 1;
 };
 
 }  // namespace ritzlp

@@ -4,9 +4,14 @@
 
 #include <new>
 
+#include "parallel/crew.hpp"
 #include "parallel/petsc.hpp"
+#include "ritzlp/distributed.hpp"
 #include "ritzlp/start.hpp"
+#include "solver/deployment.hpp"
+#include "solver/inspector.hpp"
 #include "solver/lone_failure.hpp"
+#include "solver/records.hpp"
 #include "solver/strategy.hpp"
 #include "solver/vertex.hpp"
 #include "sparse/lapack.hpp"
@@ -40,25 +45,65 @@ class QuietPetsc {
   ~QuietPetsc() { static_cast<void>(PetscPopErrorHandler()); }
 };
 
-}  // namespace
+// The solution comes back in the caller's layout.
+void run(Team& team, const Model& part, const PartLayout& layout, const Deployment& plan,
+         const Options& options, Observer* observer, Result& result) {
+  const PartLayout working =
+      plan.whole ? layout.on_root(team) : layout.evened(team, part, plan.ranks);
+  std::optional<Model> moved;
+  if (working != layout) {
+    const Profile::Scope scope(team.profile(), Phase::kPartition);
+    moved = rearrange(team, part, layout, working);
+  }
+  run_on_first(team, plan.ranks, [&](Team& crew) {
+    find_answer(SpreadModel(crew, moved ? *moved : part), options, observer, result);
+  });
+  if (plan.ranks < team.size()) broadcast(team, result);
+  rearrange(team, result.solution, working, layout);
+}
 
-Result solve(const Model& model, const Options& options, MPI_Comm comm, Observer* observer) {
-  validate(options);
-  ensure_petsc();
+void find_status(Team& team, const Model& part, const PartLayout& layout, const Options& options,
+                 Observer* observer, Result& result) {
+  const bool is_inspected = dynamic_cast<Inspector*>(observer) != nullptr;
+  Deployment plan = deploy(team, part, layout, options, is_inspected);
+  run(team, part, layout, plan, options, observer, result);
+  if (result.solution.status != Status::kNumericalFailure || plan.whole || !plan.may_gather) return;
+  // Only the whole model shows its rounded equations, and its presolve removes more.
+  team.say("Solving again, with the whole model on rank 0");
+  plan.whole = true;
+  Options again = options;
+  again.checkpoint.clear();
+  result.solution = {};
+  run(team, part, layout, plan, again, observer, result);
+}
+
+// The crossover is serial.
+void find_vertex(Team& team, const Model& part, const PartLayout& layout, double tolerance,
+                 Result& result) {
+  const PartLayout on_root = layout.on_root(team);
+  std::optional<Model> whole;
+  if (layout != on_root) whole = rearrange(team, part, layout, on_root);
+  rearrange(team, result.solution, layout, on_root);
+  move_to_vertex(team, whole ? *whole : part, tolerance, result);
+  rearrange(team, result.solution, on_root, layout);
+}
+
+Result solve_parts(const Model& part, const Options& options, MPI_Comm comm, Observer* observer) {
   const QuietPetsc quiet;
   Team team(comm, observer, options.time_limit);
   Result result;
   std::optional<PhaseTime> crossover;
   try {
     team.together(reserve_blas_workspace);
+    validate_parts(team, part);
     team.on_root([&] {
-      validate(model);
       if (options.start) validate(*options.start);
     });
-    find_answer(team, model, options, observer, result);
+    const PartLayout layout = PartLayout::of(team, part);
+    find_status(team, part, layout, options, observer, result);
     if (options.crossover && result.solution.status == Status::kOptimal) {
       const double before = team.profile().seconds();
-      move_to_vertex(team, model, options.tolerance, result);
+      find_vertex(team, part, layout, options.tolerance, result);
       crossover = {"crossover", team.profile().seconds() - before};
     }
   } catch (const std::exception& error) {
@@ -74,6 +119,24 @@ Result solve(const Model& model, const Options& options, MPI_Comm comm, Observer
   result.seconds = team.profile().seconds();
   team.broadcast(result.seconds);
   return result;
+}
+
+}  // namespace
+
+Result solve(const Model& model, const Options& options, MPI_Comm comm, Observer* observer) {
+  validate(options);
+  ensure_petsc();
+  int rank = 0;
+  MPI_Comm_rank(comm, &rank);
+  const Model nothing;
+  return solve_parts(rank == 0 ? model : nothing, options, comm, observer);
+}
+
+Result solve_distributed(const ModelPart& part, const Options& options, MPI_Comm comm,
+                         Observer* observer) {
+  validate(options);
+  ensure_petsc();
+  return solve_parts(part, options, comm, observer);
 }
 
 }  // namespace ritzlp

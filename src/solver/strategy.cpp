@@ -28,15 +28,16 @@ using Judge = std::function<bool(const Model&, const PrimalDual&)>;
 
 class Strategy {
  public:
-  Strategy(Team& team, const Model& model, const Options& options, Observer* observer,
-           Result& result)
-      : team_(team),
-        model_(model),
+  Strategy(const SpreadModel& spread, const Options& options, Observer* observer, Result& result)
+      : spread_(spread),
+        team_(spread.team()),
+        piece_(spread.piece()),
+        model_(piece_.model),
         options_(options),
         observer_(observer),
         result_(result),
         solution_(result.solution),
-        incumbent_(model, options.tolerance) {}
+        incumbent_(piece_, options.tolerance) {}
 
   void run() {
     try {
@@ -44,17 +45,13 @@ class Strategy {
     } catch (const Stopped& stop) {
       solution_.status = stop.status;
     }
-    team_.on_root([&] { finish(); });
-    for (double* value : {&solution_.objective, &result_.primal_residual, &result_.dual_residual,
-                          &result_.gap, &result_.largest_violation}) {
-      team_.broadcast(*value);
-    }
+    finish();
   }
 
  private:
   Status decide() {
-    if (team_.ask_root([&] { return has_crossed_bounds(model_); })) {
-      solution_.row_ray.assign(team_.is_root() ? model_.rows() : 0, 0.0);
+    if (has_crossed_bounds(piece_)) {
+      solution_.row_ray.assign(model_.rows(), 0.0);
       return Status::kInfeasible;
     }
     optimize(options_, true);
@@ -63,7 +60,7 @@ class Strategy {
     Options later = options_;
     later.checkpoint.clear();
     later.start.reset();
-    if (standing() == Standing::kRejected && read_rounded_equations(later)) {
+    if (standing() == Standing::kRejected && spread_.is_whole() && read_rounded_equations(later)) {
       return Status::kInfeasible;
     }
     refine(later, kNearError);
@@ -84,24 +81,25 @@ class Strategy {
       refine(later, kRoughError);
     }
     if (standing() == Standing::kSuspect) {
-      team_.on_root([&] { feasible_point_ = incumbent_.point().x; });
+      feasible_point_ = incumbent_.point().x;
       if (proves_shortfall(later)) return Status::kInfeasible;
       team_.say("The violation stays, but it is within the tolerance and no ray proves it");
     }
     return standing() == Standing::kRejected ? Status::kNumericalFailure : Status::kOptimal;
   }
 
-  Standing standing() {
-    return team_.ask_root([&] { return incumbent_.standing(); });
-  }
+  Standing standing() const { return incumbent_.standing(); }
 
   Verdict check(const Model& model, const PrimalDual& point) const {
-    return check_optimal(model, clip(model, point.x), point.y, options_.tolerance);
+    return check_optimal(piece_.with(model), clip(model, point.x), point.y, options_.tolerance);
   }
 
-  bool has_row_ray() {
-    return team_.ask_root([&] { return !solution_.row_ray.empty(); });
+  // A vector that is missing is empty on all ranks. One that is there may be empty on some.
+  bool is_there(const std::vector<double>& values) const { return spread_.any(!values.empty()); }
+  bool has_size(const std::vector<double>& values, Index size) const {
+    return spread_.all(std::ssize(values) == size);
   }
+  bool has_row_ray() const { return is_there(solution_.row_ray); }
 
   void optimize(const Options& options, bool may_doubt) {
     // A step or two more remove a suspect violation, unless the model is infeasible.
@@ -119,14 +117,13 @@ class Strategy {
                        verdict.accepted ? error : verdict.primal_residual / options.tolerance,
                        verdict.dual_residual / options.tolerance};
     };
-    AttemptResult end = run_attempt(team_, {model_, options, judge, may_doubt}, result_, observer_);
+    AttemptResult end =
+        run_attempt(spread_, {model_, options, judge, may_doubt}, result_, observer_);
     last_point_ = std::move(end.last);
     if (end.outcome == Outcome::kAccepted) return;
-    team_.on_root([&] {
-      if (std::ssize(end.point.x) == model_.columns() && std::ssize(end.point.y) == model_.rows()) {
-        incumbent_.offer(end.point);
-      }
-    });
+    if (has_size(end.point.x, model_.columns()) && has_size(end.point.y, model_.rows())) {
+      incumbent_.offer(end.point);
+    }
     if (end.outcome == Outcome::kStopped) throw Stopped{end.limit};
   }
 
@@ -135,20 +132,18 @@ class Strategy {
   PrimalDual examine(const std::function<Model()>& make, const Options& options, const Judge& judge,
                      bool may_doubt = false) {
     Model auxiliary;
-    team_.on_root([&] { auxiliary = make(); });
+    team_.together([&] { auxiliary = make(); });
     std::optional<PrimalDual> before;
     const auto bound = [&](const PrimalDual& point) {
       // Where presolve has left nothing, the point never changes.
-      const bool repeats = before && before->x == point.x && before->y == point.y;
+      const bool repeats = spread_.all(before && before->x == point.x && before->y == point.y);
       before = point;
       return Judgement{repeats || judge(auxiliary, point)};
     };
     AttemptResult end =
-        run_attempt(team_, {auxiliary, options, bound, may_doubt}, result_, observer_);
+        run_attempt(spread_, {auxiliary, options, bound, may_doubt}, result_, observer_);
     if (end.outcome == Outcome::kStopped) throw Stopped{end.limit};
-    team_.on_root([&] {
-      if (end.outcome != Outcome::kAccepted && !end.point.x.empty()) bound(end.point);
-    });
+    if (end.outcome != Outcome::kAccepted && is_there(end.point.x)) bound(end.point);
     return std::move(end.last);
   }
 
@@ -162,7 +157,7 @@ class Strategy {
     };
   }
 
-  // Returns true if it proves the model infeasible.
+  // Needs the whole model on rank 0. Returns true if it proves the model infeasible.
   bool read_rounded_equations(const Options& options) {
     constexpr int kPasses = 3;
     std::optional<RoundedEquations> equations;
@@ -177,6 +172,7 @@ class Strategy {
       return true;
     });
     if (!found) return false;
+    if (!equations) equations.emplace(model_);  // of the empty piece
     // Leaving an equation out can move the optimum far. That is preferred only if the equation then
     // holds to what simplex codes ask, which is 1e-7 in the model's units at the default tolerance.
     const double most_violation = 10 * options.tolerance;
@@ -199,18 +195,17 @@ class Strategy {
       return PrimalDual{point.x, equations->restore(point.y)};
     };
     examine([&] { return equations->exact_reading(); }, options, offering(restore, kPasses), true);
-    team_.on_root([&] {
-      if (loose && incumbent_.standing() == Standing::kRejected) incumbent_.offer(*loose);
-    });
+    if (loose && standing() == Standing::kRejected) incumbent_.offer(*loose);
     if (standing() != Standing::kRejected) return false;
 
     team_.say("Minimizing the violation of those equations and the other rows");
     Model exact;
     examine([&] { return least_violation_model(exact = equations->exact_reading()); }, options,
             [&](const Model&, const PrimalDual& point) {
-              const auto ray = extract_farkas_ray(exact, point.y, options.tolerance);
+              const auto ray = extract_farkas_ray(piece_.with(exact), point.y, options.tolerance);
               return ray ? take_row_ray(equations->restore(*ray))
-                         : primal_violation(exact, clip(exact, point.x)) <= options.tolerance;
+                         : primal_violation(piece_.with(exact), clip(exact, point.x)) <=
+                               options.tolerance;
             });
     return has_row_ray();
   }
@@ -223,23 +218,19 @@ class Strategy {
     PrimalDual point;
     double reach = kReach;
     for (int round = 0; round < kMostRounds; ++round) {
-      const bool goes_on = team_.ask_root([&] {
-        if (!incumbent_.has_point() || incumbent_.standing() == Standing::kOptimal) return false;
-        Correction next(model_, correction ? point : incumbent_.point(), options.tolerance);
-        if (!correction && !(next.error() < most_error)) return false;
-        if (correction && !(kLeastGain * next.error() < correction->error())) {
-          if (reach == kLongReach || incumbent_.standing() == Standing::kSuspect) return false;
-          reach = kLongReach;
-        }
-        if (!correction || next.error() < correction->error()) {
-          if (!correction) point = incumbent_.point();
-          correction.emplace(std::move(next));
-        }
-        if (correction->error() == 0) return false;
-        team_.say(fmt::format("Correcting an error of {:.1e}", correction->error()));
-        return true;
-      });
-      if (!goes_on) return;
+      if (!incumbent_.has_point() || standing() == Standing::kOptimal) return;
+      Correction next(piece_, correction ? point : incumbent_.point(), options.tolerance);
+      if (!correction && !(next.error() < most_error)) return;
+      if (correction && !(kLeastGain * next.error() < correction->error())) {
+        if (reach == kLongReach || standing() == Standing::kSuspect) return;
+        reach = kLongReach;
+      }
+      if (!correction || next.error() < correction->error()) {
+        if (!correction) point = incumbent_.point();
+        correction.emplace(std::move(next));
+      }
+      if (correction->error() == 0) return;
+      team_.say(fmt::format("Correcting an error of {:.1e}", correction->error()));
       examine([&] { return correction->make_model(reach); }, options,
               offering([&](const PrimalDual& step) { return point = correction->apply(step); }, 1));
     }
@@ -253,12 +244,9 @@ class Strategy {
     std::optional<Rescaling> rescaling;
     const auto restore = [&](const PrimalDual& point) { return rescaling->restore(point); };
     for (int round = 0; round < kMostRounds && standing() == Standing::kRejected; ++round) {
-      const bool goes_on = team_.ask_root([&] {
-        if (last_point_.x.empty()) return false;
-        if (rescaling) last_point_ = restore(last_point_);
-        return rescaling.emplace(model_, std::exchange(last_point_, {})).spread() >= kLeastSpread;
-      });
-      if (!goes_on) break;
+      if (!is_there(last_point_.x)) break;
+      if (rescaling) last_point_ = restore(last_point_);
+      if (rescaling.emplace(piece_, std::exchange(last_point_, {})).spread() < kLeastSpread) break;
       team_.say("Solving again, in units that suit the last point");
       last_point_ = examine([&] { return rescaling->make_model(); }, options,
                             offering(restore, kPasses), true);
@@ -268,28 +256,28 @@ class Strategy {
   }
 
   bool take_row_ray(std::span<const double> y) {
-    auto ray = extract_farkas_ray(model_, y, options_.tolerance);
+    auto ray = extract_farkas_ray(piece_, y, options_.tolerance);
     if (ray) solution_.row_ray = std::move(*ray);
     return ray.has_value();
   }
 
   bool is_feasible(std::span<const double> x) const {
-    return primal_violation(model_, x) <= options_.tolerance;
+    return primal_violation(piece_, x) <= options_.tolerance;
   }
 
   bool is_plainly_feasible(std::span<const double> x) const {
-    return is_feasible(x) && suspect_violation(model_, x, options_.tolerance) <= 1;
+    return is_feasible(x) && suspect_violation(piece_, x, options_.tolerance) <= 1;
   }
 
   bool proves_infeasible(const Options& options) {
     team_.say("Minimizing the violation of the rows");
-    examine([&] { return least_violation_model(model_); }, options,
+    examine([&] { return least_violation_model(piece_); }, options,
             [&](const Model&, const PrimalDual& point) {
               feasible_point_ = clip(model_, point.x);
               return take_row_ray(point.y) || is_feasible(feasible_point_);
             });
     if (has_row_ray() || proves_shortfall(options)) return true;
-    feasible_ = team_.ask_root([&] { return is_feasible(feasible_point_); });
+    feasible_ = is_feasible(feasible_point_);
     return false;
   }
 
@@ -299,16 +287,11 @@ class Strategy {
     constexpr int kMostRounds = 3;
     std::optional<Correction> correction;
     for (int round = 0; round < kMostRounds && !has_row_ray(); ++round) {
-      const bool goes_on = team_.ask_root([&] {
-        if (std::ssize(feasible_point_) != model_.columns() ||
-            is_plainly_feasible(feasible_point_)) {
-          return false;
-        }
-        const double error =
-            correction.emplace(model_, PrimalDual{feasible_point_, {}}, options.tolerance).error();
-        return error > 0 && error < kRoughError;
-      });
-      if (!goes_on) break;
+      if (!has_size(feasible_point_, model_.columns()) || is_plainly_feasible(feasible_point_))
+        break;
+      const double error =
+          correction.emplace(piece_, PrimalDual{feasible_point_, {}}, options.tolerance).error();
+      if (!(error > 0 && error < kRoughError)) break;
       team_.say("Minimizing the violation that is left");
       examine([&] { return correction->make_model(round == 0 ? kReach : kLongReach); }, options,
               [&](const Model&, const PrimalDual& step) {
@@ -324,18 +307,19 @@ class Strategy {
 
   bool proves_unbounded(const Options& options) {
     team_.say("The model is feasible; looking for a ray");
-    examine([&] { return steepest_ray_model(model_); }, options,
-            [&](const Model& cone, const PrimalDual& point) {
-              if (auto ray = extract_column_ray(model_, point.x, options.tolerance)) {
-                solution_.column_ray = std::move(*ray);
-                return true;
-              }
-              // The duals then prove that the zero direction is the best.
-              const std::vector<double> zero(cone.columns(), 0.0);
-              return bounded_ = check_optimal(cone, zero, point.y, options.tolerance).accepted;
-            });
-    team_.broadcast(bounded_);
-    return team_.ask_root([&] { return !solution_.column_ray.empty(); });
+    examine(
+        [&] { return steepest_ray_model(model_); }, options,
+        [&](const Model& cone, const PrimalDual& point) {
+          if (auto ray = extract_column_ray(piece_, point.x, options.tolerance)) {
+            solution_.column_ray = std::move(*ray);
+            return true;
+          }
+          // The duals then prove that the zero direction is the best.
+          const std::vector<double> zero(cone.columns(), 0.0);
+          return bounded_ =
+                     check_optimal(piece_.with(cone), zero, point.y, options.tolerance).accepted;
+        });
+    return is_there(solution_.column_ray);
   }
 
   void finish() {
@@ -344,25 +328,27 @@ class Strategy {
     solution_.dual = incumbent_.point().y;
     Verdict verdict = incumbent_.verdict();
     if (solution_.status == Status::kInfeasible) {
-      team_.say(describe_infeasibility(model_, solution_.row_ray));
+      team_.say(describe_infeasibility(spread_, solution_.row_ray));
       solution_.value.clear();
     }
     if (solution_.status == Status::kUnbounded) {
       solution_.value = std::move(feasible_point_);
       solution_.dual.assign(model_.rows(), 0.0);
     }
-    if (std::ssize(solution_.value) != model_.columns() ||
-        std::ssize(solution_.dual) != model_.rows()) {
+    if (!has_size(solution_.value, model_.columns()) || !has_size(solution_.dual, model_.rows())) {
       solution_.value = clip(model_, std::vector(model_.columns(), 0.0));
       std::replace_if(
           solution_.value.begin(), solution_.value.end(),
           [](double value) { return std::isinf(value); }, 0.0);
       solution_.dual.assign(model_.rows(), 0.0);
-      verdict = check_optimal(model_, solution_.value, solution_.dual, options_.tolerance);
+      verdict = check_optimal(piece_, solution_.value, solution_.dual, options_.tolerance);
     }
-    complete(model_, solution_);
+    complete(piece_, solution_);
     if (solution_.status == Status::kInfeasible || solution_.status == Status::kUnbounded) {
-      verdict = verify(model_, solution_, options_.tolerance);
+      verdict = check_solution(piece_, solution_, options_.tolerance);
+    }
+    for (auto* by_row : {&solution_.activity, &solution_.dual, &solution_.row_ray}) {
+      if (!by_row->empty()) by_row->resize(spread_.own_rows());
     }
     result_.primal_residual = verdict.primal_residual;
     result_.dual_residual = verdict.dual_residual;
@@ -370,14 +356,15 @@ class Strategy {
     result_.largest_violation = verdict.largest_violation;
   }
 
+  const SpreadModel& spread_;
   Team& team_;
-  const Model& model_;
+  Piece piece_;
+  const Model& model_;  // of the piece
   const Options& options_;
   Observer* observer_;
   Result& result_;
   Solution& solution_;
   bool feasible_ = false, bounded_ = false;
-  // On rank 0.
   std::vector<double> feasible_point_;
   PrimalDual last_point_;  // of the last attempt that failed
   Incumbent incumbent_;
@@ -385,9 +372,9 @@ class Strategy {
 
 }  // namespace
 
-void find_answer(Team& team, const Model& model, const Options& options, Observer* observer,
+void find_answer(const SpreadModel& spread, const Options& options, Observer* observer,
                  Result& result) {
-  Strategy(team, model, options, observer, result).run();
+  Strategy(spread, options, observer, result).run();
 }
 
 }  // namespace ritzlp

@@ -7,13 +7,14 @@
 // only if no Farkas ray is found.
 #pragma once
 
-#include "parallel/team.hpp"
+#include "parallel/spread_model.hpp"
 #include "ritzlp/result.hpp"
 
 namespace ritzlp {
 
-// Collective. Fills all of `result` but its times and loads.
-void find_answer(Team& team, const Model& model, const Options& options, Observer* observer,
+// Collective. Fills all of `result` but its times and loads. The solution is that of this rank's
+// own rows and columns.
+void find_answer(const SpreadModel& spread, const Options& options, Observer* observer,
                  Result& result);
 
 }  // namespace ritzlp

@@ -33,6 +33,40 @@ std::vector<idx_t> summable(std::span<const Index> weight) {
   return scaled;
 }
 
+// Whole numbers in the same proportions, whose sum METIS can hold.
+std::vector<Index> whole_numbers(std::span<const float> weight) {
+  constexpr double kTotal = 1 << 28;
+  const double scale = kTotal / std::accumulate(weight.begin(), weight.end(), 0.0);
+  std::vector<Index> scaled(weight.size());
+  std::ranges::transform(weight, scaled.begin(), [scale](float each) {
+    return static_cast<Index>(std::ceil(each * scale));
+  });
+  return scaled;
+}
+
+// METIS keeps its gains by edge, so both directions must weigh exactly the same.
+std::vector<idx_t> symmetric_weights(const WeightedGraph& graph) {
+  const std::vector<Index> weight = whole_numbers(graph.edge_weight);
+  std::vector<Offset> next(graph.start);
+  std::vector<std::pair<Index, Index>> incoming(weight.size());
+  for (Index v = 0; v < graph.size(); ++v) {
+    for (Offset p = graph.start[v]; p < graph.start[v + 1]; ++p) {
+      incoming[next[graph.neighbor[p]]++] = {v, weight[p]};
+    }
+  }
+  std::vector<idx_t> result(weight.size() + 1, 0);
+  std::vector<Index> reverse(graph.size());
+  for (Index v = 0; v < graph.size(); ++v) {
+    for (Offset p = graph.start[v]; p < graph.start[v + 1]; ++p) {
+      reverse[incoming[p].first] = incoming[p].second;
+    }
+    for (Offset p = graph.start[v]; p < graph.start[v + 1]; ++p) {
+      result[p] = std::max(weight[p], reverse[graph.neighbor[p]]);
+    }
+  }
+  return result;
+}
+
 class Metis {
  public:
   Metis(const Graph& graph, std::span<const Index> weight)
@@ -63,13 +97,13 @@ class Metis {
     return side;
   }
 
-  Sides cut_edges(double left_share) {
+  Sides cut_edges(double left_share, idx_t* edge_weight = nullptr) {
     idx_t constraints = 1, parts = 2, edges = 0;
     std::array shares{static_cast<real_t>(left_share), static_cast<real_t>(1 - left_share)};
     Sides side(size_);
     check(METIS_PartGraphRecursive(&size_, &constraints, start_.data(), neighbor_.data(),
-                                   weight_.data(), nullptr, nullptr, &parts, shares.data(), nullptr,
-                                   options_.data(), &edges, side.data()));
+                                   weight_.data(), nullptr, edge_weight, &parts, shares.data(),
+                                   nullptr, options_.data(), &edges, side.data()));
     return side;
   }
 
@@ -185,6 +219,13 @@ Bisection bisect(const Graph& graph, std::span<const Index> weight, double left_
   if (hubs.empty() || 2 * hubs.size() > cut.separator.size()) return cut;
   Bisection other = bisect_around(graph, weight, left_share, hubs);
   return other.separator.size() < cut.separator.size() ? other : cut;
+}
+
+std::vector<char> cut_edges(const WeightedGraph& graph, double left_share) {
+  if (graph.size() < 2) return std::vector<char>(graph.size(), 0);
+  const Sides side = Metis(graph, whole_numbers(graph.vertex_weight))
+                         .cut_edges(left_share, symmetric_weights(graph).data());
+  return {side.begin(), side.end()};
 }
 
 std::vector<Index> nested_dissection_order(const Graph& graph) {

@@ -18,8 +18,6 @@ std::vector<Index> pick(std::span<const Index> from, std::span<const Index> posi
 // Vertex k of `graph` is rows[k].
 void split(const Graph& graph, std::span<const Index> rows, std::span<const Index> weight,
            Dissection::Node node, Dissection& tree) {
-  // A larger separator brings more fill than sharing the factor repays.
-  constexpr double kLargestSeparator = 0.3;
   const int self = static_cast<int>(tree.nodes.size());
   const int first = node.first, last = node.last, middle = middle_rank(first, last);
   if (last - first == 1) {

@@ -22,6 +22,9 @@ struct Dissection {
   Index border_rows = 0;
 };
 
+// A larger share of its part brings more fill than sharing the factor repays.
+constexpr double kLargestSeparator = 0.3;
+
 inline int middle_rank(int first, int last) { return first + (last - first + 1) / 2; }
 
 // `weight` is the work that each row brings. Where a separator would be most of its part, the

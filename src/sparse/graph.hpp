@@ -20,6 +20,11 @@ struct Graph {
   }
 };
 
+// An edge has the same weight in both directions, but for rounding.
+struct WeightedGraph : Graph {
+  std::vector<float> vertex_weight, edge_weight;
+};
+
 // The starts, as the ordering libraries take them.
 template <class Int>
 std::vector<Int> narrow_starts(const Graph& graph) {

@@ -41,8 +41,9 @@ double read_bandwidth(Team& team, double bytes) {
 void run(const char* path) {
   ensure_petsc();
   Team team(MPI_COMM_SELF);
-  Reduction reduction;
-  std::optional<StandardForm> form = reduction.reduce(team, read_model(path), true);
+  const Model model = read_model(path);
+  const SpreadModel spread(team, model);
+  std::optional<StandardForm> form = Reduction(spread, model).reduce(true);
   if (!form) throw InputError("the model has no optimum");
   const DistributedLp lp = distribute(team, std::move(*form));
   const Index rows = lp.tree.size();

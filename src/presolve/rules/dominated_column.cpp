@@ -91,6 +91,7 @@ class DualBounds {
   };
 
   bool propagate(Index j) {
+    if (problem_.column_frozen(j)) return false;
     const Interval bounds = problem_.column(j).bounds;
     const bool from_above = bounds.upper == kInfinity && propagate(j, 1);
     const bool from_below = bounds.lower == -kInfinity && propagate(j, -1);
@@ -179,7 +180,7 @@ void fix_dominated_columns(Problem& problem) {
   const DualBounds duals(problem);
   if (!duals.tightened()) return;
   for (Index j = 0; j < problem.columns(); ++j) {
-    if (problem.column(j).removed || duals.needs_column(j)) continue;
+    if (problem.column(j).removed || problem.column_frozen(j) || duals.needs_column(j)) continue;
     const Interval bounds = problem.column(j).bounds;
     const CostRange z = duals.reduced_cost(j);
     if (!z.unbounded_below &&
@@ -192,7 +193,8 @@ void fix_dominated_columns(Problem& problem) {
   }
   for (Index i = 0; i < problem.rows(); ++i) {
     const Interval sides = problem.row(i).sides;
-    if (problem.row_removed(i) || sides.is_point() || duals.needs_sign(i)) continue;
+    if (problem.row_removed(i) || problem.row_frozen(i) || sides.is_point() || duals.needs_sign(i))
+      continue;
     if (duals.dual(i).lower > kStrict && std::isfinite(sides.lower)) {
       problem.set_sides(i, {sides.lower, sides.lower});
     } else if (duals.dual(i).upper < -kStrict && std::isfinite(sides.upper)) {

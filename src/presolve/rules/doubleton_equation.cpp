@@ -29,7 +29,8 @@ struct TransferredBounds {
 bool remove_doubleton_equation(Problem& problem, Index i) {
   const DynamicMatrix& a = problem.matrix();
   const Row& row = problem.row(i);
-  if (a.row_length(i) != 2 || !row.sides.is_point()) return false;
+  if (a.row_length(i) != 2 || !row.sides.is_point() || problem.row_has_frozen_column(i))
+    return false;
   problem.measure_row(i);
   // Moving the shorter column keeps a chain of equations from moving the same entries many times.
   Link kept = a.row(i)[0], gone = a.row(i)[1];

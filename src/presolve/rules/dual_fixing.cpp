@@ -57,6 +57,8 @@ bool fix_unlocked_column(Problem& problem, Index j) {
   if (std::isfinite(target)) {
     fix_column(problem, j, target);
   } else if (column.cost == 0) {
+    const auto is_frozen = [&](const Link& link) { return problem.row_frozen(link.index); };
+    if (std::ranges::any_of(problem.matrix().column(j), is_frozen)) return false;
     remove_with_rows(problem, j);
   } else {
     throw NoOptimum{};

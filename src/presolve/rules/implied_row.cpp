@@ -46,7 +46,7 @@ bool is_implied(const Problem& problem, Index i, double sign, double side, const
 void remove_implied_rows(Problem& problem) {
   for (Index i = 0; i < problem.rows(); ++i) {
     const Row& row = problem.row(i);
-    if (problem.row_removed(i) || row.sides.is_point()) continue;
+    if (problem.row_removed(i) || problem.row_frozen(i) || row.sides.is_point()) continue;
     Interval sides = row.sides;
     if (is_implied(problem, i, -1, sides.lower, row.greatest)) sides.lower = -kInfinity;
     if (is_implied(problem, i, 1, sides.upper, row.least)) sides.upper = kInfinity;

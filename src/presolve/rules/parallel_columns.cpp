@@ -76,6 +76,10 @@ bool merge(Problem& problem, const Multiple& kept, const Multiple& gone) {
 
 void merge_parallel_columns(Problem& problem) {
   for_each_parallel_class(problem.matrix(), Lines::kColumns, [&](std::span<Multiple> columns) {
+    const auto is_frozen = [&](const Multiple& column) {
+      return problem.column_frozen(column.line);
+    };
+    columns = columns.first(columns.size() - std::ranges::remove_if(columns, is_frozen).size());
     std::sort(columns.begin(), columns.end(), [&](const Multiple& a, const Multiple& b) {
       return std::pair(price(problem, a), a.line) < std::pair(price(problem, b), b.line);
     });

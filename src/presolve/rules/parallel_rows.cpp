@@ -27,6 +27,9 @@ struct ParallelRow {
 
 void merge_parallel_rows(Problem& problem) {
   for_each_parallel_class(problem.matrix(), Lines::kRows, [&](std::span<Multiple> rows) {
+    const auto is_frozen = [&](const Multiple& row) { return problem.row_frozen(row.line); };
+    rows = rows.first(rows.size() - std::ranges::remove_if(rows, is_frozen).size());
+    if (rows.empty()) return;
     // A residual of the largest row only shrinks in the others.
     const Multiple kept = *std::max_element(rows.begin(), rows.end(), [](auto& a, auto& b) {
       return std::abs(a.scale) < std::abs(b.scale);

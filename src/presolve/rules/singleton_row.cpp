@@ -24,7 +24,7 @@ struct SingletonRow {
 }  // namespace
 
 bool remove_singleton_row(Problem& problem, Index i) {
-  if (problem.matrix().row_length(i) != 1) return false;
+  if (problem.matrix().row_length(i) != 1 || problem.row_has_frozen_column(i)) return false;
   const Link link = problem.matrix().row(i)[0];
   const Row& row = problem.row(i);
   const Ends moved = problem.tighten_column(link.index, row.sides.over(link.value),

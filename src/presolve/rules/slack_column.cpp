@@ -28,7 +28,8 @@ struct Slack {
 };
 
 bool is_slack(const Problem& problem, Index j) {
-  return problem.matrix().column_length(j) == 1 && problem.column(j).cost == 0;
+  return problem.matrix().column_length(j) == 1 && problem.column(j).cost == 0 &&
+         !problem.column_frozen(j) && !problem.row_frozen(problem.matrix().column(j)[0].index);
 }
 
 // All slacks of a row go together, so that the row is saved once.

@@ -148,6 +148,7 @@ std::optional<Offset> substitute_implied_free(Problem& problem, Index j, Offset 
     const Interval sides = problem.row(link.index).sides;
     const Offset length = 2 * Offset{a.row_length(link.index)} + (sides.is_point() ? 0 : 3);
     if ((best == nullptr || length < best_length) && !sides.is_free() &&
+        !problem.row_frozen(link.index) &&
         is_stable(problem, link.index, j, link.value, column_largest)) {
       best = &link;
       best_length = length;

@@ -1,0 +1,24 @@
+// Gives each entry of a spread model a rank, so that few rows and columns end up on several.
+//
+// The rows are divided as a graph, in which two rows are tied by the columns that they have in
+// common. Each column then follows its rows. One whose rows went to several ranks follows the row
+// that is cut least, which leaves the others on the border. A few very long columns are split
+// instead, each entry going with its row.
+#pragma once
+
+#include <vector>
+
+#include "parallel/spread_model.hpp"
+
+namespace ritzlp {
+
+struct Assignment {
+  static constexpr int kSplit = -1;
+  std::vector<int> column_rank;  // or kSplit
+  std::vector<int> row_rank;     // by row of the piece
+};
+
+// Collective. `a` is the matrix of the model's piece, or one with the same rows.
+Assignment assign_entries(const SpreadModel& spread, const SparseMatrix& a);
+
+}  // namespace ritzlp

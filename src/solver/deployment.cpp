@@ -1,0 +1,62 @@
+#include "solver/deployment.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <bit>
+#include <cstdint>
+#include <utility>
+
+#include "checkpoint/file.hpp"
+
+namespace ritzlp {
+namespace {
+
+// Under this many nonzeros rank 0 needs less than a second for the whole model, and one presolve
+// of all of it removes more than those of its blocks do.
+constexpr double kLeastSpread = 5e5;
+// One rank needs about 3 GB to presolve and dissect this many.
+constexpr double kMostGathered = 2e7;
+// With a smaller share the border grows faster than the interiors shrink. A few ranks never hurt.
+constexpr double kLeastShare = 1 << 16, kFewRanks = 8;
+
+// The dual form is made of the whole model. Presolve changes the counts, so the test is wider than
+// that of dual_is_cheaper().
+bool is_tall(Team& team, const Model& part, const PartLayout& layout) {
+  double equations = 0;
+  for (Index i = 0; i < part.rows(); ++i)
+    equations += part.row_lower[i] == part.row_upper[i] ? 1 : 0;
+  equations = team.sum(equations);
+  const auto columns = static_cast<double>(layout.columns.total());
+  return static_cast<double>(layout.rows.total()) - equations >= 1.5 * columns &&
+         equations <= 0.5 * columns;
+}
+
+}  // namespace
+
+Deployment deploy(Team& team, const Model& part, const PartLayout& layout, const Options& options,
+                  bool every_rank) {
+  if (team.size() == 1) return {};
+  const double nonzeros = team.sum(static_cast<double>(part.matrix.nonzeros()));
+  Deployment plan{team.size(), false, nonzeros <= kMostGathered};
+  if (!options.all_ranks) {
+    plan.whole = nonzeros < kLeastSpread || (plan.may_gather && is_tall(team, part, layout));
+    const auto useful =
+        std::bit_floor(static_cast<std::uint64_t>(std::max(kFewRanks, nonzeros / kLeastShare)));
+    if (!every_rank && std::cmp_less(useful, plan.ranks)) {
+      plan.ranks = static_cast<int>(useful);
+      team.say(fmt::format(
+          "Using {} of {} ranks: more would not be faster at this size (see --all-ranks)",
+          plan.ranks, team.size()));
+    }
+  }
+  // A saved iterate is worth more than a faster presolve.
+  if (!plan.whole && !options.checkpoint.empty() &&
+      team.ask_root([&] { return checkpoint::is_of_a_whole_form(options.checkpoint); })) {
+    team.say("Checkpoint: rank 0 takes the whole model, as in the saved run");
+    plan.whole = true;
+  }
+  return plan;
+}
+
+}  // namespace ritzlp
