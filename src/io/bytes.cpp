@@ -1,20 +1,16 @@
 #include "io/bytes.hpp"
 
-#include <fcntl.h>
 #include <fmt/core.h>
-#include <poll.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
-#include <sys/stat.h>
 
 #include <algorithm>
-#include <cerrno>
 #include <cstdlib>
 #include <cstring>
 #include <fstream>
 #include <new>
 
-#include "io/descriptor.hpp"
+#include "io/input_file.hpp"
 #include "ritzlp/error.hpp"
 
 namespace ritzlp {
@@ -35,30 +31,6 @@ std::size_t usable_memory() {
   return memory;
 }
 
-[[noreturn]] void fail_to_read(const std::string& path, int code) {
-  throw InputError(fmt::format("{}: cannot read: {}", path, describe_errno(code)));
-}
-
-Bytes read_stream(int descriptor, const std::string& path) {
-  constexpr std::size_t kBlock = 1 << 16;
-  Bytes bytes;
-  // No text or archive opens with four zeros, and a device that gives them never ends.
-  while (!bytes.view().starts_with(std::string_view("\0\0\0\0", 4))) {
-    const ssize_t count = read(descriptor, bytes.prepare(kBlock).data(), kBlock);
-    if (count < 0 && errno == EINTR) continue;
-    if (count < 0 && errno == EAGAIN) {  // an inherited descriptor may be non-blocking
-      pollfd readable{descriptor, POLLIN, 0};
-      poll(&readable, 1, -1);
-      continue;
-    }
-    if (count < 0) fail_to_read(path, errno);
-    bytes.commit(count);
-    if (count == 0) break;
-    require_text_fits(bytes.view().size(), path);
-  }
-  return bytes;
-}
-
 }  // namespace
 
 Bytes::Bytes(std::string_view contents) { append(contents); }
@@ -72,24 +44,35 @@ Bytes::~Bytes() {
 }
 
 Bytes Bytes::load(const std::string& path) {
-  if (path == kStandardInput) return read_stream(STDIN_FILENO, "stdin");
-  const Descriptor file(open(path.c_str(), O_RDONLY | O_CLOEXEC));
-  struct stat status {};
-  if (!file.is_open() || fstat(file.get(), &status) != 0) fail_to_read(path, errno);
-  if (S_ISREG(status.st_mode) && status.st_size > 0) {
-    require_text_fits(status.st_size, path);
-    Bytes bytes;
-    if (bytes.map(file.get(), status.st_size)) return bytes;
-  }
-  return read_stream(file.get(), path);
+  InputFile file(path);
+  Bytes bytes;
+  if (bytes.map(file)) return bytes;
+  bytes.fill(file.name(), [&](std::span<char> room) { return file.read(room); });
+  return bytes;
 }
 
-bool Bytes::map(int descriptor, std::size_t size) {
+bool Bytes::fill(const std::string& path, const Read& read, std::size_t enough) {
+  constexpr std::size_t kBlock = 1 << 18;
+  // No text or archive opens with four zeros, and a device that gives them never ends.
+  while (!view().starts_with(std::string_view("\0\0\0\0", 4))) {
+    if (size_ >= enough) return false;
+    const std::size_t count = read(prepare(kBlock));
+    commit(count);
+    if (count == 0) break;
+    require_text_fits(size_, path);
+  }
+  return true;
+}
+
+bool Bytes::map(const InputFile& file) {
+  const std::size_t size = file.size().value_or(0);
+  if (size == 0) return false;
+  require_text_fits(size, file.name());
   // The file goes over a longer anonymous mapping, which supplies the padding.
   const std::size_t length = size + kPadding;
   void* area = mmap(nullptr, length, PROT_READ, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
   if (area == MAP_FAILED) return false;
-  if (mmap(area, size, PROT_READ, MAP_PRIVATE | MAP_FIXED, descriptor, 0) == MAP_FAILED) {
+  if (mmap(area, size, PROT_READ, MAP_PRIVATE | MAP_FIXED, file.descriptor(), 0) == MAP_FAILED) {
     munmap(area, length);
     return false;
   }

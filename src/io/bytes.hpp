@@ -2,11 +2,18 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
+#include <functional>
 #include <span>
 #include <string>
 #include <string_view>
 
 namespace ritzlp {
+
+class InputFile;
+
+// Fills the front of the room that it is given, and returns with how much: 0 only at the end.
+using Read = std::function<std::size_t(std::span<char>)>;
 
 // Owns a mapped file or a heap block. kPadding zero bytes follow the contents, so a scanner may
 // load whole words and use the first zero as its sentinel.
@@ -32,12 +39,17 @@ class Bytes {
   std::span<char> prepare(std::size_t count);
   void commit(std::size_t count);
   void append(std::string_view more);
+  // Appends what `read` gives, until that ends or the contents have `enough` bytes. Returns whether
+  // it has ended. Throws as require_text_fits() does.
+  bool fill(const std::string& path, const Read& read, std::size_t enough = SIZE_MAX);
+
+  // Replaces the contents of a heap block by the whole file, unless that cannot be mapped.
+  bool map(const InputFile& file);
 
   // Lets the system take back the mapped pages before `position`. They stay readable.
   void release_before(const char* position) const;
 
  private:
-  bool map(int descriptor, std::size_t size);
   void swap(Bytes& other) noexcept;
 
   char* data_ = nullptr;

@@ -7,8 +7,10 @@
 #include <zlib.h>
 #include <zstd.h>
 
+#include <memory>
 #include <new>
 #include <utility>
+#include <vector>
 
 #include "ritzlp/error.hpp"
 
@@ -99,6 +101,10 @@ struct Zstd {
   }
 };
 
+// Each format's magic number is shorter than this.
+constexpr std::size_t kMagicBytes = 8;
+constexpr std::size_t kBlock = 1 << 18;
+
 template <class Format>
 class Decoder {
  public:
@@ -109,17 +115,17 @@ class Decoder {
   Decoder& operator=(const Decoder&) = delete;
   ~Decoder() { Format::close(stream_); }
 
-  // Decodes a block from the front of `input` onto the end of `output`.
-  Progress step(std::string_view& input, Bytes& output) {
-    constexpr std::size_t kBlock = 1 << 18;
-    const std::size_t offered = std::min(input.size(), kBlock);
+  // Decodes from the front of `input` into the front of `room`, and shortens both.
+  Progress step(std::string_view& input, std::span<char>& room) {
+    const std::size_t offered = std::min(input.size(), kBlock),
+                      free = std::min(room.size(), kBlock);
     stream_.next_in = reinterpret_cast<decltype(stream_.next_in)>(const_cast<char*>(input.data()));
     stream_.avail_in = offered;
-    stream_.next_out = reinterpret_cast<decltype(stream_.next_out)>(output.prepare(kBlock).data());
-    stream_.avail_out = kBlock;
+    stream_.next_out = reinterpret_cast<decltype(stream_.next_out)>(room.data());
+    stream_.avail_out = free;
     const Progress progress = Format::run(stream_);
     input.remove_prefix(offered - stream_.avail_in);
-    output.commit(kBlock - stream_.avail_out);
+    room = room.subspan(free - stream_.avail_out);
     return progress;
   }
 
@@ -128,32 +134,84 @@ class Decoder {
 };
 
 template <class Format>
-Bytes unpack(std::string_view input, const std::string& path) {
-  const auto fail = [&](std::string_view cause) {
-    throw InputError(fmt::format("{}: the {} archive {}", path, Format::kName, cause));
-  };
-  const std::size_t limit = kExpansionAllowance + kMaxExpansion * input.size();
-  Bytes output;
-  while (!input.empty()) {
-    if (!Format::starts(input)) fail("is damaged: other data follows its end");
-    Decoder<Format> decoder;
-    for (Progress progress = Progress::kMore; progress != Progress::kEnd;) {
-      const auto before = std::pair(input.size(), output.view().size());
-      progress = decoder.step(input, output);
-      const std::size_t size = output.view().size();
+class Unpacker {
+ public:
+  explicit Unpacker(Archive archive)
+      : archive_(std::move(archive)), input_(archive_.front), seen_(input_.size()) {}
+
+  std::size_t read(std::span<char> room) {
+    std::span<char> left = room;
+    while (left.size() == room.size() && (decoder_ || start_stream())) {
+      top_up(1);
+      const std::size_t offered = input_.size();
+      const Progress progress = decoder_->step(input_, left);
       if (progress == Progress::kDamaged) fail("is damaged");
-      if (progress == Progress::kMore && before == std::pair(input.size(), size)) {
+      if (progress == Progress::kEnd) {
+        decoder_.reset();
+      } else if (offered == input_.size() && left.size() == room.size()) {
         fail("is cut off");
       }
-      if (size > limit) {
-        fail(fmt::format("expands over {} times; if it is a model, unpack it", kMaxExpansion));
-      }
-      require_text_fits(size, path);
     }
-    // Tapes and xz pad streams with zeros.
-    input.remove_prefix(std::min(input.find_first_not_of('\0'), input.size()));
+    unpacked_ += room.size() - left.size();
+    if (unpacked_ > kExpansionAllowance + kMaxExpansion * std::max(archive_.size, seen_)) {
+      fail(fmt::format("expands over {} times; if it is a model, unpack it", kMaxExpansion));
+    }
+    return room.size() - left.size();
   }
-  return output;
+
+ private:
+  [[noreturn]] void fail(std::string_view cause) const {
+    throw InputError(fmt::format("{}: the {} archive {}", archive_.path, Format::kName, cause));
+  }
+
+  // Makes the input at least `count` bytes long, if the archive has that many more.
+  void top_up(std::size_t count) {
+    while (input_.size() < count && archive_.rest) {
+      const std::string kept(input_);
+      buffer_.resize(kBlock);
+      std::copy(kept.begin(), kept.end(), buffer_.begin());
+      const std::size_t added = archive_.rest(std::span(buffer_).subspan(kept.size()));
+      input_ = {buffer_.data(), kept.size() + added};
+      seen_ += added;
+      if (added == 0) archive_.rest = nullptr;
+    }
+  }
+
+  // Returns false at the end of the archive.
+  bool start_stream() {
+    // Tapes and xz pad streams with zeros.
+    for (top_up(1); input_.starts_with('\0'); top_up(1)) {
+      input_.remove_prefix(std::min(input_.find_first_not_of('\0'), input_.size()));
+    }
+    top_up(kMagicBytes);
+    if (input_.empty()) return false;
+    if (!Format::starts(input_)) fail("is damaged: other data follows its end");
+    decoder_ = std::make_unique<Decoder<Format>>();
+    return true;
+  }
+
+  Archive archive_;
+  std::string_view input_;  // not yet decoded
+  std::vector<char> buffer_;
+  std::size_t seen_, unpacked_ = 0;
+  std::unique_ptr<Decoder<Format>> decoder_;  // null between two streams
+};
+
+template <class Format>
+Read reader_of(const Archive& archive) {
+  return [unpacker = std::make_shared<Unpacker<Format>>(archive)](std::span<char> room) {
+    return unpacker->read(room);
+  };
+}
+
+}  // namespace
+
+Read unpack(const Archive& archive) {
+  if (Gzip::starts(archive.front)) return reader_of<Gzip>(archive);
+  if (Bzip2::starts(archive.front)) return reader_of<Bzip2>(archive);
+  if (Xz::starts(archive.front)) return reader_of<Xz>(archive);
+  if (Zstd::starts(archive.front)) return reader_of<Zstd>(archive);
+  return nullptr;
 }
 
 void refuse_other_archives(std::string_view data, const std::string& path) {
@@ -172,18 +230,11 @@ void refuse_other_archives(std::string_view data, const std::string& path) {
   }
 }
 
-}  // namespace
-
 Bytes decompress(Bytes bytes, const std::string& path) {
-  const std::string_view data = bytes.view();
-  if (Gzip::starts(data)) {
-    bytes = unpack<Gzip>(data, path);
-  } else if (Bzip2::starts(data)) {
-    bytes = unpack<Bzip2>(data, path);
-  } else if (Xz::starts(data)) {
-    bytes = unpack<Xz>(data, path);
-  } else if (Zstd::starts(data)) {
-    bytes = unpack<Zstd>(data, path);
+  if (const Read read = unpack({path, bytes.view(), nullptr, 0})) {
+    Bytes contents;
+    contents.fill(path, read);
+    bytes = std::move(contents);
   }
   refuse_other_archives(bytes.view(), path);
   return bytes;

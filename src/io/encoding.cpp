@@ -139,8 +139,7 @@ Bytes normalize_text(Bytes bytes, const std::string& path) {
     rest.remove_prefix(plain);
     if (rest.empty()) return result;
     if (rest.front() == '\0') {
-      throw InputError(fmt::format("{}:{}: a zero byte: this is not a text file, or it is damaged",
-                                   path, line_number(bytes.view(), rest.data())));
+      throw InputError(message_at(path, line_number(bytes.view(), rest.data()), kZeroByte));
     }
     const char32_t code = take_character(rest);
     result.append(plain_form(code).value_or(encode_utf8(code)));
@@ -148,8 +147,14 @@ Bytes normalize_text(Bytes bytes, const std::string& path) {
   }
 }
 
+Bytes decode_text(Bytes bytes, const std::string& path) {
+  return normalize_text(narrow_wide_text(std::move(bytes), path), path);
+}
+
+bool is_plain_text(std::string_view text) { return plain_ascii_prefix(text) == text.size(); }
+
 std::string to_valid_utf8(std::string_view text) {
-  if (plain_ascii_prefix(text) == text.size()) return std::string(text);
+  if (is_plain_text(text)) return std::string(text);
   std::string result;
   while (!text.empty()) result += encode_utf8(take_character(text));
   return result;

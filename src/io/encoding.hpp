@@ -17,6 +17,15 @@ Bytes narrow_wide_text(Bytes bytes, const std::string& path);
 // InputError for a zero byte.
 Bytes normalize_text(Bytes bytes, const std::string& path);
 
+inline constexpr std::string_view kZeroByte =
+    "a zero byte: this is not a text file, or it is damaged";
+
+// Both of the above, in that order.
+Bytes decode_text(Bytes bytes, const std::string& path);
+
+// Whether `text` has only ASCII characters and no zero, so that decoding leaves it as it is.
+bool is_plain_text(std::string_view text);
+
 // `text`, with each byte that is not UTF-8 taken as Windows-1252.
 std::string to_valid_utf8(std::string_view text);
 

@@ -1,7 +1,5 @@
 #include "io/mps_builder.hpp"
 
-#include <fmt/core.h>
-
 #include <cmath>
 #include <numeric>
 
@@ -12,19 +10,10 @@
 namespace ritzlp {
 namespace {
 
-constexpr double kNotGiven = std::numeric_limits<double>::quiet_NaN();
+using mps::kNotGiven;
 
 // Few files spend fewer bytes than these on each; for those that do, the arrays grow.
 constexpr std::size_t kTextPerEntry = 16, kTextPerColumn = 64, kTextPerRow = 128;
-
-std::pair<double, double> sides_of(char type, double rhs, double range) {
-  if (std::isnan(range)) return {type == 'L' ? -kInfinity : rhs, type == 'G' ? kInfinity : rhs};
-  const double width = std::abs(range);
-  if (type == 'L' || (type == 'E' && range < 0)) {
-    return {std::isinf(width) ? -kInfinity : rhs - width, rhs};
-  }
-  return {rhs, std::isinf(width) ? kInfinity : rhs + width};
-}
 
 }  // namespace
 
@@ -42,17 +31,17 @@ void MpsBuilder::add_row(char type, std::string_view name) {
   row_types_.push_back(type);
 }
 
-void MpsBuilder::start_columns(std::string_view objective) {
+void MpsBuilder::start_columns(const mps::Word& objective) {
   if (const auto repeats = rows_.index_all(); !repeats.empty()) {
     const Index k = repeats.front().first;
-    source_.fail(row_places_[k], fmt::format("row {} is declared twice", quote(row_names_[k])));
+    source_.fail(row_places_[k], mps::row_declared_twice(row_names_[k]));
   }
   Index objective_row = std::find(row_types_.begin(), row_types_.end(), 'N') - row_types_.begin();
-  if (!objective.empty()) {
-    objective_row = find_row(objective);
-    if (row_types_[objective_row] != 'N') {
-      source_.fail(objective.data(), fmt::format("objective {} is not an N row", quote(objective)));
-    }
+  if (!objective.text.empty()) {
+    const char* at = source_.start_of(objective.line);
+    objective_row = rows_.find(objective.text);
+    if (objective_row == NameTable::kMissing) source_.fail(at, mps::undeclared_row(objective.text));
+    if (row_types_[objective_row] != 'N') source_.fail(at, mps::objective_not_free(objective.text));
   }
   row_states_.reserve(row_types_.size());
   for (Index k = 0; k < std::ssize(row_types_); ++k) {
@@ -74,7 +63,7 @@ void MpsBuilder::start_columns(std::string_view objective) {
   reserve_large(column_places_, columns);
 }
 
-void MpsBuilder::select_column(std::string_view name, bool integer) {
+void MpsBuilder::select_column(std::string_view name) {
   if (!has_columns() || model_.column_names.back() != name) {
     require_index_fits(source_, model_.cost.size(), name);
     if (has_columns()) model_.matrix.end_column();
@@ -83,9 +72,9 @@ void MpsBuilder::select_column(std::string_view name, bool integer) {
     column_places_.push_back(name.data());
     column_flags_.push_back(0);
   }
-  if (!integer) return;
+  if (!in_integers_) return;
   if (!relax_) refuse_integer(source_, name);
-  column_flags_.back() |= kInteger;
+  column_flags_.back() |= mps::kInteger;
 }
 
 void MpsBuilder::add_entry(std::string_view row, std::string_view number) {
@@ -93,10 +82,12 @@ void MpsBuilder::add_entry(std::string_view row, std::string_view number) {
   const double value = read_number(source_, number);
   if (value == 0 || state.index == kDropped) return;
   if (std::abs(value) >= kInfiniteFrom) {
-    source_.fail(number.data(), fmt::format("coefficient {} is infinite", quote(number)));
+    source_.fail(number.data(), mps::infinite_coefficient(number));
   }
   const auto column = static_cast<Index>(model_.cost.size() - 1);
-  if (state.last_column == column) refuse_duplicate(row.data(), model_.column_names.back(), row);
+  if (state.last_column == column) {
+    source_.fail(row.data(), mps::duplicate_entry(model_.column_names.back(), row));
+  }
   state.last_column = column;
   if (state.index == kObjective) {
     model_.cost.back() = value;
@@ -131,7 +122,8 @@ void MpsBuilder::join_split_columns(const std::vector<std::pair<Index, Index>>& 
     const auto is_row = [row](const Row& state) { return state.index == row; };
     const auto k =
         std::find_if(row_states_.begin(), row_states_.end(), is_row) - row_states_.begin();
-    refuse_duplicate(column_places_[piece], model_.column_names[column], row_names_[k]);
+    source_.fail(column_places_[piece],
+                 mps::duplicate_entry(model_.column_names[column], row_names_[k]));
   };
   model_.matrix.rows = pieces.rows;
   std::vector<Index> last_column(pieces.rows, -1);
@@ -163,16 +155,10 @@ void MpsBuilder::join_split_columns(const std::vector<std::pair<Index, Index>>& 
   column_places_ = std::move(places);
 }
 
-void MpsBuilder::refuse_duplicate(const char* at, std::string_view column,
-                                  std::string_view row) const {
-  source_.fail(at, fmt::format("column {} has a duplicate entry in row {}; give their sum once",
-                               quote(column), quote(row)));
-}
-
 Index MpsBuilder::find_row(std::string_view name) const {
   const Index k = rows_.find(name);
   if (k != NameTable::kMissing) return k;
-  source_.fail(name.data(), fmt::format("row {} is not declared in ROWS", quote(name)));
+  source_.fail(name.data(), mps::undeclared_row(name));
 }
 
 Index MpsBuilder::find_or_add_column(std::string_view name) {
@@ -184,8 +170,7 @@ Index MpsBuilder::find_or_add_column(std::string_view name) {
   }
   const Index j = columns_.find(name);
   if (j != NameTable::kMissing) return last_bounded_ = j;
-  // Some writers leave a column without entries out of COLUMNS. The name may also be misspelt.
-  warnings_.add(name.data(), name, "does not occur in COLUMNS, so it is a column without entries");
+  warnings_.add(name.data(), name, mps::kOnlyInBounds);
   require_index_fits(source_, model_.cost.size(), name);
   model_.column_names.emplace_back(name);
   columns_.index_last();
@@ -198,69 +183,43 @@ Index MpsBuilder::find_or_add_column(std::string_view name) {
   return last_bounded_ = model_.columns() - 1;
 }
 
-void MpsBuilder::set_once(std::vector<double>& values, std::string_view row,
-                          std::string_view number, std::string_view what) {
+void MpsBuilder::set_side(bool is_range, std::string_view row, std::string_view number) {
+  if (is_range) range_.resize(row_types_.size(), kNotGiven);
   const Index k = find_row(row);
-  const double value = as_limit(read_number(source_, number));
-  if (!std::isnan(values[k]) && values[k] != value) {
-    source_.fail(row.data(), fmt::format("row {} has a duplicate {}", quote(row), what));
+  if (!mps::set_once((is_range ? range_ : rhs_)[k], as_limit(read_number(source_, number)))) {
+    source_.fail(row.data(), mps::duplicate_side(row, is_range));
   }
-  values[k] = value;
   row_places_[k] = row.data();
 }
 
-void MpsBuilder::set_rhs(std::string_view row, std::string_view number) {
-  set_once(rhs_, row, number, "right-hand side");
-}
-
-void MpsBuilder::set_range(std::string_view row, std::string_view number) {
-  range_.resize(row_types_.size(), kNotGiven);
-  set_once(range_, row, number, "range");
-}
-
-void MpsBuilder::set_side(Flag side, Index column, double value, std::string_view name) {
-  const bool is_lower = side == kLowerGiven;
-  replace_bound(source_, warnings_, name, is_lower, (column_flags_[column] & side) != 0,
-                (is_lower ? model_.column_lower : model_.column_upper)[column], value);
-  column_flags_[column] |= side;
-  column_places_[column] = name.data();
-}
-
-void MpsBuilder::set_bound(BoundType type, std::string_view column, std::string_view number) {
-  using enum BoundType;
+void MpsBuilder::set_bound(mps::BoundType type, std::string_view column, std::string_view number) {
   const Index j = find_or_add_column(column);
-  const double value = number.empty() ? 0 : as_limit(read_number(source_, number));
-  if (!relax_ && (type == kBv || type == kLi || type == kUi)) refuse_integer(source_, column);
-  if (type == kLo || type == kLi || type == kFx) set_side(kLowerGiven, j, value, column);
-  if (type == kUp || type == kUi || type == kFx) set_side(kUpperGiven, j, value, column);
-  if (type == kMi || type == kFr) set_side(kLowerGiven, j, -kInfinity, column);
-  if (type == kPl || type == kFr) set_side(kUpperGiven, j, kInfinity, column);
-  if (type == kBv) {
-    set_side(kLowerGiven, j, 0, column);
-    set_side(kUpperGiven, j, 1, column);
-  }
+  const double value = mps::read_bound_value(source_, relax_, type, column, number);
+  mps::for_each_bound(type, value, [&](mps::ColumnFlag side, double bound) {
+    const bool is_lower = side == mps::kLowerGiven;
+    replace_bound(source_, warnings_, column, is_lower, (column_flags_[j] & side) != 0,
+                  (is_lower ? model_.column_lower : model_.column_upper)[j], bound);
+    column_flags_[j] |= side;
+  });
+  column_places_[j] = column.data();
 }
 
 void MpsBuilder::finish_rows() {
   model_.row_lower.reserve(model_.rows());
   model_.row_upper.reserve(model_.rows());
   for (std::size_t k = 0; k < row_types_.size(); ++k) {
-    const auto refuse_infinite = [&] {
-      source_.fail(row_places_[k], fmt::format("row {} cannot have an infinite right-hand side",
-                                               quote(row_names_[k])));
-    };
     const Index row = row_states_[k].index;
-    const double rhs = std::isnan(rhs_[k]) ? 0 : rhs_[k];
     if (row == kObjective) {
-      if (std::isinf(rhs)) refuse_infinite();
-      model_.offset = 0 - rhs;
+      const std::optional<double> offset = mps::offset_of(rhs_[k]);
+      if (!offset) source_.fail(row_places_[k], mps::infinite_side(row_names_[k]));
+      model_.offset = *offset;
     }
     if (row < 0) continue;
-    const auto [lower, upper] =
-        sides_of(row_types_[k], rhs, range_.empty() ? kNotGiven : range_[k]);
-    if (lower == kInfinity || upper == -kInfinity) refuse_infinite();
-    model_.row_lower.push_back(lower);
-    model_.row_upper.push_back(upper);
+    const auto sides =
+        mps::sides_of(row_types_[k], rhs_[k], range_.empty() ? kNotGiven : range_[k]);
+    if (!sides) source_.fail(row_places_[k], mps::infinite_side(row_names_[k]));
+    model_.row_lower.push_back(sides->first);
+    model_.row_upper.push_back(sides->second);
     row_names_[row].swap(row_names_[k]);
   }
   row_names_.resize(model_.rows());
@@ -269,15 +228,9 @@ void MpsBuilder::finish_rows() {
 
 void MpsBuilder::finish_bounds() {
   for (Index j = 0; j < model_.columns(); ++j) {
-    if (column_flags_[j] == kInteger) {
-      model_.column_upper[j] = 1;
-      warnings_.add(column_places_[j], model_.column_names[j],
-                    "is integer and has no bounds, so it lies between 0 and 1");
-    } else if (model_.column_upper[j] < 0 && (column_flags_[j] & kLowerGiven) == 0) {
-      model_.column_lower[j] = -kInfinity;
-      warnings_.add(column_places_[j], model_.column_names[j],
-                    "has a negative upper bound and no lower bound, so the lower one is -inf");
-    }
+    const std::string_view kind =
+        mps::settle_bounds(column_flags_[j], model_.column_lower[j], model_.column_upper[j]);
+    if (!kind.empty()) warnings_.add(column_places_[j], model_.column_names[j], kind);
   }
 }
 

@@ -8,39 +8,41 @@
 #include <utility>
 #include <vector>
 
+#include "io/mps_rules.hpp"
 #include "io/name_table.hpp"
 #include "io/source.hpp"
 #include "ritzlp/model.hpp"
 
 namespace ritzlp {
 
-enum class BoundType { kUp, kLo, kFx, kFr, kMi, kPl, kBv, kLi, kUi };
-
 // Call order: rows; start_columns(); columns with their entries; end_columns(); the rest; finish().
 class MpsBuilder {
  public:
   MpsBuilder(const Source& source, bool relax, Warnings& warnings);
 
+  // The text tells the lines, where a message needs one.
+  void start_line(Line /*line*/) {}
+
   // `type` is N, E, L or G.
   void add_row(char type, std::string_view name);
 
   // The objective is the N row of this name, or the first N row if the name is empty.
-  void start_columns(std::string_view objective);
+  void start_columns(const mps::Word& objective);
+  // A marker's record, which says whether the columns after it are integer.
+  void mark(bool integer) { in_integers_ = integer; }
   // Starts a column, unless it is the current one.
-  void select_column(std::string_view name, bool integer);
+  void select_column(std::string_view name);
   void add_entry(std::string_view row, std::string_view number);
   void end_columns();
 
-  void set_rhs(std::string_view row, std::string_view number);
-  void set_range(std::string_view row, std::string_view number);
-  void set_bound(BoundType type, std::string_view column, std::string_view number);
+  void set_side(bool is_range, std::string_view row, std::string_view number);
+  void set_bound(mps::BoundType type, std::string_view column, std::string_view number);
 
   void prefetch_row(std::string_view name) const { rows_.prefetch(name); }
   bool has_row(std::string_view name) const { return rows_.find(name) != NameTable::kMissing; }
   bool has_column(std::string_view name) const {
     return columns_.find(name) != NameTable::kMissing;
   }
-  bool has_columns() const { return !model_.column_names.empty(); }
 
   Model finish();
 
@@ -50,21 +52,16 @@ class MpsBuilder {
     Index index;  // in the model, or one of the two values above
     Index last_column = -1;
   };
-  enum Flag : std::uint8_t { kInteger = 1, kLowerGiven = 2, kUpperGiven = 4 };
 
+  bool has_columns() const { return !model_.column_names.empty(); }
   Index find_row(std::string_view name) const;
   Index find_or_add_column(std::string_view name);
   void join_split_columns(const std::vector<std::pair<Index, Index>>& repeats);
-  [[noreturn]] void refuse_duplicate(const char* at, std::string_view column,
-                                     std::string_view row) const;
-  void set_once(std::vector<double>& values, std::string_view row, std::string_view number,
-                std::string_view what);
-  void set_side(Flag side, Index column, double value, std::string_view name);
   void finish_rows();
   void finish_bounds();
 
   const Source& source_;
-  bool relax_;
+  bool relax_, in_integers_ = false;
   Warnings& warnings_;
   Model model_;
 

@@ -19,7 +19,7 @@ std::string_view take(std::string_view& text, std::size_t count) {
 
 }  // namespace
 
-void split_by_columns(const Source& source, MpsLine& line) {
+bool split_by_columns(MpsLine& line) {
   struct Field {
     std::size_t gap, width;
     bool may_open_comment;
@@ -29,18 +29,15 @@ void split_by_columns(const Source& source, MpsLine& line) {
   constexpr std::array<Field, 6> kFields = {
       {{1, 2, false}, {1, 8, false}, {2, 8, true}, {2, 14, false}, {1, 8, true}, {2, 22, false}}};
   std::string_view rest = rest_of_line(line.begin);
-  const auto require_blank = [&](std::size_t width) {
-    if (trim(take(rest, width)).empty()) return;
-    source.fail(line.begin, "the line does not keep to the columns of fixed MPS");
-  };
+  const auto skip_blanks = [&](std::size_t width) { return trim(take(rest, width)).empty(); };
   line.count = 0;
   for (const Field& field : kFields) {
-    require_blank(field.gap);
-    if (field.may_open_comment && rest.starts_with("$ ")) return;
+    if (!skip_blanks(field.gap)) return false;
+    if (field.may_open_comment && rest.starts_with("$ ")) return true;
     const std::string_view text = trim(take(rest, field.width));
     if (!text.empty()) line.field[line.count++] = text;
   }
-  require_blank(1);
+  return skip_blanks(1);
 }
 
 }  // namespace ritzlp

@@ -16,15 +16,27 @@ struct MpsLine {
   static constexpr int kMaxFields = 7;
 
   const char* begin = nullptr;
+  Line number = 0;
   int count = 0;
   std::array<std::string_view, kMaxFields> field;
 
   bool is_indented() const { return field[0].data() != begin; }
 };
 
+// The start or the end of a line.
+struct LineMark {
+  const char* at;
+  Line number;
+};
+
+inline LineMark first_line_of(const Source& source) {
+  return {source.begin(), source.first_line()};
+}
+
 class MpsLines {
  public:
-  explicit MpsLines(const Source& source) : source_(source), cursor_(source.begin()) {}
+  MpsLines(const Source& source, LineMark from)
+      : source_(source), cursor_(from.at), number_(from.number) {}
 
   // Reads the next line that is not blank, split at blanks. Returns false at the end of the text.
   bool next(MpsLine& line) {
@@ -43,10 +55,13 @@ class MpsLines {
       } else if (count > 0 || *p == '\0') {
         break;
       } else {
+        number_ += ends_line(p);
         line.begin = ++p;
       }
     }
     cursor_ = p + (*p != '\0');
+    line.number = number_;
+    number_ += ends_line(p);
     line.count = count;
     return count > 0;
   }
@@ -79,10 +94,11 @@ class MpsLines {
 
   const Source& source_;
   const char* cursor_;
+  Line number_;
 };
 
 // Splits a record again, by the columns of fixed MPS, so that names may hold spaces. Empty fields
-// are left out. Throws InputError if there is text between the fields.
-void split_by_columns(const Source& source, MpsLine& line);
+// are left out. Returns false if there is text between the fields.
+bool split_by_columns(MpsLine& line);
 
 }  // namespace ritzlp

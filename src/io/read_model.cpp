@@ -1,6 +1,8 @@
 #include <new>
 #include <utility>
 
+#include "io/decompress.hpp"
+#include "io/encoding.hpp"
 #include "io/readers.hpp"
 #include "ritzlp/io.hpp"
 
@@ -20,7 +22,11 @@ bool is_lp(const Source& source) {
 }  // namespace
 
 Model parse_model(Bytes bytes, const std::string& path, const ReadOptions& options) {
-  const Source source(std::move(bytes), path);
+  return parse_unpacked_model(decompress(std::move(bytes), path), path, options);
+}
+
+Model parse_unpacked_model(Bytes bytes, const std::string& path, const ReadOptions& options) {
+  const Source source(decode_text(std::move(bytes), path), path, 1);
   if (trim(source.text()).empty()) throw InputError(path + ": the file is empty");
   Warnings warnings;
   Model model = (is_lp(source) ? read_lp : read_mps)(source, options.relax, warnings);

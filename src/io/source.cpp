@@ -9,15 +9,28 @@
 
 namespace ritzlp {
 
-Source::Source(Bytes bytes, std::string path)
+Source::Source(Bytes bytes, const std::string& path)
+    : Source(decode_text(decompress(std::move(bytes), path), path), path, 1) {}
+
+Source::Source(Bytes text, std::string path, Line first_line)
     : path_(std::move(path)),
-      bytes_(normalize_text(narrow_wide_text(decompress(std::move(bytes), path_), path_), path_)),
+      bytes_(std::move(text)),
+      first_line_(first_line),
       released_(begin()) {}
 
-std::string Source::message(const char* at, std::string_view cause) const {
-  // The end of the file belongs to its last line.
+Line Source::line_of(const char* at) const {
   if (at == end() && at != begin()) --at;
-  return fmt::format("{}:{}: {}", path_, line_number(text(), at), cause);
+  return first_line_ - 1 + line_number(text(), at);
+}
+
+const char* Source::start_of(Line line) const {
+  const char* p = begin();
+  for (Line passed = first_line_; passed < line && p < end(); ++p) passed += ends_line(p);
+  return p;
+}
+
+std::string Source::message(const char* at, std::string_view cause) const {
+  return message_at(path_, line_of(at), cause);
 }
 
 void Source::fail(const char* at, std::string_view cause) const {
@@ -36,16 +49,32 @@ void Warnings::add(const char* at, std::string_view subject, std::string_view ki
 std::vector<std::string> Warnings::messages(const Source& source) const {
   std::vector<std::string> result;
   for (const Warning& warning : warnings_) {
-    result.push_back(
-        source.message(warning.at, fmt::format("{} {}", warning.subject, warning.kind)));
-    if (warning.repeats > 0) result.back() += fmt::format(" ({} more like it)", warning.repeats);
+    result.push_back(source.message(
+        warning.at, describe_warning(warning.subject, warning.kind, warning.repeats)));
   }
   return result;
 }
 
-std::size_t line_number(std::string_view text, const char* at) {
-  std::size_t line = 1;
-  for (const char* p = text.data(); p < at; ++p) line += *p == '\n' || (*p == '\r' && p[1] != '\n');
+std::string message_at(std::string_view path, Line line, std::string_view cause) {
+  return fmt::format("{}:{}: {}", path, line, cause);
+}
+
+std::string describe_warning(std::string_view subject, std::string_view kind, std::size_t repeats) {
+  const std::string more = repeats > 0 ? fmt::format(" ({} more like it)", repeats) : "";
+  return fmt::format("{} {}{}", subject, kind, more);
+}
+
+Line line_number(std::string_view text, const char* at) {
+  // A block's count fits a byte, so the compiler turns the inner loop into vector instructions.
+  constexpr std::ptrdiff_t kBlock = 224;
+  Line line = 1;
+  const char* p = text.data();
+  for (; at - p >= kBlock; p += kBlock) {
+    unsigned char ends = 0;
+    for (std::ptrdiff_t k = 0; k < kBlock; ++k) ends += ends_line(p + k);
+    line += ends;
+  }
+  for (; p < at; ++p) line += ends_line(p);
   return line;
 }
 

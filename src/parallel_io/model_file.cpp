@@ -1,0 +1,58 @@
+#include "parallel_io/model_file.hpp"
+
+#include <new>
+#include <utility>
+
+#include "io/decompress.hpp"
+#include "io/encoding.hpp"
+#include "io/readers.hpp"
+#include "parallel_io/mps_in_pieces.hpp"
+
+namespace ritzlp {
+namespace {
+
+// One rank reads this much text in about the time that MPI takes to start.
+constexpr std::size_t kLargeText = 16 << 20;
+
+bool is_large(InputStream& input) {
+  return (input.size() ? *input.size() : input.peek(kLargeText).size()) >= kLargeText;
+}
+
+// Zeros are a sign of UTF-16 or UTF-32.
+bool is_narrow_mps(InputStream& input) {
+  constexpr std::size_t kFront = 64 << 10;
+  const std::string_view front = input.peek(kFront).substr(0, kFront);
+  refuse_other_archives(front, input.name());
+  if (front.find('\0') != std::string_view::npos) return false;
+  Bytes lines = normalize_text(Bytes(front.substr(0, whole_lines(front))), input.name());
+  return opens_like_mps(Source(std::move(lines), input.name(), 1));
+}
+
+}  // namespace
+
+void ModelFile::open(const std::string& path, const ReadOptions& options, Spread spread) {
+  try {
+    auto input = std::make_unique<InputStream>(path);
+    if (spread != Spread::kNone && (spread == Spread::kAll || is_large(*input)) &&
+        is_narrow_mps(*input)) {
+      unread_ = std::move(input);
+    } else {
+      whole_ = {parse_unpacked_model(input->take_all(), input->name(), options)};
+    }
+  } catch (const std::bad_alloc&) {
+    throw InputError(path + ": the model does not fit in memory");
+  }
+}
+
+ModelPart ModelFile::read(Team& team, const ReadOptions& options) {
+  if (team.ask_root([&] { return unread_ != nullptr; })) {
+    TextPieces pieces(team, std::move(unread_));
+    return read_mps_in_pieces(team, pieces, options);
+  }
+  team.broadcast(whole_.name);
+  team.broadcast(whole_.sense);
+  team.broadcast(whole_.offset);
+  return std::move(whole_);
+}
+
+}  // namespace ritzlp

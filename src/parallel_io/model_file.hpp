@@ -1,0 +1,35 @@
+// Reads a model's file into parts: on all ranks if it is large and MPS, and otherwise on rank 0.
+#pragma once
+
+#include <memory>
+#include <string>
+
+#include "io/input_stream.hpp"
+#include "parallel/team.hpp"
+#include "ritzlp/distributed.hpp"
+#include "ritzlp/io.hpp"
+
+namespace ritzlp {
+
+// Which MPS files all ranks read.
+enum class Spread { kNone, kLarge, kAll };
+
+constexpr Spread spread_for(int ranks, bool all_ranks) {
+  return ranks == 1 ? Spread::kNone : all_ranks ? Spread::kAll : Spread::kLarge;
+}
+
+class ModelFile {
+ public:
+  // On rank 0 alone, and without MPI. Reads a model that stays there, and of any other only the
+  // start. Throws InputError.
+  void open(const std::string& path, const ReadOptions& options, Spread spread);
+  // Collective, once rank 0 has opened the file. All parts have the name, sense and offset. Throws
+  // InputError, or Stopped if the team asks for that.
+  ModelPart read(Team& team, const ReadOptions& options);
+
+ private:
+  ModelPart whole_;
+  std::unique_ptr<InputStream> unread_;
+};
+
+}  // namespace ritzlp

@@ -1,0 +1,130 @@
+#include <algorithm>
+#include <array>
+#include <random>
+
+#include "io/files.hpp"
+#include "support/read_both_ways.hpp"
+
+namespace ritzlp::test {
+namespace {
+
+// It has each convention whose meaning depends on lines far away.
+constexpr std::string_view kTangled = R"(*SENSE:Maximize
+NAME tangled
+OBJNAME
+  cost
+ROWS
+ N spare
+ L a
+ G $b
+ N cost
+ E MARKER
+ L a_name_of_more_than_sixteen_bytes $ a comment
+COLUMNS
+ x a 1 cost 2
+ x $b 3 spare 1e30
+ m 'MARKER' 'INTORG'
+ x MARKER 4
+ y a 5
+ y cost 0 $b 6
+ z a 7
+ m 'MARKER' 'INTEND'
+ *w a 8
+ * a 2
+ * no such row
+ 7 a_name_of_more_than_sixteen_bytes 9 $ a comment
+ y MARKER 1
+RHS
+ rhs a 1 cost 5
+ other a 2
+ rhs $b -1 spare 3
+BOUNDS
+ UP bnd x -1
+ FR bnd 7
+ UP bnd 8 4
+ UP other 8 3
+ UP bnd 8 5
+ MI bnd 8
+ LO bnd new 1 $ a comment
+ UP bnd y 2 $ a comment
+RANGES
+ rng MARKER -2 a 3
+ENDATA
+more text
+)";
+
+// Returns whether the text was refused.
+bool check_agreement(Team& team, const std::string& text, std::size_t piece_bytes, bool relax,
+                     bool as_pipe) {
+  const testing::BothWays read = testing::read_both_ways(team, text, piece_bytes, relax, as_pipe);
+  CAPTURE(text, piece_bytes, relax, as_pipe);
+  CHECK(read.parallel == read.serial);
+  return read.refused;
+}
+
+// Copies, drops or swaps a line, or replaces a word by another one.
+std::string mutated(const std::string& text, std::mt19937& random) {
+  Names lines, words{"1e30", "-1e30", "0", "1,5", "BV", "FX", "\xC2\xA0", std::string(1, '\0')};
+  std::istringstream by_line(text), by_word(text);
+  for (std::string line; std::getline(by_line, line);) lines.push_back(line);
+  for (std::string word; by_word >> word;) words.push_back(word);
+  const std::size_t from = random() % lines.size(), kind = random() % 6;
+  const std::size_t to = std::min(from + random() % 6, lines.size() - 1);
+  if (kind < 2) lines.insert(lines.begin() + std::ptrdiff_t(to), std::string(lines[from]));
+  if (kind == 2) lines[from].clear();
+  if (kind == 3) lines[from].swap(lines[to]);
+  if (std::string& line = lines[from]; kind > 3) {
+    const std::size_t start = line.rfind(' ', random() % (line.size() + 1)) + 1;
+    line.replace(start, line.find(' ', start) - start, words[random() % words.size()]);
+  }
+  std::string result;
+  for (const std::string& line : lines) result += line + '\n';
+  return result;
+}
+
+TEST_CASE("the parts form the serial reader's model, wherever the pieces end") {
+  Team team(MPI_COMM_WORLD);
+  const std::string tangled(kTangled), fixed = contents(data_path("fixed.mps"));
+  for (const std::size_t piece_bytes : {1, 23, 60, 0}) {
+    for (const std::string line_end : {"\n", "\r\n", "\r"}) {
+      const bool as_pipe = line_end == "\r\n";
+      CHECK(!check_agreement(team, replaced(tangled, "\n", line_end), piece_bytes, true, as_pipe));
+      CHECK(!check_agreement(team, replaced(fixed, "\n", line_end), piece_bytes, true, as_pipe));
+    }
+    CHECK(check_agreement(team, tangled, piece_bytes, false, false));
+  }
+  for (const Names& row : read_table(case_path("expected.tsv"))) {
+    if (row[0].ends_with(".mps"))
+      check_agreement(team, contents(case_path(row[0])), 30, true, true);
+  }
+}
+
+TEST_CASE("a damaged file gets the serial reader's first error, or its model") {
+  Team team(MPI_COMM_WORLD);
+  const std::array seeds = {std::string(kTangled), contents(data_path("fixed.mps")),
+                            contents(case_path("ranges.mps"))};
+  constexpr int kTrials = 150;
+  std::mt19937 random(1);
+  int refusals = 0;
+  for (int trial = 0; trial < kTrials; ++trial) {
+    std::string text = mutated(seeds[trial % 2 == 0 ? 0 : random() % 3], random);
+    if (trial % 3 == 0) text = mutated(text, random);
+    if (trial % 16 == 0) text.resize(random() % text.size());
+    refusals += check_agreement(team, text, 10 + random() % 120, trial % 10 != 0, trial % 4 == 0);
+  }
+  CHECK(refusals > kTrials / 5);
+  CHECK(refusals < kTrials * 4 / 5);
+}
+
+TEST_CASE("a request to stop on one rank ends the reading on all") {
+  struct Impatient : Observer {
+    bool should_stop() override { return --patience == 0; }
+    int patience = -1;
+  } observer;
+  Team team(MPI_COMM_WORLD, &observer);
+  if (team.rank() + 1 == team.size()) observer.patience = 3;
+  CHECK_THROWS_AS(testing::read_both_ways(team, kTangled, 20, true, false), Stopped);
+}
+
+}  // namespace
+}  // namespace ritzlp::test
