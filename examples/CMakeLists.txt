@@ -9,6 +9,9 @@ endif()
 add_executable(call_from_cpp call_from_cpp.cpp)
 target_link_libraries(call_from_cpp PRIVATE ritzlp::ritzlp)
 
+add_executable(call_in_parts call_in_parts.cpp)
+target_link_libraries(call_in_parts PRIVATE ritzlp::ritzlp)
+
 add_executable(call_from_c call_from_c.c)
 target_link_libraries(call_from_c PRIVATE ritzlp::ritzlp)
 

@@ -20,7 +20,8 @@ ritzlp_layer(presolve ritzlp_model)
 
 ritzlp_layer(report ritzlp_model nlohmann_json::nlohmann_json)
 ritzlp_layer(audit ritzlp_solver ritzlp_report PkgConfig::SLEPC)
-ritzlp_layer(capi ritzlp_solver MPI::MPI_CXX)
+ritzlp_layer(parts ritzlp_solver ritzlp_parallel_io)
+ritzlp_layer(capi ritzlp_parts MPI::MPI_CXX)
 
 ritzlp_layer(sparse ritzlp_model ritzlp_metis ritzlp_camd LAPACK::LAPACK)
 ritzlp_layer(crossover ritzlp_sparse)

@@ -9,6 +9,9 @@ add_test(NAME examples.c COMMAND ${launch} 2 $<TARGET_FILE:call_from_c>)
 set_tests_properties(examples.cpp PROPERTIES PASS_REGULAR_EXPRESSION "make 22.50 desks")
 set_tests_properties(examples.c PROPERTIES PASS_REGULAR_EXPRESSION "profit 1725.00 at x = 22.50"
                                            PROCESSORS 2)
+add_test(NAME examples.parts COMMAND ${launch} 2 $<TARGET_FILE:call_in_parts>)
+set_tests_properties(examples.parts PROPERTIES PROCESSORS 2
+                     PASS_REGULAR_EXPRESSION "rank 1 makes 8.00 .* costs 1550.00")
 add_test(NAME examples.petsc
          COMMAND ${launch} 2 $<TARGET_FILE:ccf_in_petsc> -pc_ritzlp_ccf_eta 20 -ksp_view)
 set_tests_properties(examples.petsc PROPERTIES
@@ -51,6 +54,7 @@ ritzlp_python_test(cli.solve cli.test_solve)
 ritzlp_python_test(cli.subcommands cli.test_subcommands)
 ritzlp_python_test(cli.audit cli.test_audit)
 ritzlp_python_test(cli.clusters cli.test_clusters)
+ritzlp_python_test(cli.parts cli.test_parts)
 ritzlp_python_test(cli.pipes cli.test_pipes)
 ritzlp_python_test(cbc.callers cbc.test_callers)
 ritzlp_python_test(cbc.pulp cbc.test_pulp)

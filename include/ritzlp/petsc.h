@@ -1,4 +1,5 @@
-/* CCF and splitting as PETSc preconditioner types, for C and C++. docs/petsc.md has the options.
+/* For PETSc programs in C and C++: CCF and splitting as preconditioner types, and a model given as
+ * a Mat and Vecs. docs/petsc.md has the options.
  *
  * The program links the PETSc that ritzlp was built with. As in PETSc, a setter is collective, and
  * does nothing to a PC of another type, so the type can be left to -pc_type. */
@@ -7,7 +8,7 @@
 
 #include <petscpc.h>
 
-#include "ritzlp/export.h"
+#include "ritzlp/ritzlp.h"
 
 #define PCRITZLPCCF "ritzlp_ccf"
 #define PCRITZLPSPLITTING "ritzlp_splitting"
@@ -30,6 +31,18 @@ RITZLP_API PetscErrorCode ritzlp_splitting_set_matrix(PC pc, Mat a);
 /* Comes after the matrix. theta has A's distribution of columns and no negative entry; it is
  * copied. delta is positive. The next set-up mends the basis for these weights. */
 RITZLP_API PetscErrorCode ritzlp_splitting_set_weights(PC pc, Vec theta, PetscReal delta);
+
+/* Collective. As ritzlp_set_part(), for the model
+ *
+ *   optimize cost' x + offset,  row_lower <= A x <= row_upper,  column_lower <= x <= column_upper.
+ *
+ * The vectors have A's distribution of rows or of columns, and all is copied. A NULL cost is zero,
+ * and a NULL or PETSC_INFINITY limit is absent. Both functions return the codes of ritzlp.h. */
+RITZLP_API int ritzlp_set_petsc_model(ritzlp_problem* problem, int sense, double offset, Vec cost,
+                                      Mat a, Vec row_lower, Vec row_upper, Vec column_lower,
+                                      Vec column_upper);
+/* Copies this rank's entries of RITZLP_VALUE, or one of its like, into `vec`. */
+RITZLP_API int ritzlp_get_petsc_vector(ritzlp_problem* problem, int which, Vec vec);
 
 #ifdef __cplusplus
 }

@@ -105,6 +105,21 @@ RITZLP_API int32_t ritzlp_rows(const ritzlp_problem* problem);
 RITZLP_API int32_t ritzlp_columns(const ritzlp_problem* problem);
 RITZLP_API int ritzlp_write_model(ritzlp_problem* problem, const char* path);
 
+/* Collective. In place of a whole model, these give each rank a part of the model: see ModelPart in
+ * distributed.hpp. `rows` and `columns` count the rank's own, and `index` counts in the whole
+ * model. `comm` must outlast the model, and is the one to solve on.
+ *
+ * Each rank then gets the sizes, vectors and statuses of its own rows and columns. The functions
+ * that write, read or verify a result become collective, with rank 0's path. ritzlp_write_model()
+ * and ritzlp_set_start() refuse a part. */
+RITZLP_API int ritzlp_set_part(ritzlp_problem* problem, const ritzlp_model* part, MPI_Comm comm);
+RITZLP_API int ritzlp_read_part(ritzlp_problem* problem, const char* path, int relax,
+                                MPI_Comm comm);
+RITZLP_API int ritzlp_set_part_fortran(ritzlp_problem* problem, const ritzlp_model* part,
+                                       MPI_Fint comm);
+RITZLP_API int ritzlp_read_part_fortran(ritzlp_problem* problem, const char* path, int relax,
+                                        MPI_Fint comm);
+
 RITZLP_API ritzlp_options ritzlp_default_options(void);
 RITZLP_API ritzlp_options ritzlp_paper_options(void);
 /* Sets an option of every later solve, over those passed to it: ("crossover", "true"), for example.

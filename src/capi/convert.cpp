@@ -1,5 +1,6 @@
 #include "capi/convert.hpp"
 
+#include <array>
 #include <cmath>
 
 #include "model/enumerators.hpp"
@@ -47,10 +48,19 @@ std::optional<double> unless_zero(double value) {
 
 }  // namespace
 
-Model from_c(const ritzlp_model& source) {
+Sense to_sense(int sense) { return to_enum<Sense>(sense, "sense"); }
+
+const std::vector<double>* vector_of(const Solution& solution, int which) {
+  constexpr std::array kVectors = {&Solution::value,      &Solution::reduced_cost,
+                                   &Solution::column_ray, &Solution::activity,
+                                   &Solution::dual,       &Solution::row_ray};
+  return which < RITZLP_VALUE || which > RITZLP_ROW_RAY ? nullptr : &(solution.*kVectors[which]);
+}
+
+Model copy_of(const ritzlp_model& source) {
   if (source.rows < 0 || source.columns < 0) throw InputError("the model's size is negative");
   Model model;
-  model.sense = to_enum<Sense>(source.sense, "sense");
+  model.sense = to_sense(source.sense);
   model.offset = source.offset;
   SparseMatrix& matrix = model.matrix;
   matrix.rows = source.rows;
@@ -66,7 +76,6 @@ Model from_c(const ritzlp_model& source) {
   model.column_upper = to_vector(source.column_upper, source.columns, "column_upper");
   model.row_lower = to_vector(source.row_lower, source.rows, "row_lower");
   model.row_upper = to_vector(source.row_upper, source.rows, "row_upper");
-  validate(model);
   return model;
 }
 

@@ -6,9 +6,13 @@
 
 namespace ritzlp::capi {
 
-// Both throw InputError.
-Model from_c(const ritzlp_model& source);
+// These throw InputError. The model is not yet validated.
+Model copy_of(const ritzlp_model& source);
+Sense to_sense(int sense);
 Options from_c(const ritzlp_options& source);
+
+// Null if `which` is not RITZLP_VALUE or one of its like.
+const std::vector<double>* vector_of(const Solution& solution, int which);
 
 // Leaves the checkpoint out.
 ritzlp_options to_c(const Options& options);

@@ -2,6 +2,7 @@
 #include "capi/problem.hpp"
 
 #include "capi/convert.hpp"
+#include "capi/parts.hpp"
 #include "ritzlp/io.hpp"
 #include "ritzlp/solve.hpp"
 
@@ -29,18 +30,17 @@ class Callbacks : public Observer {
 
 int replace_model(ritzlp_problem* problem, const void* source, auto make) {
   return guarded(problem, [&] {
-    problem->model.reset();
-    problem->result.reset();
+    discard_model(*problem);
     if (!source) throw InputError("the model's source is NULL");
-    problem->model = make();
+    problem->model = ModelPart{make()};
   });
 }
 
 // Collective. Without a model on rank 0 the solve must fail, and on every rank; an empty model
 // would be solved, so an invalid one stands in.
-Result solve_if_loaded(const std::optional<Model>& model, const Options& options, MPI_Comm comm,
+Result solve_if_loaded(const std::optional<ModelPart>& model, const Options& options, MPI_Comm comm,
                        Observer* observer) {
-  Model invalid;
+  ModelPart invalid;
   invalid.cost = {0.0};
   try {
     return solve(model ? *model : invalid, options, comm, observer);
@@ -54,6 +54,18 @@ Result solve_if_loaded(const std::optional<Model>& model, const Options& options
   }
 }
 
+Result solve_part(const ModelPart& part, MPI_Comm of_part, const Options& options, MPI_Comm comm,
+                  Observer* observer) {
+  int likeness = MPI_UNEQUAL;
+  if (comm != MPI_COMM_NULL) MPI_Comm_compare(of_part, comm, &likeness);
+  if (likeness != MPI_IDENT && likeness != MPI_CONGRUENT) {
+    throw InputError("the communicator is not the one that the parts were given on");
+  }
+  return solve_distributed(part, options, comm, observer);
+}
+
+}  // namespace
+
 Options options_for(const ritzlp_problem& problem, const ritzlp_options* given) {
   Options options = given ? from_c(*given) : Options();
   for (const auto& [name, value] : problem.settings) set_option(options, name, value);
@@ -61,7 +73,6 @@ Options options_for(const ritzlp_problem& problem, const ritzlp_options* given) 
   return options;
 }
 
-}  // namespace
 }  // namespace ritzlp::capi
 
 using namespace ritzlp;
@@ -78,7 +89,11 @@ const char* ritzlp_error(const ritzlp_problem* problem) {
 }
 
 int ritzlp_set_model(ritzlp_problem* problem, const ritzlp_model* model) {
-  return replace_model(problem, model, [&] { return from_c(*model); });
+  return replace_model(problem, model, [&] {
+    Model copy = copy_of(*model);
+    validate(copy);
+    return copy;
+  });
 }
 
 int ritzlp_read_model(ritzlp_problem* problem, const char* path, int relax) {
@@ -94,7 +109,7 @@ int32_t ritzlp_columns(const ritzlp_problem* problem) {
 }
 
 int ritzlp_write_model(ritzlp_problem* problem, const char* path) {
-  return guarded(problem, [&] { write_model(required(path, "path"), model_of(problem)); });
+  return guarded(problem, [&] { write_model(required(path, "path"), whole_model_of(problem)); });
 }
 
 ritzlp_options ritzlp_default_options() { return to_c(Options()); }
@@ -114,7 +129,7 @@ int ritzlp_set_start(ritzlp_problem* problem, const double* value, const double*
   return guarded(problem, [&] {
     problem->start.reset();
     if (!value && !dual) return;
-    const Model& model = model_of(problem);
+    const Model& model = whole_model_of(problem);
     Start start{model.column_names, model.row_names, {}, {}};
     if (value) start.value.assign(value, value + model.columns());
     if (dual) start.dual.assign(dual, dual + model.rows());
@@ -134,8 +149,11 @@ int ritzlp_solve(ritzlp_problem* problem, const ritzlp_options* options, MPI_Com
   return guarded(problem, [&] {
     problem->result.reset();
     Callbacks callbacks(observer ? *observer : ritzlp_observer{});
+    const Options settings = options_for(*problem, options);
     problem->result =
-        solve_if_loaded(problem->model, options_for(*problem, options), comm, &callbacks);
+        problem->comm ? solve_part(model_of(problem), *problem->comm, settings, comm, &callbacks)
+                      : solve_if_loaded(problem->model, settings, comm, &callbacks);
+    note_vertex(*problem, problem->result->solution);
   });
 }
 

@@ -6,13 +6,14 @@
 #include <new>
 #include <utility>
 
-#include "ritzlp/error.hpp"
-#include "ritzlp/result.hpp"
+#include "ritzlp/distributed.hpp"
 #include "ritzlp/ritzlp.h"
 
 struct ritzlp_problem {
-  std::optional<ritzlp::Model> model;
+  std::optional<ritzlp::ModelPart> model;
+  std::optional<MPI_Comm> comm;  // set if the model is a part, and else it is whole
   std::optional<ritzlp::Result> result;
+  bool is_vertex = false;  // the result has a basis, of which a part may have no entry
   std::vector<std::pair<std::string, std::string>> settings;  // options by name, in the order given
   std::shared_ptr<const ritzlp::Start> start;
   std::array<char, 4096> error{};  // fixed, so that running out of memory can be reported too
@@ -40,6 +41,15 @@ int guarded(ritzlp_problem* problem, auto task) {
   }
 }
 
+inline void discard_model(ritzlp_problem& problem) {
+  problem.model.reset();
+  problem.comm.reset();
+  problem.result.reset();
+}
+
+// `given` may be null. Throws InputError.
+Options options_for(const ritzlp_problem& problem, const ritzlp_options* given);
+
 // These throw InputError if what they are asked for is missing.
 template <class T>
 T* required(T* argument, const char* name) {
@@ -47,9 +57,14 @@ T* required(T* argument, const char* name) {
   return argument;
 }
 
-inline const Model& model_of(const ritzlp_problem* problem) {
+inline const ModelPart& model_of(const ritzlp_problem* problem) {
   if (!problem->model) throw InputError("there is no model");
   return *problem->model;
+}
+
+inline const Model& whole_model_of(const ritzlp_problem* problem) {
+  if (problem->comm) throw InputError("this needs the whole model, and the problem has a part");
+  return model_of(problem);
 }
 
 inline Result& result_of(ritzlp_problem* problem) {

@@ -3,9 +3,12 @@
 #include <cmath>
 
 #include "capi/convert.hpp"
-#include "capi/problem.hpp"
+#include "capi/parts.hpp"
 #include "model/basis_status.hpp"
 #include "model/named_fields.hpp"
+#include "parallel_io/read_solution_parts.hpp"
+#include "parallel_io/write_parts.hpp"
+#include "parts/judge.hpp"
 #include "ritzlp/basis.hpp"
 #include "ritzlp/io.hpp"
 
@@ -28,6 +31,12 @@ void copy_statuses(const std::vector<BasisStatus>& statuses, int* target) {
                  [](BasisStatus status) { return static_cast<int>(status); });
 }
 
+// Calls task(path), or for a part task(team, path) on all ranks.
+void with_file(const ritzlp_problem* problem, const char* path, const auto& task) {
+  if (!problem->comm) return task(std::string(required(path, "path")));
+  with_team(*problem->comm, [&](Team& team) { task(team, root_path(team, path)); });
+}
+
 }  // namespace
 
 ritzlp_result ritzlp_get_result(const ritzlp_problem* problem) {
@@ -43,14 +52,9 @@ const char* ritzlp_status_name(int status) {
 }
 
 const double* ritzlp_get_vector(const ritzlp_problem* problem, int which) {
-  if (!problem || !problem->result || which < RITZLP_VALUE || which > RITZLP_ROW_RAY) {
-    return nullptr;
-  }
-  constexpr std::array kVectors = {&Solution::value,      &Solution::reduced_cost,
-                                   &Solution::column_ray, &Solution::activity,
-                                   &Solution::dual,       &Solution::row_ray};
-  const std::vector<double>& vector = problem->result->solution.*kVectors[which];
-  return vector.empty() ? nullptr : vector.data();
+  if (!problem || !problem->result) return nullptr;
+  const std::vector<double>* vector = vector_of(problem->result->solution, which);
+  return vector == nullptr || vector->empty() ? nullptr : vector->data();
 }
 
 int ritzlp_get_number(ritzlp_problem* problem, const char* name, double* number) {
@@ -63,7 +67,7 @@ int ritzlp_get_number(ritzlp_problem* problem, const char* name, double* number)
     };
     look("objective", result.solution.objective);
     look("ranks", result.ranks.size());
-    look("vertex", has_basis(result.solution));
+    look("vertex", problem->is_vertex);
     visit_numbers(result, look);
     if (!found) throw InputError("the result has no number '" + wanted + "'");
     *required(number, "number") = *found;
@@ -73,7 +77,7 @@ int ritzlp_get_number(ritzlp_problem* problem, const char* name, double* number)
 int ritzlp_get_basis(ritzlp_problem* problem, int* columns, int* rows) {
   return guarded(problem, [&] {
     const Solution& solution = result_of(problem).solution;
-    if (!has_basis(solution)) throw InputError("the solution has no basis");
+    if (!problem->is_vertex) throw InputError("the solution has no basis");
     copy_statuses(solution.column_basis, columns);
     copy_statuses(solution.row_basis, rows);
   });
@@ -81,15 +85,19 @@ int ritzlp_get_basis(ritzlp_problem* problem, int* columns, int* rows) {
 
 int ritzlp_write_solution(ritzlp_problem* problem, const char* path) {
   return guarded(problem, [&] {
-    required(path, "path");
+    if (!problem->comm) required(path, "path");
     if (!problem->model || !problem->result) throw InputError("there is no solution to write");
-    write_solution(path, *problem->model, problem->result->solution);
+    with_file(problem, path, [&](auto&&... file) {
+      write_solution(file..., model_of(problem), result_of(problem).solution);
+    });
   });
 }
 
 int ritzlp_write_basis(ritzlp_problem* problem, const char* path) {
   return guarded(problem, [&] {
-    write_basis(required(path, "path"), model_of(problem), result_of(problem).solution);
+    const ModelPart& model = model_of(problem);
+    const Solution& solution = result_of(problem).solution;
+    with_file(problem, path, [&](auto&&... file) { write_basis(file..., model, solution); });
   });
 }
 
@@ -97,7 +105,9 @@ int ritzlp_read_solution(ritzlp_problem* problem, const char* path) {
   return guarded(problem, [&] {
     problem->result.reset();
     Result result;
-    result.solution = read_solution(required(path, "path"), model_of(problem));
+    with_file(problem, path,
+              [&](auto&&... file) { result.solution = read_solution(file..., model_of(problem)); });
+    note_vertex(*problem, result.solution);
     problem->result = std::move(result);
   });
 }
@@ -110,7 +120,13 @@ int ritzlp_verify(ritzlp_problem* problem, double tolerance, int* accepted) {
     range_check.tolerance = tolerance;
     validate(range_check);
     const Solution& solution = result_of(problem).solution;
-    verdict = (has_basis(solution) ? verify_basis : verify)(model_of(problem), solution, tolerance);
+    const ModelPart& model = model_of(problem);
+    if (problem->comm) {
+      verdict = with_team(*problem->comm,
+                          [&](Team& team) { return judge(team, model, solution, tolerance); });
+    } else {
+      verdict = (has_basis(solution) ? verify_basis : verify)(model, solution, tolerance);
+    }
     *accepted = verdict.accepted ? 1 : 0;
   });
   return code == RITZLP_OK ? conclude(*problem, code, verdict.reason.c_str()) : code;

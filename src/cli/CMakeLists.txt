@@ -24,10 +24,11 @@ endif()
 set_source_files_properties(mca_parameters.cpp PROPERTIES
                             COMPILE_DEFINITIONS RITZLP_MPI_SYSCONFDIR="${mpi_sysconfdir}")
 
-add_executable(ritzlp_command allocation.cpp audit_command.cpp failure.cpp files.cpp job.cpp
-                              main.cpp petsc_options.cpp process.cpp
-                              serial_commands.cpp solve_command.cpp)
-target_link_libraries(ritzlp_command PRIVATE ritzlp_cli ritzlp_audit ritzlp_solver ritzlp_generate
+add_executable(ritzlp_command allocation.cpp audit_command.cpp failure.cpp files.cpp
+                              generate_command.cpp job.cpp main.cpp model_input.cpp
+                              petsc_options.cpp process.cpp serial_commands.cpp solve_command.cpp
+                              verify_command.cpp)
+target_link_libraries(ritzlp_command PRIVATE ritzlp_cli ritzlp_audit ritzlp_parts ritzlp_generate
                                              ritzlp_report PkgConfig::PETSC MPI::MPI_CXX
                                              Threads::Threads)
 set_target_properties(ritzlp_command PROPERTIES OUTPUT_NAME ritzlp

@@ -50,6 +50,8 @@ void ritzlp::cli::tune_allocation() {
   heap_start = heap_end();
 }
 
+void ritzlp::cli::release_free_memory() { malloc_trim(0); }
+
 void* operator new(std::size_t size) {
   void* block = std::malloc(size > 0 ? size : 1);
   if (!block) throw std::bad_alloc();
@@ -64,4 +66,5 @@ void operator delete(void* block, std::size_t /*size*/) noexcept { std::free(blo
 
 #else
 void ritzlp::cli::tune_allocation() {}
+void ritzlp::cli::release_free_memory() {}
 #endif

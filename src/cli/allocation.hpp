@@ -7,4 +7,7 @@ namespace ritzlp::cli {
 // Call before any thread starts.
 void tune_allocation();
 
+// Returns to the system what the heap holds unused.
+void release_free_memory();
+
 }  // namespace ritzlp::cli

@@ -123,9 +123,51 @@ class Parser {
   CLI::App app_;
 };
 
-void declare_model(Parser& parser, ModelSource& model) {
-  parser.file("MODEL", model.path, "MPS or CPLEX LP, perhaps compressed; - is stdin")->required();
+Family to_family(const std::string& text) {
+  const auto* name = std::find(kFamilyNames.begin(), kFamilyNames.end(), text);
+  if (name == kFamilyNames.end())
+    throw InputError("FAMILY must be ken, pds or energy, not " + text);
+  return static_cast<Family>(name - kFamilyNames.begin());
+}
+
+std::int64_t to_nonzeros(const std::string& text) {
+  constexpr double kLargestExact = 9e15;
+  const auto size = to_number<double>("--nonzeros", text);
+  if (!(size >= 1 && size <= kLargestExact)) throw InputError("--nonzeros is out of range");
+  return static_cast<std::int64_t>(size);
+}
+
+constexpr const char* kSizeHelp = "about this many; 1e6 is allowed";
+constexpr const char* kSeedHelp = "the same seed gives the same model";
+
+// With --generate there is no MODEL, so a later positional argument moves up.
+void declare_source(Parser& parser, const Words& words, ModelSource& model) {
+  const auto end = std::find(words.begin(), words.end(), "--");
+  if (std::none_of(words.begin(), end, [](const std::string& word) {
+        return word == "--generate" || word.starts_with("--generate=");
+      })) {
+    parser.file("MODEL", model.path, "MPS or CPLEX LP, perhaps compressed; - is stdin")->required();
+  }
   parser.group("Model");
+  const auto recipe = [&model]() -> Recipe& {
+    return model.recipe ? *model.recipe : model.recipe.emplace();
+  };
+  CLI::Option* family =
+      parser.value("--generate", "FAMILY", "in place of MODEL, make a ken, pds or energy model",
+                   [=](const std::string& text) { recipe().family = to_family(text); });
+  CLI::Option* size = parser.value("--nonzeros", "N", kSizeHelp, [=](const std::string& text) {
+    recipe().nonzeros = to_nonzeros(text);
+  });
+  CLI::Option* seed = parser.value("--seed", "N", kSeedHelp, [=](const std::string& text) {
+    recipe().seed = to_number<std::uint64_t>("--seed", text);
+  });
+  family->needs(size);
+  size->needs(family);
+  seed->needs(family);
+}
+
+void declare_model(Parser& parser, const Words& words, ModelSource& model) {
+  declare_source(parser, words, model);
   parser.flag("--relax", "take integer columns as continuous", [&] { model.relax = true; });
   parser.flag("--minimize", "minimize, whatever the file says",
               [&] { model.sense = Sense::kMinimize; });
@@ -193,7 +235,7 @@ Command parse_audit(Parser& parser, const Words& words) {
   parser.file("--json", command.json, "the record of the run, with the findings");
   parser.number("--max-rows", "N", limits.rows, "refuse a model with more rows");
   parser.number("--dense-rows", "N", limits.dense_rows, "LAPACK's full spectrum up to this order");
-  declare_model(parser, command.model);
+  declare_model(parser, words, command.model);
   if (auto print = parse_solving(parser, words, command)) return *print;
   if (limits.rows < 0) throw InputError("--max-rows must not be negative");
   if (limits.dense_rows < 0 || limits.dense_rows > audit::kMostDenseRows) {
@@ -202,10 +244,16 @@ Command parse_audit(Parser& parser, const Words& words) {
   return command;
 }
 
+void declare_ranks(Parser& parser, MpiIfNeeded& command) {
+  parser.flag("--all-ranks", "share the work among the ranks, under any launcher",
+              [&] { command.all_ranks = true; });
+}
+
 Command parse_verify(Parser& parser, const Words& words) {
   VerifyCommand command;
   parser.number("--tol", "X", command.tolerance, "relative residuals and gap");
-  declare_model(parser, command.model);
+  declare_ranks(parser, command);
+  declare_model(parser, words, command.model);
   parser.file("SOLUTION", command.solution, "a JSON file from --solution")->required();
   if (auto print = parser.parse(words)) return *print;
   Options options;
@@ -216,23 +264,14 @@ Command parse_verify(Parser& parser, const Words& words) {
 
 Command parse_generate(Parser& parser, const Words& words) {
   GenerateCommand command;
-  const auto set_family = [&](const std::string& text) {
-    const auto* name = std::find(kFamilyNames.begin(), kFamilyNames.end(), text);
-    if (name == kFamilyNames.end()) {
-      throw InputError("FAMILY must be ken, pds or energy, not " + text);
-    }
-    command.family = static_cast<Family>(name - kFamilyNames.begin());
-  };
-  const auto set_size = [&](const std::string& text) {
-    constexpr double kLargestExact = 9e15;
-    const auto size = to_number<double>("--nonzeros", text);
-    if (!(size >= 1 && size <= kLargestExact)) throw InputError("--nonzeros is out of range");
-    command.nonzeros = static_cast<std::int64_t>(size);
-  };
+  Recipe& recipe = command.recipe;
+  const auto set_family = [&](const std::string& text) { recipe.family = to_family(text); };
+  const auto set_size = [&](const std::string& text) { recipe.nonzeros = to_nonzeros(text); };
   parser.value("FAMILY", "", "ken or pds (flows), or energy (expansion)", set_family)->required();
   parser.file("OUTPUT", command.output, "the MPS file to write")->required();
-  parser.value("--nonzeros", "N", "about this many; 1e6 is allowed", set_size)->required();
-  parser.number("--seed", "N", command.seed, "the same seed gives the same model");
+  parser.value("--nonzeros", "N", kSizeHelp, set_size)->required();
+  parser.number("--seed", "N", recipe.seed, kSeedHelp);
+  declare_ranks(parser, command);
   if (auto print = parser.parse(words)) return *print;
   return command;
 }
@@ -283,7 +322,7 @@ Command parse_solve(const Words& words) {
   Parser parser("ritzlp", "Solve a linear program, on one process or under mpirun.");
   parser.app().set_version_flag("--version", "ritzlp " RITZLP_VERSION);
   parser.app().footer(footer());
-  declare_model(parser, command.model);
+  declare_model(parser, words, command.model);
   parser.file("--start", command.start, "begin from a JSON solution of this or a similar model");
   parser.group("Output");
   parser.file("--solution", command.solution, ".json: primal and dual; .sol: 'name value' lines");

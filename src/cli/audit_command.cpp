@@ -6,6 +6,7 @@
 #include "cli/commands.hpp"
 #include "cli/files.hpp"
 #include "cli/job.hpp"
+#include "cli/model_input.hpp"
 #include "cli/process.hpp"
 #include "report/log.hpp"
 #include "ritzlp/solve.hpp"
@@ -32,10 +33,10 @@ class AuditConsole final : public audit::Auditor {
 
 int run(const AuditCommand& command) {
   Model model;
-  std::vector<std::string> warnings;
-  const auto load = [&] {
+  ModelInput input(command.model);
+  const auto load = [&](int /*ranks*/) {
     check_outputs({command.model.path}, {command.json, command.options.checkpoint});
-    model = load_model(command.model, [&](const std::string& text) { warnings.push_back(text); });
+    model = input.read_whole();
     audit::check_size(model, command.limits);
   };
   const auto write_unread = [&](Status status) {
@@ -50,7 +51,7 @@ int run(const AuditCommand& command) {
   report::Run run{
       RITZLP_VERSION, report::summarize(command.model.path, model), command.options, {}};
   job.on_root([&] {
-    for (const std::string& warning : warnings) log.message("Warning: " + warning);
+    for (const std::string& warning : input.warnings()) log.message("Warning: " + warning);
     log.model(run.model);
   });
 

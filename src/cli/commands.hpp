@@ -24,11 +24,19 @@ constexpr ExitCode exit_code(Status status) {
   return status == Status::kNumericalFailure ? kFailure : kUnfinished;
 }
 
-// A model's file, and how to take it.
+// The arguments of generate().
+struct Recipe {
+  Family family = Family::kKen;
+  std::int64_t nonzeros = 0;
+  std::uint64_t seed = 1;
+};
+
+// A model's file or its recipe, and how to take it.
 struct ModelSource {
-  std::string path;
+  std::string path{};
+  std::optional<Recipe> recipe{};
   bool relax = false;
-  std::optional<Sense> sense;  // overrides the file's
+  std::optional<Sense> sense{};  // overrides the model's
 };
 
 // What the commands that call solve() share.
@@ -50,18 +58,20 @@ struct AuditCommand : SolvingCommand {
   audit::Limits limits;
 };
 
-struct VerifyCommand {
-  static constexpr bool kCollective = false;
+// The two commands that start MPI only if they are sure to run on several ranks, or are told so.
+struct MpiIfNeeded {
+  static constexpr bool kCollective = true;
+  bool all_ranks = false;
+};
+
+struct VerifyCommand : MpiIfNeeded {
   ModelSource model;
   std::string solution;
   double tolerance = Options().tolerance;
 };
 
-struct GenerateCommand {
-  static constexpr bool kCollective = false;
-  Family family = Family::kKen;
-  std::int64_t nonzeros = 0;
-  std::uint64_t seed = 1;
+struct GenerateCommand : MpiIfNeeded {
+  Recipe recipe;
   std::string output;
 };
 

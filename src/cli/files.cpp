@@ -9,7 +9,7 @@
 #include <sstream>
 
 #include "io/atomic_file.hpp"
-#include "ritzlp/io.hpp"
+#include "ritzlp/error.hpp"
 
 namespace ritzlp::cli {
 namespace {
@@ -29,12 +29,6 @@ bool is_same_file(const fs::path& first, const fs::path& second) {
 }
 
 }  // namespace
-
-Model load_model(const ModelSource& source, const std::function<void(const std::string&)>& warn) {
-  Model model = read_model(source.path, {source.relax, warn});
-  model.sense = source.sense.value_or(model.sense);
-  return model;
-}
 
 void check_outputs(const std::vector<std::string>& inputs,
                    const std::vector<std::string>& outputs) {

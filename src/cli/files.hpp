@@ -1,16 +1,10 @@
 // The files that commands read and write.
 #pragma once
 
-#include <functional>
 #include <string>
 #include <vector>
 
-#include "cli/commands.hpp"
-#include "ritzlp/model.hpp"
-
 namespace ritzlp::cli {
-
-Model load_model(const ModelSource& source, const std::function<void(const std::string&)>& warn);
 
 // Throws InputError if an output cannot be written, or is the same file as an input or as another
 // output. Empty paths are skipped.

@@ -18,10 +18,31 @@
 namespace ritzlp::cli {
 namespace {
 
+// A model that arrives this soon after a stop still gets its full outputs.
+constexpr std::chrono::seconds kGrace(1);
+
+// Asks the ranks to stop reading, once a limit or a signal is older than the grace.
+class Patience : public Observer {
+ public:
+  explicit Patience(double time_limit) : time_limit_(time_limit) {}
+
+  bool should_stop() override {
+    const double now = seconds_since_start();
+    if (stop_requested() || now >= time_limit_) since_ = std::min(since_, now);
+    return now - since_ >= std::chrono::duration<double>(kGrace).count();
+  }
+
+ private:
+  double time_limit_, since_ = kInfinity;
+};
+
+void give_up_reading(Status status, const EarlyEnd& early_end) {
+  fmt::print("Status: {}, while reading the model\n", to_string(status));
+  if (early_end.write_outputs) early_end.write_outputs(status);
+}
+
 // Returns nothing once the load has ended, or the status with which it was given up.
 std::optional<Status> wait_within_limits(const std::future<void>& loaded, double time_limit) {
-  // A model that arrives this soon after the stop still gets its full outputs.
-  constexpr std::chrono::seconds kGrace(1);
   constexpr std::chrono::milliseconds kBetweenLooks(20);
   while (loaded.wait_for(kBetweenLooks) == std::future_status::timeout) {
     if (!stop_requested() && seconds_since_start() < time_limit) continue;
@@ -51,18 +72,20 @@ std::optional<Status> wait_within_limits(const std::future<void>& loaded, double
 
 }  // namespace
 
-Job::Job(const std::vector<std::string>& petsc_arguments, const std::function<void()>& load,
+Job::Job(const std::vector<std::string>& petsc_arguments, const std::function<void(int)>& load,
          const EarlyEnd& early_end) {
   catch_stop_signals();
   skip_network_probes();
   // The load is deferred only where no thread can be had.
-  const auto start_load = [&] {
-    return std::async(std::launch::async | std::launch::deferred, load);
+  const auto start_load = [&](int ranks) {
+    return std::async(std::launch::async | std::launch::deferred, load, ranks);
   };
   // Network transports patch the allocator's system calls as they start, which is not safe beside
   // a running thread.
   std::future<void> loaded;
-  if (is_single_node() && launcher_rank().value_or(0) == 0) loaded = start_load();
+  if (is_single_node() && launcher_rank().value_or(0) == 0) {
+    loaded = start_load(ranks_on_single_node());
+  }
 
   // MPI changes the environment that these read.
   const std::string sign = sign_of_other_copies();
@@ -80,7 +103,7 @@ Job::Job(const std::vector<std::string>& petsc_arguments, const std::function<vo
       if (is_root()) fmt::print(stderr, "Warning: {}\n", report::printable(sentence));
     }
   });
-  if (is_root() && !loaded.valid()) loaded = start_load();
+  if (is_root() && !loaded.valid()) loaded = start_load(ranks_);
   await(loaded, early_end);
 }
 
@@ -91,8 +114,7 @@ void Job::await(std::future<void>& loaded, const EarlyEnd& early_end) const {
     const std::optional<Status> stop = wait_within_limits(loaded, early_end.time_limit);
     if (!stop) return loaded.get();
     given_up = 1;
-    fmt::print("Status: {}, while reading the model\n", to_string(*stop));
-    if (early_end.write_outputs) early_end.write_outputs(*stop);
+    give_up_reading(*stop, early_end);
   });
   if (from_root(given_up) != 0) finish(kUnfinished);
 }
@@ -143,6 +165,22 @@ void Job::on_all(const std::function<void()>& task) const {
     MPI_Abort(MPI_COMM_WORLD, report_failure(true));
     exit_now(kFailure);
   }
+}
+
+void Job::read_on_all(const std::function<void(Team&)>& task, const EarlyEnd& early_end) const {
+  Patience patience(is_root() ? early_end.time_limit : kInfinity);
+  try {
+    return on_all([&] {
+      Team team(MPI_COMM_WORLD, &patience);
+      task(team);
+    });
+  } catch (const Stopped&) {
+    on_root([&] {
+      const bool is_late = !stop_requested() && seconds_since_start() >= early_end.time_limit;
+      give_up_reading(is_late ? Status::kTimeLimit : Status::kInterrupted, early_end);
+    });
+  }
+  finish(kUnfinished);
 }
 
 double Job::from_root(double value) const {

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "ritzlp/solution.hpp"
+#include "parallel/team.hpp"
 
 namespace ritzlp::cli {
 
@@ -21,9 +21,10 @@ struct EarlyEnd {
 // ranks, with one message, so none throws.
 class Job {
  public:
-  // Starts MPI and PETSc, and runs `load` on rank 0: meanwhile, where that is safe. `load` must
-  // use neither of them. If it is still running a moment after a limit or a signal, the job ends.
-  Job(const std::vector<std::string>& petsc_arguments, const std::function<void()>& load,
+  // Starts MPI and PETSc, and runs `load` on rank 0: meanwhile, where that is safe. `load` is
+  // told the number of ranks, and must use neither library. If it is still running a moment after a
+  // limit or a signal, the job ends.
+  Job(const std::vector<std::string>& petsc_arguments, const std::function<void(int)>& load,
       const EarlyEnd& early_end = {});
 
   bool is_root() const { return rank_ == 0; }
@@ -35,6 +36,8 @@ class Job {
   void on_root(const std::function<void()>& task) const;
   // Runs a collective `task`, which throws InputError or RuntimeError on all ranks or on none.
   void on_all(const std::function<void()>& task) const;
+  // The same, for a task that reads the model. If a limit or a signal stops it, the job ends.
+  void read_on_all(const std::function<void(Team&)>& task, const EarlyEnd& early_end) const;
   double from_root(double value) const;
 
   [[noreturn]] void finish(int code) const;

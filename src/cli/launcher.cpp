@@ -105,6 +105,12 @@ bool is_spare_copy() {
   return false;
 }
 
+bool has_identical_copies() {
+  const Words command = command_line(getpid());
+  return std::atoi(variable("OMPI_COMM_WORLD_SIZE").c_str()) > 1 && !command.empty() &&
+         is_one_of(getppid(), {"mpirun", "mpiexec", "orte", "prte"}) && open_mpi_names(command);
+}
+
 std::string sign_of_other_copies() {
   if (variable("RITZLP_INDEPENDENT") == "1") return "";
   std::string evidence;
@@ -124,6 +130,10 @@ bool is_single_node() {
   const char* all = std::getenv("OMPI_COMM_WORLD_SIZE");
   const char* here = std::getenv("OMPI_COMM_WORLD_LOCAL_SIZE");
   return all && here ? std::string_view(all) == here : is_alone();
+}
+
+int ranks_on_single_node() {
+  return std::max(1, std::atoi(variable("OMPI_COMM_WORLD_SIZE").c_str()));
 }
 
 void skip_network_probes() {

@@ -13,12 +13,18 @@ std::optional<int> launcher_rank();
 // launched script runs or becomes may have other arguments on each rank, so it does not count.
 bool is_spare_copy();
 
+// True only if it is certain that this command line runs on several ranks, and on all of its job.
+// Every copy gets the same answer.
+bool has_identical_copies();
+
 // The setting, as NAME=value, by which a launcher says that it started several processes. Empty if
 // there is none, or if RITZLP_INDEPENDENT=1 says that they are meant to run apart.
 std::string sign_of_other_copies();
 
 // True only if it is certain that every rank is on this machine.
 bool is_single_node();
+// Their number, if that is so.
+int ranks_on_single_node();
 
 // Spares Open MPI its search for networks and devices, where is_single_node(). The choices of the
 // user and of the site are kept. Call before MPI starts.

@@ -3,6 +3,7 @@
 #include <sched.h>
 
 #include <algorithm>
+#include <array>
 #include <atomic>
 #include <csignal>
 #include <cstdio>
@@ -13,6 +14,8 @@
 
 namespace ritzlp::cli {
 namespace {
+
+constexpr std::array kStopSignals = {SIGTERM, SIGINT, SIGUSR1};
 
 double start_time = 0.0;
 std::atomic<bool> stop_flag = false;
@@ -77,7 +80,7 @@ void prepare_process() {
 double seconds_since_start() { return read_clock(CLOCK_MONOTONIC) - start_time; }
 
 void catch_stop_signals() {
-  for (const int number : {SIGTERM, SIGINT, SIGUSR1}) {
+  for (const int number : kStopSignals) {
     struct sigaction action {};
     action.sa_handler = [](int) { stop_flag = true; };
     action.sa_flags = static_cast<int>(number == SIGINT ? SA_RESTART | SA_RESETHAND : SA_RESTART);
@@ -87,6 +90,11 @@ void catch_stop_signals() {
 }
 
 bool stop_requested() { return stop_flag.load(std::memory_order_relaxed); }
+
+void release_stop_signals() {
+  for (const int number : kStopSignals) std::signal(number, SIG_DFL);
+  if (stop_requested()) std::raise(SIGTERM);
+}
 
 void exit_now(int code) {
   std::fflush(nullptr);

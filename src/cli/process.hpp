@@ -13,6 +13,8 @@ double seconds_since_start();
 // A file that outgrows its limit is a failed write, not a signal.
 void catch_stop_signals();
 bool stop_requested();
+// From now on those three end the process again, as does one that has been caught.
+void release_stop_signals();
 
 // Flushes the standard streams and ends the process, without the cost of freeing anything.
 [[noreturn]] void exit_now(int code);

@@ -6,13 +6,14 @@
 #include "cli/commands.hpp"
 #include "cli/files.hpp"
 #include "cli/job.hpp"
+#include "cli/model_input.hpp"
 #include "cli/process.hpp"
-#include "model/basis_status.hpp"
 #include "parallel/profile.hpp"
+#include "parallel_io/write_parts.hpp"
+#include "parts/judge.hpp"
 #include "report/log.hpp"
 #include "report/page.hpp"
 #include "ritzlp/io.hpp"
-#include "ritzlp/solve.hpp"
 
 namespace ritzlp::cli {
 namespace {
@@ -32,18 +33,9 @@ class Console : public Observer {
   double solve_start_;
 };
 
-// Writes the outputs, and completes `run` with the time and memory that the solution's file took.
-void write_outputs(const SolveCommand& command, const Model& model, report::Run& run) {
-  const double write_start = seconds_since_start();
-  Solution& solution = run.result.solution;
-  if (!command.solution.empty()) write_solution(command.solution, model, solution);
-  if (!command.basis.empty() && has_basis(solution)) write_basis(command.basis, model, solution);
+void write_record(const SolveCommand& command, report::Run& run, double write_start) {
   run.seconds = seconds_since_start();
   run.result.phases.push_back({"write", run.seconds - write_start});
-  if (!run.result.ranks.empty()) {
-    double& peak = run.result.ranks.front().peak_rss_mb;
-    peak = std::max(peak, peak_rss_mb());
-  }
   if (!command.json.empty()) write_text(command.json, report::to_json(run));
   if (!command.report.empty()) {
     const report::LabelledRun labelled{run.model.title(), run};
@@ -51,24 +43,47 @@ void write_outputs(const SolveCommand& command, const Model& model, report::Run&
   }
 }
 
+// The outputs of a run that ends before it has its model.
+void write_unread(const SolveCommand& command, Status status) {
+  const double write_start = seconds_since_start();
+  report::Run run{RITZLP_VERSION, report::summarize(command.model.path, {}), command.options, {}};
+  run.result.solution.status = status;
+  if (!command.solution.empty()) write_solution(command.solution, {}, run.result.solution);
+  write_record(command, run, write_start);
+}
+
 // Also under --quiet: the status and the exit code do not show that a vertex is missing.
-void warn_if_no_vertex(const SolveCommand& command, const Solution& solution) {
-  if (has_basis(solution)) return;
+void warn_of_no_vertex(const SolveCommand& command, Status status) {
   const report::Log log(command.quiet ? stderr : stdout, false);
   if (!command.basis.empty()) {
     log.message(fmt::format("Warning: there is no basis, so {} is not written", command.basis));
-  } else if (command.options.crossover && solution.status == Status::kOptimal) {
+  } else if (command.options.crossover && status == Status::kOptimal) {
     log.message("Warning: the solution is optimal, but no vertex");
+  }
+}
+
+// Collective. Also adds to `result` the memory that this took.
+void write_answer(const SolveCommand& command, const ModelPart& part, Result& result) {
+  Team team(MPI_COMM_WORLD);
+  Solution& solution = result.solution;
+  const bool is_vertex = has_basis(team, solution);
+  if (!is_vertex && team.is_root()) warn_of_no_vertex(command, solution.status);
+  if (!command.solution.empty()) write_solution(team, command.solution, part, solution);
+  if (!command.basis.empty() && is_vertex) write_basis(team, command.basis, part, solution);
+  // The record tells a vertex by its statuses, of which rank 0's part may have none.
+  if (is_vertex) solution.row_basis = {BasisStatus::kBasic};
+  const std::vector<double> peaks = team.gather_all(peak_rss_mb());
+  for (std::size_t rank = 0; rank < result.ranks.size(); ++rank) {
+    result.ranks[rank].peak_rss_mb = peaks[rank];
   }
 }
 
 }  // namespace
 
 int run(const SolveCommand& command) {
-  Model model;
+  ModelInput input(command.model);
   Options options = command.options;
-  std::vector<std::string> warnings;
-  const auto load = [&] {
+  const auto load = [&](int ranks) {
     check_outputs({command.model.path}, {command.solution, command.basis, command.json,
                                          command.report, command.options.checkpoint});
     if (!command.start.empty()) {
@@ -77,38 +92,42 @@ int run(const SolveCommand& command) {
                     {command.basis, command.json, command.report, command.options.checkpoint});
       options.start = std::make_shared<Start>(read_start(command.start));
     }
-    model = load_model(command.model, [&](const std::string& text) { warnings.push_back(text); });
+    input.open(ranks, command.options.all_ranks);
   };
-  const auto write_unread = [&](Status status) {
-    report::Run run{RITZLP_VERSION, report::summarize(command.model.path, {}), command.options, {}};
-    run.result.solution.status = status;
-    write_outputs(command, {}, run);
+  const EarlyEnd early_end{command.options.time_limit,
+                           [&](Status status) { write_unread(command, status); }};
+  const Job job(command.petsc_arguments, load, early_end);
+
+  ModelPart part;
+  report::Run run{RITZLP_VERSION, {}, command.options, {}};
+  const auto read = [&](Team& team) {
+    part = input.read_part(team);
+    run.model = summarize(team, command.model.path, part);
   };
-  const Job job(command.petsc_arguments, load, {command.options.time_limit, write_unread});
+  job.read_on_all(read, early_end);
 
   report::Log log(stdout, command.quiet);
-  report::Run run{
-      RITZLP_VERSION, report::summarize(command.model.path, model), command.options, {}};
   if (job.is_root()) {
     log.message(fmt::format("ritzlp {} on {} rank{}", run.version, job.ranks(),
                             job.ranks() == 1 ? "" : "s"));
     const report::Log warning_log(command.quiet ? stderr : stdout, false);
-    for (const std::string& warning : warnings) warning_log.message("Warning: " + warning);
+    for (const std::string& warning : input.warnings()) warning_log.message("Warning: " + warning);
     log.model(run.model);
   }
 
   const double solve_start = job.from_root(seconds_since_start());
   options.time_limit = std::max(0.0, options.time_limit - solve_start);
   Console console(log, solve_start);
-  job.on_all([&] { run.result = solve(model, options, MPI_COMM_WORLD, &console); });
+  job.on_all([&] { run.result = solve_distributed(part, options, MPI_COMM_WORLD, &console); });
 
+  if (job.is_root()) log.verdict(run.result);
+  const double write_start = seconds_since_start();
+  job.on_all([&] { write_answer(command, part, run.result); });
   job.on_root([&] {
-    log.verdict(run.result);
-    warn_if_no_vertex(command, run.result.solution);
     // Reading overlaps the start-up; it is charged only with what remained.
     run.result.phases.insert(run.result.phases.begin(),
                              {{"start-up", job.started()}, {"read", solve_start - job.started()}});
-    write_outputs(command, model, run);
+    write_record(command, run, write_start);
     log.phases(run);
   });
   job.finish(exit_code(run.result.solution.status));

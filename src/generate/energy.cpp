@@ -76,6 +76,8 @@ constexpr std::array<Technology, kOperations> kTechnologies = {{
     {kPlants, 2'000, 1},
 }};
 
+constexpr std::int64_t kEntriesOfOperations = 26;  // of one node in one hour
+
 // The entries of one hour, but for those of the solar farms, which have none at night.
 std::int64_t nonzeros_an_hour(const PowerGrid& grid) {
   constexpr std::int64_t kEachNode = 34, kEachLine = 6, kEachLoop = 4;
@@ -114,24 +116,35 @@ class EnergyModel {
         system_(grid_, hours_, seed),
         weight_(static_cast<double>(kHoursAYear) / hours_) {}
 
-  void add_rows(Model& model, Index hour) const {
+  Index rows() const { return first_row(hours_) + 1; }
+
+  void add_rows(Model& model, Selection& selection, Index hour) const {
     const auto add = [&](Index count, double lower, double upper) {
-      for (Index k = 0; k < count; ++k) model.add_row(lower, upper);
+      for (Index k = 0; k < count; ++k) selection.add_row(model, lower, upper);
     };
     for (Index node = 0; node < grid_.nodes(); ++node) {
       add(kPower, -kInfinity, 0);
-      add(1, demand(node, hour), demand(node, hour));
+      if (selection.takes_row()) model.add_row(demand(node, hour), demand(node, hour));
       add(kNodeRows - kBatteryEnergy, 0, 0);
     }
     add(2 * grid_.lines(), -kInfinity, 0);
     add(grid_.loops(), 0, 0);
   }
 
-  void add_emission_cap(Model& model) const {
+  void add_emission_cap(Model& model, Selection& selection) const {
     std::int64_t mean_demand = 0;
     for (Index node = 0; node < grid_.nodes(); ++node) mean_demand += system_.mean_demand_mw(node);
-    model.add_row(-kInfinity,
-                  kEmissionShare * kGasEmission * static_cast<double>(mean_demand * kHoursAYear));
+    selection.add_row(
+        model, -kInfinity,
+        kEmissionShare * kGasEmission * static_cast<double>(mean_demand * kHoursAYear));
+  }
+
+  // About how many entries add_plant() makes.
+  Offset plant_length(Plant plant) const {
+    const Offset operations =
+        std::count_if(kTechnologies.begin(), kTechnologies.end(),
+                      [plant](const Technology& technology) { return technology.plant == plant; });
+    return operations * hours_ / (plant == kSolarFarm ? 2 : 1);
   }
 
   void add_plant(Model& model, Index node, Plant plant) const {
@@ -215,30 +228,37 @@ class EnergyModel {
 
 }  // namespace
 
-Model generate_energy(std::int64_t nonzeros, std::uint64_t seed) {
+Model generate_energy(std::int64_t nonzeros, std::uint64_t seed, Selection& selection) {
   const Size size = size_for(nonzeros);
   const Index nodes = size.grid.nodes(), lines = size.grid.lines();
   const EnergyModel energy(size, seed);
   Model model;
-  model.matrix.index.reserve(nonzeros);
-  model.matrix.value.reserve(nonzeros);
-  for (Index hour = 0; hour < size.hours; ++hour) energy.add_rows(model, hour);
-  energy.add_emission_cap(model);
+  selection.reserve(model);
+  selection.expect_rows(energy.rows());
+  for (Index hour = 0; hour < size.hours; ++hour) energy.add_rows(model, selection, hour);
+  energy.add_emission_cap(model, selection);
   for (Index node = 0; node < nodes; ++node) {
     for (int plant = 0; plant < kPlants; ++plant) {
+      if (!selection.takes_columns(energy.plant_length(static_cast<Plant>(plant)))) continue;
       energy.add_plant(model, node, static_cast<Plant>(plant));
     }
   }
-  for (Index line = 0; line < lines; ++line) energy.add_line(model, line);
+  for (Index line = 0; line < lines; ++line) {
+    if (selection.takes_columns(Offset{2} * size.hours)) energy.add_line(model, line);
+  }
   for (Index hour = 0; hour < size.hours; ++hour) {
     for (Index node = 0; node < nodes; ++node) {
+      if (!selection.takes_columns(kEntriesOfOperations)) continue;
       for (int operation = 0; operation < kOperations; ++operation) {
         energy.add_operation(model, node, hour, operation);
       }
     }
+    if (!selection.takes_columns(Offset{4} * (lines + size.grid.loops()))) continue;
     for (Index line = 0; line < lines; ++line) energy.add_flow(model, line, hour);
   }
-  for (Index k = 0; k < size.spare; ++k) energy.add_interruptible_load(model, k);
+  for (Index k = 0; k < size.spare; ++k) {
+    if (selection.takes_columns(1)) energy.add_interruptible_load(model, k);
+  }
   return model;
 }
 

@@ -7,15 +7,16 @@
 
 namespace ritzlp {
 
-Model generate(Family family, std::int64_t nonzeros, std::uint64_t seed) {
+Model generate(Family family, std::int64_t nonzeros, std::uint64_t seed, Portion portion) {
   if (nonzeros < kMinGeneratedNonzeros || nonzeros > kMaxGeneratedNonzeros) {
     throw InputError(fmt::format("a generated model has from {} to {} nonzeros, not {}",
                                  kMinGeneratedNonzeros, kMaxGeneratedNonzeros, nonzeros));
   }
   Random random(seed);
-  Model model = family == Family::kKen   ? generate_ken(nonzeros, random)
-                : family == Family::kPds ? generate_pds(nonzeros, random)
-                                         : generate_energy(nonzeros, seed);
+  Selection selection(nonzeros, portion);
+  Model model = family == Family::kKen   ? generate_ken(nonzeros, random, selection)
+                : family == Family::kPds ? generate_pds(nonzeros, random, selection)
+                                         : generate_energy(nonzeros, seed, selection);
   model.name = fmt::format("{}-{}-{}", kFamilyNames[static_cast<int>(family)], nonzeros, seed);
   return model;
 }

@@ -120,7 +120,7 @@ Commodity make_commodity(const Network& network, Random& random) {
 
 }  // namespace
 
-Model generate_ken(std::int64_t nonzeros, Random& random) {
+Model generate_ken(std::int64_t nonzeros, Random& random, Selection& selection) {
   const Index commodities = integer_root(nonzeros * 10 / kNonzerosPerTenNodes);
   // The slack columns have about an eighth of one commodity's entries.
   const auto each = static_cast<Index>((8 * nonzeros + 4 * commodities) / (8 * commodities + 1));
@@ -130,13 +130,13 @@ Model generate_ken(std::int64_t nonzeros, Random& random) {
   const double loose_bound = 0.5 * usual_bound * network.terminals * commodities;
 
   Model model;
-  model.matrix.index.reserve(std::int64_t{each} * commodities + network.shared_arcs);
-  model.matrix.value.reserve(model.matrix.index.capacity());
+  selection.reserve(model);
+  selection.expect_rows(first_shared_row + network.shared_arcs);
   std::vector<std::int64_t> load(network.shared_arcs);
   for (Index k = 0; k < commodities; ++k) {
     const Commodity commodity = make_commodity(network, random);
-    const Index first_row = model.rows();
-    for (const Index supply : commodity.supply) model.add_row(supply, supply);
+    const Index first_row = selection.next_row();
+    for (const Index supply : commodity.supply) selection.add_row(model, supply, supply);
     for (Index a = 0; a < network.arc_count(); ++a) {
       const Arc& arc = network.arcs[a];
       const Index cents =
@@ -144,20 +144,21 @@ Model generate_ken(std::int64_t nonzeros, Random& random) {
       const double upper = random.percent(kLooseBoundPercent)
                                ? loose_bound
                                : std::max(usual_bound, commodity.flow[a]);
+      if (arc.shared_row >= 0) load[arc.shared_row] += commodity.flow[a];
+      const int length = arc.shared_row < 0 ? 2 : 3;
+      if (!selection.takes_columns(length)) continue;
       const std::array<Entry, 3> entries = {{{first_row + arc.tail, 1},
                                              {first_row + arc.head, -1},
                                              {first_shared_row + arc.shared_row, 1}}};
-      model.add_column(-cents / 100.0, 0, upper,
-                       std::span(entries).first(arc.shared_row < 0 ? 2 : 3));
-      if (arc.shared_row >= 0) load[arc.shared_row] += commodity.flow[a];
+      model.add_column(-cents / 100.0, 0, upper, std::span(entries).first(length));
     }
   }
   // As in the originals, a shared capacity is an equation with a slack column.
   const std::int64_t usual_capacity = std::int64_t{usual_bound} * commodities;
   for (const std::int64_t least : load) {
     const auto capacity = static_cast<double>(std::max(usual_capacity, least + least / 10));
-    const std::array<Entry, 1> slack = {{{model.add_row(capacity, capacity), 1}}};
-    model.add_column(0, 0, loose_bound, slack);
+    const std::array<Entry, 1> slack = {{{selection.add_row(model, capacity, capacity), 1}}};
+    if (selection.takes_columns(1)) model.add_column(0, 0, loose_bound, slack);
   }
   return model;
 }

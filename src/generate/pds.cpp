@@ -5,6 +5,7 @@
 // Leaving every patient behind, at a penalty, is feasible, and no cost is negative.
 #include <algorithm>
 #include <array>
+#include <functional>
 
 #include "generate/families.hpp"
 
@@ -66,11 +67,14 @@ bool has_room(const Place& airfield) { return airfield.size >= 3; }
 
 constexpr Index kSource = 0, kSink = 1;
 
-// One kind's network, which all kinds share.
+// One kind's network, which all kinds share. It is too large to keep, so each arc is only shown to
+// a visitor.
 class Network {
  public:
-  Network(const Shape& shape, std::int64_t nonzeros, Random& random)
+  Network(const Shape& shape, std::int64_t nonzeros, Random& random,
+          std::function<void(const Arc&)> visit)
       : shape_(shape),
+        visit_(std::move(visit)),
         random_(random),
         bases_(scatter(shape.scaled(13, 2))),
         hubs_(scatter(shape.scaled(2, 1))),
@@ -86,7 +90,6 @@ class Network {
   }
 
   Index nodes() const { return nodes_; }
-  const std::vector<Arc>& arcs() const { return arcs_; }
   const std::vector<Place>& hospitals() const { return hospitals_; }
 
  private:
@@ -122,7 +125,7 @@ class Network {
   }
 
   void add(const Arc& arc) {
-    arcs_.push_back(arc);
+    visit_(arc);
     nonzeros_ += arc.nonzeros();
   }
 
@@ -202,10 +205,10 @@ class Network {
   }
 
   Shape shape_;
+  std::function<void(const Arc&)> visit_;
   Random& random_;
   std::vector<Place> bases_, hubs_, airfields_, hospitals_;
   std::vector<Road> roads_;
-  std::vector<Arc> arcs_;
   Index nodes_ = kSink + 1;
   std::int64_t nonzeros_ = 0;
 };
@@ -237,24 +240,30 @@ std::vector<Kind> make_kinds(const Shape& shape, const std::vector<Place>& hospi
 
 }  // namespace
 
-Model generate_pds(std::int64_t nonzeros, Random& random) {
+Model generate_pds(std::int64_t nonzeros, Random& random, Selection& selection) {
   const Shape shape = choose_shape(nonzeros);
-  const Network network(shape, (nonzeros + shape.kinds / 2) / shape.kinds, random);
+  const std::int64_t each = (nonzeros + shape.kinds / 2) / shape.kinds;
+  // The network is drawn twice: first for its size, and then for the columns.
+  Random same_draws = random;
+  Offset shared_rows = 0;
+  const Network network(shape, each, random, [&](const Arc& arc) {
+    shared_rows += arc.limit == Limit::kSeated ? 2 : arc.limit == Limit::kShared ? 1 : 0;
+  });
   const std::vector<Kind> kinds = make_kinds(shape, network.hospitals(), random);
   const auto daily = [&](const Kind& kind) {
     return 1 + shape.scaled(kArrivalsPerDay, 1) * kind.permille / 1000;
   };
 
   Model model;
-  model.matrix.index.reserve(nonzeros + nonzeros / 50);
-  model.matrix.value.reserve(model.matrix.index.capacity());
+  selection.reserve(model);
+  selection.expect_rows(Offset{shape.kinds} * network.nodes() + shared_rows);
   for (const Kind& kind : kinds) {
     const double patients = static_cast<double>(daily(kind)) * std::max(shape.days, kLeastBedDays);
-    model.add_row(patients, patients);
-    model.add_row(-patients, -patients);
-    for (Index node = kSink + 1; node < network.nodes(); ++node) model.add_row(0, 0);
+    selection.add_row(model, patients, patients);
+    selection.add_row(model, -patients, -patients);
+    for (Index node = kSink + 1; node < network.nodes(); ++node) selection.add_row(model, 0, 0);
   }
-  for (const Arc& arc : network.arcs()) {
+  const Network again(shape, each, same_draws, [&](const Arc& arc) {
     Index shared_row = -1;
     for (Index k = 0; k < shape.kinds; ++k) {
       const bool lies = k < shape.kinds / 2;
@@ -265,14 +274,15 @@ Model generate_pds(std::int64_t nonzeros, Random& random) {
       if (arc.limit == Limit::kSeated) upper = lies ? arc.capacity : arc.capacity / kSeats * 32;
       if ((arc.limit >= Limit::kShared && k == 0) ||
           (arc.limit == Limit::kSeated && k == shape.kinds / 2)) {
-        shared_row = model.add_row(-kInfinity, upper);
+        shared_row = selection.add_row(model, -kInfinity, upper);
       }
+      if (!selection.takes_columns(arc.nonzeros())) continue;
       const Index first_row = k * network.nodes();
       const std::array<Entry, 3> entries = {
           {{first_row + arc.tail, 1}, {first_row + arc.head, -1}, {shared_row, 1}}};
       model.add_column(arc.cost, 0, upper, std::span(entries).first(arc.nonzeros()));
     }
-  }
+  });
   return model;
 }
 

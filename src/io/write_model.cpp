@@ -2,14 +2,16 @@
 // that guess the layout.
 #include <fmt/core.h>
 
+#include <array>
+#include <charconv>
 #include <cmath>
-#include <utility>
+#include <optional>
+#include <sstream>
 
-#include "io/atomic_file.hpp"
 #include "io/encoding.hpp"
 #include "io/mps_names.hpp"
 #include "io/number.hpp"
-#include "io/text_writer.hpp"
+#include "io/writers.hpp"
 #include "ritzlp/io.hpp"
 
 namespace ritzlp {
@@ -67,88 +69,147 @@ void require_expressible(const std::string& path, const Model& model) {
   }
 }
 
-class MpsWriter {
+// The names of the rows or of the columns: those of a list, or else the default ones.
+class FieldNames {
  public:
-  MpsWriter(const Model& model, std::ostream& stream)
-      : model_(model), out_(stream), names_(model) {}
+  FieldNames(const std::vector<std::string>* given, char prefix) : given_(given), made_{prefix} {}
 
-  void write() {
-    out_ << "NAME          " << as_field(model_.name) << '\n';
-    if (model_.sense == Sense::kMaximize) out_ << "OBJSENSE\n    MAX\n";
-    out_ << "ROWS\n N  " << names_.rows.back() << '\n';
-    for (Index i = 0; i < model_.rows(); ++i) {
-      out_ << ' ' << row(i).type << "  " << names_.rows[i] << '\n';
-    }
-    write_columns();
-    write_sides();
-    out_ << "BOUNDS\n";
-    for (Index j = 0; j < model_.columns(); ++j) write_bounds(j);
-    out_ << "ENDATA\n";
+  // By the index in the whole model. Valid until the next call.
+  std::string_view operator[](Index index) {
+    if (given_ != nullptr) return (*given_)[index];
+    return {made_.data(), std::to_chars(&made_[1], made_.data() + made_.size(), index).ptr};
   }
 
  private:
-  RowRecord row(Index i) const { return describe_row(model_.row_lower[i], model_.row_upper[i]); }
-
-  void write_record(std::string_view type, std::string_view first, std::string_view second,
-                    double value) {
-    out_ << type;
-    write_field(out_, first);
-    write_field(out_, second);
-    out_ << value << '\n';
-  }
-
-  void write_columns() {
-    const SparseMatrix& a = model_.matrix;
-    out_ << "COLUMNS\n";
-    for (Index j = 0; j < model_.columns(); ++j) {
-      if (model_.cost[j] != 0 || a.length(j) == 0) {
-        write_record("    ", names_.columns[j], names_.rows.back(), model_.cost[j]);
-      }
-      for (Offset p = a.start[j]; p < a.start[j + 1]; ++p) {
-        write_record("    ", names_.columns[j], names_.rows[a.index[p]], a.value[p]);
-      }
-    }
-  }
-
-  void write_sides() {
-    out_ << "RHS\n";
-    if (model_.offset != 0) write_record("    ", "rhs", names_.rows.back(), -model_.offset);
-    for (Index i = 0; i < model_.rows(); ++i) {
-      if (const double rhs = row(i).rhs; rhs != 0) write_record("    ", "rhs", names_.rows[i], rhs);
-    }
-    std::string_view header = "RANGES\n";
-    for (Index i = 0; i < model_.rows(); ++i) {
-      const double range = row(i).range;
-      if (range == 0) continue;
-      out_ << std::exchange(header, "");
-      write_record("    ", "range", names_.rows[i], range);
-    }
-  }
-
-  void write_bounds(Index j) {
-    const double lower = as_limit(model_.column_lower[j]), upper = as_limit(model_.column_upper[j]);
-    if (lower == upper) return write_record(" FX ", "bound", names_.columns[j], lower);
-    if (lower == -kInfinity) {
-      out_ << (upper == kInfinity ? " FR " : " MI ") << "bound     " << names_.columns[j] << '\n';
-    }
-    if (upper != kInfinity) write_record(" UP ", "bound", names_.columns[j], upper);
-    // After UP, since a negative one resets a lower bound of zero.
-    if (lower != -kInfinity && (lower != 0 || upper < 0)) {
-      write_record(" LO ", "bound", names_.columns[j], lower);
-    }
-  }
-
-  const Model& model_;
-  TextWriter out_;
-  MpsNames names_;
+  const std::vector<std::string>* given_;
+  std::array<char, 16> made_;
 };
 
+RowRecord row_record(const Model& model, Index i) {
+  return describe_row(model.row_lower[i], model.row_upper[i]);
+}
+
+void write_record(TextWriter& out, std::string_view type, std::string_view first,
+                  std::string_view second, double value) {
+  out << type;
+  write_field(out, first);
+  write_field(out, second);
+  out << value << '\n';
+}
+
+// Writes one part's lines.
+class MpsWriter {
+ public:
+  // `names` may be null.
+  MpsWriter(const Model& part, PartOrigin origin, const MpsNames* names)
+      : part_(part),
+        origin_(origin),
+        rows_(names != nullptr ? &names->rows : nullptr, 'r'),
+        columns_(names != nullptr ? &names->columns : nullptr, 'c'),
+        objective_(names != nullptr ? names->rows.back() : "obj") {}
+
+  std::string opening() const {
+    return fmt::format("NAME          {}\n{}ROWS\n N  {}\n", as_field(part_.name),
+                       part_.sense == Sense::kMaximize ? "OBJSENSE\n    MAX\n" : "", objective_);
+  }
+
+  std::string opening_of_sides() const {
+    std::ostringstream text;
+    TextWriter out(text);
+    out << "RHS\n";
+    if (part_.offset != 0) write_record(out, "    ", "rhs", objective_, -part_.offset);
+    return text.str();
+  }
+
+  void write_rows(TextWriter& out) {
+    for (Index i = 0; i < part_.rows(); ++i) {
+      out << ' ' << row_record(part_, i).type << "  " << rows_[origin_.row + i] << '\n';
+    }
+  }
+
+  void write_columns(TextWriter& out) {
+    const SparseMatrix& a = part_.matrix;
+    for (Index j = 0; j < part_.columns(); ++j) {
+      const std::string_view name = columns_[origin_.column + j];
+      if (part_.cost[j] != 0 || a.length(j) == 0) {
+        write_record(out, "    ", name, objective_, part_.cost[j]);
+      }
+      for (Offset p = a.start[j]; p < a.start[j + 1]; ++p) {
+        write_record(out, "    ", name, rows_[a.index[p]], a.value[p]);
+      }
+    }
+  }
+
+  void write_sides(TextWriter& out) { write_by_row(out, "rhs", &RowRecord::rhs); }
+  void write_ranges(TextWriter& out) { write_by_row(out, "range", &RowRecord::range); }
+
+  void write_bounds(TextWriter& out) {
+    for (Index j = 0; j < part_.columns(); ++j) {
+      write_bounds_of(out, columns_[origin_.column + j], as_limit(part_.column_lower[j]),
+                      as_limit(part_.column_upper[j]));
+    }
+  }
+
+ private:
+  void write_by_row(TextWriter& out, std::string_view set, double RowRecord::*member) {
+    for (Index i = 0; i < part_.rows(); ++i) {
+      const double value = row_record(part_, i).*member;
+      if (value != 0) write_record(out, "    ", set, rows_[origin_.row + i], value);
+    }
+  }
+
+  static void write_bounds_of(TextWriter& out, std::string_view name, double lower, double upper) {
+    if (lower == upper) return write_record(out, " FX ", "bound", name, lower);
+    if (lower == -kInfinity) {
+      out << (upper == kInfinity ? " FR " : " MI ") << "bound     " << name << '\n';
+    }
+    if (upper != kInfinity) write_record(out, " UP ", "bound", name, upper);
+    // After UP, since a negative one resets a lower bound of zero.
+    if (lower != -kInfinity && (lower != 0 || upper < 0)) {
+      write_record(out, " LO ", "bound", name, lower);
+    }
+  }
+
+  const Model& part_;
+  PartOrigin origin_;
+  FieldNames rows_, columns_;
+  std::string objective_;
+};
+
+FileSections sections_of(const MpsWriter& writer, bool has_ranges) {
+  const auto lines = [&writer](void (MpsWriter::*write)(TextWriter&)) {
+    return [own = writer, write](TextWriter& out) mutable { (own.*write)(out); };
+  };
+  return {{writer.opening(), lines(&MpsWriter::write_rows)},
+          {"COLUMNS\n", lines(&MpsWriter::write_columns)},
+          {writer.opening_of_sides(), lines(&MpsWriter::write_sides)},
+          {has_ranges ? "RANGES\n" : "", lines(&MpsWriter::write_ranges)},
+          {"BOUNDS\n", lines(&MpsWriter::write_bounds)},
+          {"ENDATA\n", nullptr}};
+}
+
 }  // namespace
+
+bool has_ranged_rows(const Model& part) {
+  for (Index i = 0; i < part.rows(); ++i) {
+    if (row_record(part, i).range != 0) return true;
+  }
+  return false;
+}
+
+FileSections unnamed_model_sections(const std::string& path, const Model& part, PartOrigin origin,
+                                    bool has_ranges) {
+  require_expressible(path, part);
+  return sections_of(MpsWriter(part, origin, nullptr), has_ranges);
+}
 
 void write_model(const std::string& path, const Model& model) {
   validate(model);
   require_expressible(path, model);
-  write_atomically(path, [&](std::ostream& stream) { MpsWriter(model, stream).write(); });
+  std::optional<MpsNames> names;
+  if (!model.row_names.empty() || !model.column_names.empty()) names.emplace(model);
+  const MpsWriter writer(model, {}, names ? &*names : nullptr);
+  write_sections(path, sections_of(writer, has_ranged_rows(model)));
 }
 
 }  // namespace ritzlp

@@ -55,4 +55,11 @@ ModelPart ModelFile::read(Team& team, const ReadOptions& options) {
   return std::move(whole_);
 }
 
+ModelPart read_part(Team& team, const std::string& path, ReadOptions options, bool all_ranks) {
+  ModelFile file;
+  team.on_root([&] { file.open(path, options, spread_for(team.size(), all_ranks)); });
+  team.broadcast(options.relax);
+  return file.read(team, options);
+}
+
 }  // namespace ritzlp

@@ -32,4 +32,7 @@ class ModelFile {
   std::unique_ptr<InputStream> unread_;
 };
 
+// Collective. Both steps at once, with rank 0's arguments.
+ModelPart read_part(Team& team, const std::string& path, ReadOptions options, bool all_ranks);
+
 }  // namespace ritzlp

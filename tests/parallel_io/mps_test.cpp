@@ -9,49 +9,7 @@ namespace ritzlp::test {
 namespace {
 
 // It has each convention whose meaning depends on lines far away.
-constexpr std::string_view kTangled = R"(*SENSE:Maximize
-NAME tangled
-OBJNAME
-  cost
-ROWS
- N spare
- L a
- G $b
- N cost
- E MARKER
- L a_name_of_more_than_sixteen_bytes $ a comment
-COLUMNS
- x a 1 cost 2
- x $b 3 spare 1e30
- m 'MARKER' 'INTORG'
- x MARKER 4
- y a 5
- y cost 0 $b 6
- z a 7
- m 'MARKER' 'INTEND'
- *w a 8
- * a 2
- * no such row
- 7 a_name_of_more_than_sixteen_bytes 9 $ a comment
- y MARKER 1
-RHS
- rhs a 1 cost 5
- other a 2
- rhs $b -1 spare 3
-BOUNDS
- UP bnd x -1
- FR bnd 7
- UP bnd 8 4
- UP other 8 3
- UP bnd 8 5
- MI bnd 8
- LO bnd new 1 $ a comment
- UP bnd y 2 $ a comment
-RANGES
- rng MARKER -2 a 3
-ENDATA
-more text
-)";
+const std::string kTangled = contents(data_path("tangled.mps"));
 
 // Returns whether the text was refused.
 bool check_agreement(Team& team, const std::string& text, std::size_t piece_bytes, bool relax,
@@ -84,14 +42,14 @@ std::string mutated(const std::string& text, std::mt19937& random) {
 
 TEST_CASE("the parts form the serial reader's model, wherever the pieces end") {
   Team team(MPI_COMM_WORLD);
-  const std::string tangled(kTangled), fixed = contents(data_path("fixed.mps"));
+  const std::string fixed = contents(data_path("fixed.mps"));
   for (const std::size_t piece_bytes : {1, 23, 60, 0}) {
     for (const std::string line_end : {"\n", "\r\n", "\r"}) {
       const bool as_pipe = line_end == "\r\n";
-      CHECK(!check_agreement(team, replaced(tangled, "\n", line_end), piece_bytes, true, as_pipe));
+      CHECK(!check_agreement(team, replaced(kTangled, "\n", line_end), piece_bytes, true, as_pipe));
       CHECK(!check_agreement(team, replaced(fixed, "\n", line_end), piece_bytes, true, as_pipe));
     }
-    CHECK(check_agreement(team, tangled, piece_bytes, false, false));
+    CHECK(check_agreement(team, kTangled, piece_bytes, false, false));
   }
   for (const Names& row : read_table(case_path("expected.tsv"))) {
     if (row[0].ends_with(".mps"))
@@ -101,7 +59,7 @@ TEST_CASE("the parts form the serial reader's model, wherever the pieces end") {
 
 TEST_CASE("a damaged file gets the serial reader's first error, or its model") {
   Team team(MPI_COMM_WORLD);
-  const std::array seeds = {std::string(kTangled), contents(data_path("fixed.mps")),
+  const std::array seeds = {kTangled, contents(data_path("fixed.mps")),
                             contents(case_path("ranges.mps"))};
   constexpr int kTrials = 150;
   std::mt19937 random(1);

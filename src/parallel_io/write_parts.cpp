@@ -1,0 +1,103 @@
+#include "parallel_io/write_parts.hpp"
+
+#include <deque>
+#include <utility>
+
+#include "io/atomic_file.hpp"
+#include "io/writers.hpp"
+#include "parallel/layout.hpp"
+#include "parallel/relay.hpp"
+#include "ritzlp/io.hpp"
+
+namespace ritzlp {
+namespace {
+
+// A text in blocks, which are freed as they are taken.
+class TextBlocks : public std::streambuf {
+ public:
+  explicit TextBlocks(const std::function<void(TextWriter&)>& write) {
+    std::ostream stream(this);
+    TextWriter out(stream);
+    if (write) write(out);
+    if (!blocks_.empty()) blocks_.back().resize(pptr() - pbase());
+  }
+
+  // Empty at the end.
+  std::string take() {
+    if (blocks_.empty()) return {};
+    std::string block = std::move(blocks_.front());
+    blocks_.pop_front();
+    return block;
+  }
+
+ private:
+  int_type overflow(int_type next) override {
+    constexpr std::size_t kBlock = 256 << 10;
+    std::string& block = blocks_.emplace_back(kBlock, '\0');
+    setp(block.data(), block.data() + kBlock);
+    return sputc(traits_type::to_char_type(next));
+  }
+
+  std::deque<std::string> blocks_;
+};
+
+// All ranks make their text at once, and rank 0 then only copies it to the file.
+void write_sections(Team& team, const std::string& path, const PartLayout& layout,
+                    const std::function<FileSections(PartOrigin)>& make_sections) {
+  FileSections sections;
+  std::deque<TextBlocks> texts;
+  team.together([&] {
+    sections = make_sections({static_cast<Index>(layout.rows.begin(team.rank())),
+                              static_cast<Index>(layout.columns.begin(team.rank()))});
+    if (layout.is_on_root()) return;
+    for (const FileSection& section : sections) texts.emplace_back(section.write_part);
+  });
+  if (layout.is_on_root()) return team.on_root([&] { write_sections(path, sections); });
+  const auto copy = [&](const Ask& ask, TextWriter out) {
+    for (int section = 0; section < std::ssize(sections); ++section) {
+      out << sections[section].heading;
+      for (int rank = 0; rank < team.size(); ++rank) {
+        for (std::string block; !(block = ask(rank, section, {})).empty();) out << block;
+      }
+    }
+  };
+  relay(
+      team,
+      [&](const Ask& ask) {
+        write_atomically(path, [&](std::ostream& stream) { copy(ask, TextWriter(stream)); });
+      },
+      [&](int section, std::string_view /*bytes*/) { return texts[section].take(); });
+}
+
+}  // namespace
+
+void write_solution(Team& team, const std::string& path, const Model& part,
+                    const Solution& solution) {
+  const std::vector<SolutionOutline> outlines = team.gather_all(SolutionOutline::of(solution));
+  SolutionOutline outline = outlines.front();
+  for (const SolutionOutline& other : outlines) outline.given |= other.given;
+  std::string root_path = path;  // it decides the format
+  team.broadcast(root_path);
+  write_sections(team, root_path, PartLayout::of(team, part), [&](PartOrigin origin) {
+    return solution_sections(root_path, part, solution, outline, origin);
+  });
+}
+
+void write_basis(Team& team, const std::string& path, const Model& part, const Solution& solution) {
+  const PartLayout layout = PartLayout::of(team, part);
+  if (layout.is_on_root()) return team.on_root([&] { write_basis(path, part, solution); });
+  const Model whole = rearrange(team, part, layout, layout.on_root(team));
+  Solution basis;
+  basis.column_basis = join_on_root(team, solution.column_basis);
+  basis.row_basis = join_on_root(team, solution.row_basis);
+  team.on_root([&] { write_basis(path, whole, basis); });
+}
+
+void write_unnamed_model(Team& team, const std::string& path, const Model& part) {
+  const bool has_ranges = team.max(has_ranged_rows(part) ? 1 : 0) > 0;
+  write_sections(team, path, PartLayout::of(team, part), [&](PartOrigin origin) {
+    return unnamed_model_sections(path, part, origin, has_ranges);
+  });
+}
+
+}  // namespace ritzlp

@@ -1,0 +1,47 @@
+"""Commands whose model is spread over the ranks from its file or its generator on."""
+
+import gzip
+import os
+
+from support.programs import CASES, LAUNCH, RITZLP, ProgramTest
+
+RECIPE = ("--nonzeros", 3000, "--seed", 2)
+
+
+class Parts(ProgramTest):
+    def test_a_generated_model_is_the_same_with_or_without_its_file(self):
+        self.ritzlp("generate", "pds", "alone.mps", *RECIPE)
+        self.ritzlp("generate", "pds", "model.mps", *RECIPE, ranks=3)
+        self.assertEqual(self.read("model.mps"), self.read("alone.mps"))
+        self.ritzlp("--generate", "pds", *RECIPE, "--all-ranks", "--solution", "answer.json",
+                    "--json", "run.json", ranks=3)
+        self.assertEqual(self.read_json("run.json")["model"]["columns"],
+                         len(self.read_json("answer.json")["columns"]["value"]))
+        for source, ranks in ((["model.mps", "--all-ranks"], 2),
+                              (["--generate", "pds", *RECIPE], None)):
+            done = self.ritzlp("verify", *source, "answer.json", ranks=ranks)
+            self.assertEqual(done.stdout.count("Accepted: optimal"), 1)
+        self.assert_refused("--generate", "pds", cause="--nonzeros")
+        self.assert_refused("model.mps", "--seed", 1, cause="--generate")
+
+    def test_a_packed_model_on_standard_input_ends_at_a_vertex(self):
+        (self.folder / "model.gz").write_bytes(gzip.compress((CASES / "plain.mps").read_bytes()))
+        self.execute("sh", "-c", '"$@" < model.gz', "sh", LAUNCH, 3, RITZLP, "-", "--all-ranks",
+                     "--write-basis", "model.bas", "--solution", "answer.json", "--json", "run.json")
+        self.assertTrue(self.read_json("run.json")["vertex"])
+        self.assertIn("ENDATA", self.read("model.bas"))
+        done = self.ritzlp("verify", "model.gz", "answer.json", "--all-ranks", ranks=2)
+        self.assertIn("Accepted: optimal vertex, objective -11", done.stdout)
+
+    def test_a_fault_is_reported_once_with_its_line(self):
+        model = CASES / "unknown-row.mps"
+        message = self.ritzlp(model, code=2).stderr.strip()
+        self.assert_refused(model, "--all-ranks", cause=message, ranks=3)
+
+    def test_the_time_limit_ends_the_wait_in_the_middle_of_a_model(self):
+        os.mkfifo(self.folder / "pipe")
+        writer = '(echo ROWS; seq -f " E row%.0f" 20000; read -r _ < done) > pipe &'
+        os.mkfifo(self.folder / "done")
+        self.execute("sh", "-c", writer + ' "$@"; code=$?; echo > done; exit $code', "sh", LAUNCH, 2,
+                     RITZLP, "pipe", "--all-ranks", "--time-limit", 0.1, "--json", "run.json", code=3)
+        self.assertEqual(self.read_json("run.json")["status"], "time_limit")

@@ -1,0 +1,66 @@
+// libFuzzer target for the parallel MPS reader, which must agree with the serial one. Rank 0 runs
+// the fuzzer, and the other ranks follow it. The length of an input picks the size of its pieces.
+#include <cstdint>
+#include <cstdio>
+#include <cstdlib>
+
+#include "io/decompress.hpp"
+#include "support/read_both_ways.hpp"
+
+namespace ritzlp {
+namespace {
+
+// UTF-16 and UTF-32 never reach the parallel reader, and neither do other kinds of archive.
+bool is_for_one_rank(const std::string& text) {
+  try {
+    const Bytes unpacked = decompress(Bytes(text), "input");
+    return unpacked.view().substr(0, 8).find('\0') != std::string_view::npos ||
+           unpacked.view().starts_with("\xFF\xFE") || unpacked.view().starts_with("\xFE\xFF");
+  } catch (const InputError& error) {
+    return std::string_view(error.what()).find("input: the ") != 0;
+  }
+}
+
+Team* the_team = nullptr;
+
+// Collective. Rank 0's word on whether there is another input.
+bool goes_on(bool more) {
+  the_team->broadcast(more);
+  if (more) return true;
+  MPI_Finalize();
+  return false;
+}
+
+// Collective, with rank 0's text.
+void compare(std::string text) {
+  Team& team = *the_team;
+  team.broadcast(text);
+  const std::size_t size = text.size();
+  const testing::BothWays read =
+      testing::read_both_ways(team, text, 1 + size % 7 * 20, size % 4 != 0, size % 3 == 0);
+  const bool differs = read.parallel != read.serial;
+  if (differs) {
+    std::fprintf(stderr, "rank %d\nserial:\n%s\nparallel:\n%s\n", team.rank(), read.serial.c_str(),
+                 read.parallel.c_str());
+  }
+  if (team.max(differs ? 1 : 0) > 0 && team.is_root()) std::abort();
+}
+
+}  // namespace
+}  // namespace ritzlp
+
+extern "C" int LLVMFuzzerInitialize(int* argc, char*** argv) {
+  using namespace ritzlp;
+  MPI_Init(argc, argv);
+  the_team = new Team(MPI_COMM_WORLD);
+  // The fuzzer ends by exit().
+  if (the_team->is_root()) return std::atexit([] { goes_on(false); });
+  while (goes_on(true)) compare({});
+  std::_Exit(0);
+}
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  std::string text(reinterpret_cast<const char*>(data), size);
+  if (!ritzlp::is_for_one_rank(text) && ritzlp::goes_on(true)) ritzlp::compare(std::move(text));
+  return 0;
+}
