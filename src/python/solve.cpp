@@ -2,10 +2,11 @@
 
 #include <fmt/core.h>
 
+#include <array>
 #include <chrono>
 
 #include "report/log.hpp"
-#include "ritzlp/solve.hpp"
+#include "ritzlp/distributed.hpp"
 
 namespace ritzlp::python {
 namespace {
@@ -60,24 +61,35 @@ class Watcher : public Observer {
   bool stopping_ = false;
 };
 
+// Collective.
+report::ModelSummary summarize(const ModelPart& part, MPI_Comm comm) {
+  std::array<Offset, 3> sizes = {part.rows(), part.columns(), part.matrix.nonzeros()};
+  MPI_Allreduce(MPI_IN_PLACE, sizes.data(), sizes.size(), MPI_INT64_T, MPI_SUM, comm);
+  return {
+      "model", part.name, part.sense, static_cast<Index>(sizes[0]), static_cast<Index>(sizes[1]),
+      sizes[2]};
+}
+
 }  // namespace
 
 nb::dict solve_watched(const nb::object& model, const nb::dict& settings, const nb::object& start,
                        MPI_Comm comm, const nb::object& write, const nb::object& should_stop) {
-  const Model problem = model.is_none() ? Model() : to_model(nb::cast<nb::dict>(model));
-  report::Run run{RITZLP_VERSION, report::summarize("model", problem), to_options(settings), {}};
+  const ModelPart part{model.is_none() ? Model() : to_model(nb::cast<nb::dict>(model))};
+  report::Run run{RITZLP_VERSION, {}, to_options(settings), {}};
   if (!start.is_none()) {
     run.options.start = std::make_shared<Start>(to_start(nb::cast<nb::dict>(start)));
   }
-  int ranks = 0;
+  int rank = 0, ranks = 0;
+  MPI_Comm_rank(comm, &rank);
   MPI_Comm_size(comm, &ranks);
-  Watcher watcher(model.is_none() ? nb::none() : write, should_stop);
+  Watcher watcher(rank != 0 ? nb::none() : write, should_stop);
   {
     const nb::gil_scoped_release unlocked;
+    run.model = summarize(part, comm);
     report::Log& log = watcher.log();
     log.message(fmt::format("ritzlp {} on {} rank{}", run.version, ranks, ranks == 1 ? "" : "s"));
     log.model(run.model);
-    run.result = solve(problem, run.options, comm, &watcher);
+    run.result = solve_distributed(part, run.options, comm, &watcher);
     run.seconds = run.result.seconds;
     log.verdict(run.result);
     log.phases(run);

@@ -27,7 +27,8 @@ class Parts(ProgramTest):
     def test_a_packed_model_on_standard_input_ends_at_a_vertex(self):
         (self.folder / "model.gz").write_bytes(gzip.compress((CASES / "plain.mps").read_bytes()))
         self.execute("sh", "-c", '"$@" < model.gz', "sh", LAUNCH, 3, RITZLP, "-", "--all-ranks",
-                     "--write-basis", "model.bas", "--solution", "answer.json", "--json", "run.json")
+                     "--write-basis", "model.bas", "--solution", "answer.json",
+                     "--json", "run.json")
         self.assertTrue(self.read_json("run.json")["vertex"])
         self.assertIn("ENDATA", self.read("model.bas"))
         done = self.ritzlp("verify", "model.gz", "answer.json", "--all-ranks", ranks=2)
@@ -39,9 +40,10 @@ class Parts(ProgramTest):
         self.assert_refused(model, "--all-ranks", cause=message, ranks=3)
 
     def test_the_time_limit_ends_the_wait_in_the_middle_of_a_model(self):
-        os.mkfifo(self.folder / "pipe")
-        writer = '(echo ROWS; seq -f " E row%.0f" 20000; read -r _ < done) > pipe &'
-        os.mkfifo(self.folder / "done")
-        self.execute("sh", "-c", writer + ' "$@"; code=$?; echo > done; exit $code', "sh", LAUNCH, 2,
-                     RITZLP, "pipe", "--all-ranks", "--time-limit", 0.1, "--json", "run.json", code=3)
+        for name in ("pipe", "done"):
+            os.mkfifo(self.folder / name)
+        script = """(echo ROWS; seq -f " E row%.0f" 20000; read -r _ < done) > pipe &
+                    "$@"; code=$?; echo > done; exit $code"""
+        self.execute("sh", "-c", script, "sh", LAUNCH, 2, RITZLP, "pipe", "--all-ranks",
+                     "--time-limit", 0.1, "--json", "run.json", code=3)
         self.assertEqual(self.read_json("run.json")["status"], "time_limit")

@@ -27,6 +27,8 @@ result = part.solve(comm=comm, spread=True)
 assert comm.allreduce(part.cost @ result.value) == optimum
 assert comm.allreduce(part.matrix @ result.value) == pytest.approx(result.activity, abs=1e-8)
 assert list(result.values) == part.column_names
+assert result.record["model"]["columns"] == len(model.cost)
+assert part.solve(comm=comm, spread=True, all_ranks=True).objective == optimum
 
 if comm.rank == comm.size - 1:
     part.cost = part.cost[1:]

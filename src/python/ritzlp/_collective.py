@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+import copy
 from collections.abc import Callable
 from typing import Any, TypeVar
 
 import numpy as np
 
 from . import _core
-from ._model import Fields, Model, as_columns, as_vector
+from ._model import Fields, Model, to_fields
 from ._result import BY_COLUMN, BY_ROW, Result
 from ._task import Task, Write
 
@@ -43,30 +44,16 @@ def checked(comm: Any) -> Any:
     return pkl5.Intracomm(comm)
 
 
-def join(parts: list[Model | None]) -> Model:
-    """The model whose columns are those of `parts`, in turn. The first part gives the rest."""
-    import scipy.sparse
-
-    models = [part for part in parts if part is not None]
-    if len(models) < len(parts):
+def columns_only(model: Model | None, rows: int) -> Fields:
+    """The part of a rank other than 0, which owns none of the `rows` that its columns touch."""
+    if model is None:
         raise _core.InputError("with spread=True every rank passes a model, perhaps of no columns")
-    blocks = [as_columns(model.matrix) for model in models]
-    if len({block.shape[0] for block in blocks}) > 1:
+    part = copy.copy(model)
+    part.row_lower = part.row_upper = np.zeros(model.matrix.shape[0])  # only rank 0's count
+    fields = to_fields(part)
+    if fields["rows"] != rows:
         raise _core.InputError("with spread=True every rank's matrix must have all the rows")
-    vectors: dict[str, Any] = {
-        key: np.concatenate([as_vector(getattr(model, key), block.shape[1], key)
-                             for model, block in zip(models, blocks)])
-        for key in ("cost", "column_lower", "column_upper")}
-    first = models[0]
-    return Model(matrix=scipy.sparse.hstack(blocks, format="csc"), row_lower=first.row_lower,
-                 row_upper=first.row_upper, maximize=first.maximize, offset=first.offset,
-                 name=first.name, row_names=first.row_names,
-                 column_names=[name for model in models for name in model.column_names], **vectors)
-
-
-def share(answer: Fields, columns: slice, rows: slice) -> Fields:
-    return (answer | {key: answer[key][columns] for key in (*BY_COLUMN.values(), "column_names")}
-            | {key: answer[key][rows] for key in (*BY_ROW.values(), "row_names")})
+    return fields | {"rows": 0, "row_lower": np.empty(0), "row_upper": np.empty(0), "row_names": []}
 
 
 def solve_together(comm: Any, model: Model | None, spread: bool,
@@ -82,19 +69,22 @@ def solve_on(comm: Any, model: Model | None, spread: bool, prepare: Callable[[Mo
              write: Write | None) -> Result:
     is_root = comm.rank == 0
     spread = comm.bcast(spread)
-    widths = comm.gather(on_all(comm, lambda: None if model is None else model.matrix.shape[1]))
-    parts = comm.gather(model) if spread else None
-    task = on_all(comm, lambda: prepare(join(parts) if parts else model) if is_root else Task({}))
-    parts = None  # the pieces are freed before the solve
+    wants_vectors = comm.gather(model is not None)
+    task = on_all(comm, lambda: prepare(model) if is_root else Task({}))
     task.settings = comm.bcast(task.settings)
+    if spread:
+        rows = comm.bcast(task.model and task.model["rows"])
+        task.model = on_all(comm, lambda: task.model or columns_only(model, rows))
     answer = on_all(comm, lambda: task.run(comm.py2f(), write))
-
-    shares = None
     if task.model is not None:
         answer |= {key: task.model[key] for key in ("column_names", "row_names")}
-        everything, nothing = slice(None), slice(0)
-        ends = np.cumsum([width or 0 for width in widths])
-        shares = [share(answer, nothing, nothing) if width is None else
-                  share(answer, slice(end - width, end), everything) if spread else answer
-                  for width, end in zip(widths, ends)]
-    return Result(None if spread else model, comm.scatter(shares))
+
+    if spread:
+        own = {key: answer.pop(key) for key in (*BY_COLUMN.values(), "column_names")}
+        return Result(None, comm.bcast(answer) | own)
+    shares = None
+    if is_root:
+        lists = (*BY_COLUMN.values(), *BY_ROW.values(), "column_names", "row_names")
+        bare = answer | {key: answer[key][:0] for key in lists}
+        shares = [answer if wants else bare for wants in wants_vectors]
+    return Result(model, comm.scatter(shares))

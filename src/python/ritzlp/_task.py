@@ -22,8 +22,8 @@ ONE_AT_A_TIME = threading.Lock()
 @dataclass
 class Task:
     settings: dict[str, bytes]
-    model: Fields | None = None  # on rank 0, like the start
-    start: Fields | None = None
+    model: Fields | None = None  # this rank's part of it; a whole model is rank 0's
+    start: Fields | None = None  # on rank 0
 
     def run(self, communicator: int, write: Write | None,
             should_stop: Callable[[], bool] | None = None) -> Fields:
