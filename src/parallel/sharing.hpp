@@ -62,6 +62,10 @@ class TeamPeers : public Peers {
   void combine_columns(std::span<double> values, Combine how) const override;
   Sum total(const Sum& own) const override;
   void add_rows(std::span<Sum> sums) const override;
+  template <class T, class Join>
+  void join_rows(std::span<T> values, const Join& join) const {
+    rows_.combine(values, join);
+  }
 
  protected:
   Team& team_;

@@ -70,7 +70,7 @@ std::vector<idx_t> symmetric_weights(const WeightedGraph& graph) {
 class Metis {
  public:
   Metis(const Graph& graph, std::span<const Index> weight)
-      : start_(narrow_starts<idx_t>(graph)),
+      : start_(graph.start.begin(), graph.start.end()),
         neighbor_(graph.neighbor.begin(), graph.neighbor.end()),
         weight_(summable(weight)),
         size_(graph.size()) {
@@ -163,6 +163,10 @@ Bisection bisect_whole(const Graph& graph, std::span<const Index> weight, double
   // A separator under this share of the vertices is not worth a second try.
   constexpr double kThin = 0.05;
   Bisection cut;
+  if (!fits_indices<idx_t>(graph)) {
+    cut.separator = index_range(0, graph.size());
+    return cut;
+  }
   if (graph.size() < 2) {
     cut.left = index_range(0, graph.size());
     return cut;
@@ -222,14 +226,15 @@ Bisection bisect(const Graph& graph, std::span<const Index> weight, double left_
 }
 
 std::vector<char> cut_edges(const WeightedGraph& graph, double left_share) {
-  if (graph.size() < 2) return std::vector<char>(graph.size(), 0);
+  if (graph.size() < 2 || !fits_indices<idx_t>(graph)) return std::vector<char>(graph.size(), 0);
   const Sides side = Metis(graph, whole_numbers(graph.vertex_weight))
                          .cut_edges(left_share, symmetric_weights(graph).data());
   return {side.begin(), side.end()};
 }
 
 std::vector<Index> nested_dissection_order(const Graph& graph) {
-  return graph.neighbor.empty() ? index_range(0, graph.size()) : Metis(graph, {}).order();
+  return graph.neighbor.empty() || !fits_indices<idx_t>(graph) ? index_range(0, graph.size())
+                                                               : Metis(graph, {}).order();
 }
 
 }  // namespace ritzlp

@@ -1,4 +1,5 @@
-// Vertex separators, edge cuts, and the order that repeating them gives, by METIS.
+// Vertex separators, edge cuts, and the order that repeating them gives, by METIS. A graph that is
+// too large for its indices is left undivided, and in the order that it has.
 #pragma once
 
 #include "sparse/graph.hpp"

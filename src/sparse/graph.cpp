@@ -6,11 +6,37 @@
 #include <array>
 #include <cmath>
 #include <new>
+#include <type_traits>
 
 #include "model/matrix.hpp"
 #include "sparse/sort.hpp"
 
 namespace ritzlp {
+namespace {
+
+template <class Int, class Camd>
+std::vector<Index> order_by_camd(const Camd& camd, const Graph& graph, Index pivots,
+                                 double* control) {
+  const std::vector<Int> start(graph.start.begin(), graph.start.end());
+  std::vector<Int> group(graph.size(), 1), order(graph.size()), wide;
+  std::fill_n(group.begin(), pivots, 0);
+  const Int* neighbor = nullptr;
+  if constexpr (std::is_same_v<Int, Index>) {
+    neighbor = graph.neighbor.data();
+  } else {
+    wide.assign(graph.neighbor.begin(), graph.neighbor.end());
+    neighbor = wide.data();
+  }
+  const auto status =
+      camd(graph.size(), start.data(), neighbor, order.data(), control, nullptr, group.data());
+  if (status == CAMD_OUT_OF_MEMORY) throw std::bad_alloc();
+  if (status < 0) throw RuntimeError("CAMD refused the graph of A A'");
+  // CAMD puts dense vertices last, whatever their group.
+  std::erase_if(order, [&](Int v) { return v >= pivots; });
+  return {order.begin(), order.end()};
+}
+
+}  // namespace
 
 Graph row_graph(const SparseMatrix& a, std::span<const Index> linking) {
   const SparseMatrix rows = transpose(a);
@@ -79,11 +105,8 @@ Graph induced_subgraph(const Graph& graph, std::span<const Index> vertices) {
   return part;
 }
 
-std::vector<Index> minimum_degree_order(const Graph& graph, Index pivots) {
+std::vector<Index> minimum_degree_order(const Graph& graph, Index pivots, bool always_wide) {
   if (pivots < 2 || graph.neighbor.empty()) return index_range(0, pivots);
-  const std::vector<int> start = narrow_starts<int>(graph);
-  std::vector<int> group(graph.size(), 1), order(graph.size());
-  std::fill_n(group.begin(), pivots, 0);
   // Vertices far above the mean degree are set aside. Left in, they are rescanned at every step.
   const double mean_degree = static_cast<double>(graph.neighbor.size()) / graph.size();
   constexpr double kLeastDense = 150, kDenseOverMean = 10;
@@ -91,13 +114,9 @@ std::vector<Index> minimum_degree_order(const Graph& graph, Index pivots) {
   std::array<double, CAMD_CONTROL> control{};
   camd_defaults(control.data());
   control[CAMD_DENSE] = std::min(control[CAMD_DENSE], dense_above / std::sqrt(graph.size()));
-  const int status = camd_order(graph.size(), start.data(), graph.neighbor.data(), order.data(),
-                                control.data(), nullptr, group.data());
-  if (status == CAMD_OUT_OF_MEMORY) throw std::bad_alloc();
-  if (status < 0) throw RuntimeError("CAMD refused the graph of A A'");
-  // CAMD puts dense vertices last, whatever their group.
-  std::erase_if(order, [&](int v) { return v >= pivots; });
-  return order;
+  return !always_wide && fits_indices<int>(graph)
+             ? order_by_camd<int>(camd_order, graph, pivots, control.data())
+             : order_by_camd<SuiteSparse_long>(camd_l_order, graph, pivots, control.data());
 }
 
 }  // namespace ritzlp

@@ -25,13 +25,10 @@ struct WeightedGraph : Graph {
   std::vector<float> vertex_weight, edge_weight;
 };
 
-// The starts, as the ordering libraries take them.
+// Whether an ordering library with these indices has room for the graph and its own work space.
 template <class Int>
-std::vector<Int> narrow_starts(const Graph& graph) {
-  if (graph.start.back() > std::numeric_limits<Int>::max() / 2) {
-    throw RuntimeError("A A' has too many nonzeros for the ordering libraries' index width");
-  }
-  return {graph.start.begin(), graph.start.end()};
+bool fits_indices(const Graph& graph) {
+  return graph.start.back() + 4 * Offset{graph.size()} <= std::numeric_limits<Int>::max() / 2;
 }
 
 // The graph of A A'. The `linking` columns form no cliques there: column linking[k] is the vertex
@@ -45,7 +42,8 @@ Graph symmetric_graph(std::span<const SparseMatrix* const> triangles);
 // Vertex k of the result is vertices[k].
 Graph induced_subgraph(const Graph& graph, std::span<const Index> vertices);
 
-// A fill-reducing order of the first `pivots` vertices; the others stay behind them.
-std::vector<Index> minimum_degree_order(const Graph& graph, Index pivots);
+// A fill-reducing order of the first `pivots` vertices; the others stay behind them. It is found
+// with 64-bit indices where the graph needs them, or if `always_wide`.
+std::vector<Index> minimum_degree_order(const Graph& graph, Index pivots, bool always_wide = false);
 
 }  // namespace ritzlp

@@ -87,6 +87,27 @@ class Resume(CheckpointTest):
                 self.assert_close(run["objective"], optimum)
 
 
+class Blocks(CheckpointTest):
+    def test_the_same_ranks_take_the_iterate_and_others_the_best_point(self):
+        model = self.generate()
+        unbroken = self.solve(model, "--all-ranks", ranks=3)
+        self.stop(model, "--all-ranks", ranks=3)
+        for ranks in (3, 2, 1):
+            run = self.solve(model, "--all-ranks", ranks=ranks)
+            self.assertEqual("a presolve in 3 blocks" in self.log, ranks != 3)
+            self.assertEqual(run["resumed_from"], 4)
+            self.assertLessEqual(run["ipm_iterations"],
+                                 unbroken["ipm_iterations"] + MOST_EXTRA_ITERATIONS)
+            self.assert_close(run["objective"], unbroken["objective"])
+
+    def test_the_iterate_of_a_whole_model_is_kept(self):
+        model = self.generate()
+        self.stop(model)
+        self.assertEqual(self.solve(model, "--all-ranks", ranks=3)["resumed_from"], 4)
+        self.assertIn("rank 0 takes the whole model", self.log)
+        self.assertNotIn("best point", self.log)
+
+
 class OtherReleases(CheckpointTest):
     def test_every_sample_leads_to_the_optimum(self):
         samples = sorted(DATA.glob("version-*.ckpt"))

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "parallel/partitioner/multilevel.hpp"
+#include "parallel/partitioner/straightening.hpp"
 
 namespace ritzlp {
 namespace {
@@ -43,6 +44,12 @@ class Assigner {
     for (const Index i : a.index) ++length_[i];
     spread.combine_rows(length_, Combine::kSum);
     longest_row_ = longest_tied_row(spread, length_);
+    for (Index j = 0; j < a.columns(); ++j) {
+      for (Offset p = a.start[j]; p < a.start[j + 1] && !is_split(j); ++p) {
+        if (length_[a.index[p]] <= longest_row_) ties_.neighbor.push_back(a.index[p]);
+      }
+      ties_.start.push_back(std::ssize(ties_.neighbor));
+    }
   }
 
   Assignment run() {
@@ -50,12 +57,18 @@ class Assigner {
     spread_.lend(result.row_rank);
     const std::vector<double> cuts = count_cuts(result.row_rank);
     for (Index j = 0; j < a_.columns(); ++j) {
-      const std::span<const Index> rows = tied_rows(j);
+      const std::span<const Index> rows = ties_.neighbors(j);
       const auto least = std::ranges::min_element(
           rows, {}, [&](Index i) { return std::pair(cuts[i], result.row_rank[i]); });
       result.column_rank.push_back(is_split(j)    ? Assignment::kSplit
                                    : rows.empty() ? spread_.team().rank()
                                                   : result.row_rank[*least]);
+    }
+    straighten(spread_, ties_, result.column_rank);
+    // The entry of a split column should not be what puts a row on the border.
+    const std::vector<RowRanks> rows = find_row_ranks(spread_, ties_, result.column_rank);
+    for (Index i = 0; i < a_.rows; ++i) {
+      if (rows[i].all > 0) result.row_rank[i] = rows[i].low;
     }
     return result;
   }
@@ -63,22 +76,13 @@ class Assigner {
  private:
   bool is_split(Index j) const { return a_.length(j) > longest_column_; }
 
-  // Lasts until the next call.
-  std::span<const Index> tied_rows(Index j) {
-    rows_.clear();
-    for (Offset p = a_.start[j]; p < a_.start[j + 1] && !is_split(j); ++p) {
-      if (length_[a_.index[p]] <= longest_row_) rows_.push_back(a_.index[p]);
-    }
-    return rows_;
-  }
-
   // What counts is the rows on the border, not the edges that are cut. One row there covers all its
   // edges, so an edge weighs one over the length of its longer row. A column ties each of its rows
   // to the next two only, which for a short one is all of them.
   SpreadGraph make_graph() {
     std::vector<Arc> arcs;
     for (Index j = 0; j < a_.columns(); ++j) {
-      const std::span<const Index> rows = tied_rows(j);
+      const std::span<const Index> rows = ties_.neighbors(j);
       const std::size_t count = rows.size();
       for (std::size_t step = 1; step <= 2 && 2 * step <= count; ++step) {
         for (std::size_t k = 0; k < (2 * step == count ? step : count); ++k) {
@@ -100,7 +104,7 @@ class Assigner {
   std::vector<double> count_cuts(std::span<const int> rank) {
     std::vector<double> cuts(a_.rows, 0.0);
     for (Index j = 0; j < a_.columns(); ++j) {
-      const std::span<const Index> rows = tied_rows(j);
+      const std::span<const Index> rows = ties_.neighbors(j);
       if (std::ranges::all_of(rows, [&](Index i) { return rank[i] == rank[rows[0]]; })) continue;
       for (const Index i : rows) ++cuts[i];
     }
@@ -113,7 +117,7 @@ class Assigner {
   Index longest_column_;
   std::vector<double> length_;  // of each row, in the whole model
   double longest_row_ = 0;
-  std::vector<Index> rows_;
+  Graph ties_;  // the rows of each whole column, but for the hubs
 };
 
 }  // namespace

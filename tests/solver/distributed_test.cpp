@@ -1,0 +1,173 @@
+// A model that is spread over the ranks gets the answers of a whole one, whatever its layout.
+#include "ritzlp/distributed.hpp"
+
+#include "generate/generate.hpp"
+#include "parallel/crew.hpp"
+#include "parallel/layout.hpp"
+#include "ritzlp/solve.hpp"
+#include "ritzlp/start.hpp"
+#include "support/catch.hpp"
+#include "support/planted.hpp"
+#include "support/world.hpp"
+
+namespace ritzlp::testing {
+namespace {
+
+class Transcript : public Observer {
+ public:
+  void on_message(std::string_view text) override { text_.append(text).push_back('\n'); }
+  bool has(std::string_view words) const { return text_.find(words) != std::string::npos; }
+
+ private:
+  std::string text_;
+};
+
+// A model in parts of random sizes, of which some may be empty.
+class Dealt {
+ public:
+  Dealt(const Model& model, std::uint64_t seed)
+      : whole_{Ranges(team_, team_.is_root() ? model.rows() : 0),
+               Ranges(team_, team_.is_root() ? model.columns() : 0)},
+        layout_{deal(model.rows(), seed), deal(model.columns(), seed + 1)},
+        part_{rearrange(team_, team_.is_root() ? model : Model{}, whole_, layout_)} {}
+
+  ModelPart& part() { return part_; }
+  Solution joined(Solution solution) {
+    rearrange(team_, solution, layout_, whole_);
+    return solution;
+  }
+  Solution dealt(Solution solution) {
+    if (!team_.is_root()) solution = {};
+    rearrange(team_, solution, whole_, layout_);
+    return solution;
+  }
+
+ private:
+  Ranges deal(Index count, std::uint64_t seed) {
+    PlantedRandom random(seed);
+    Index own = 0;
+    for (int rank = 0; rank <= team_.rank(); ++rank) {
+      count -= own;
+      own = rank + 1 == team_.size() ? count : random.below(4) == 0 ? 0 : random.below(count + 1);
+    }
+    return {team_, own};
+  }
+
+  Team team_{MPI_COMM_WORLD};
+  PartLayout whole_, layout_;
+  ModelPart part_;
+};
+
+Options in_blocks() {
+  Options options;
+  options.all_ranks = true;
+  return options;
+}
+
+// The serial check is the judge, and the blocks must have found the answer by themselves.
+Result require_proven(const Model& model, std::uint64_t seed, const Options& options) {
+  Dealt dealt(model, seed);
+  Transcript transcript;
+  Result result = solve_distributed(dealt.part(), options, MPI_COMM_WORLD, &transcript);
+  CHECK(std::ssize(result.solution.value) == dealt.part().columns());
+  CHECK(std::ssize(result.solution.dual) == dealt.part().rows());
+  CHECK(verify_distributed(dealt.part(), result.solution).accepted);
+  result.solution = dealt.joined(result.solution);
+  if (world_rank() == 0) CHECK(verify(model, result.solution).reason.empty());
+  CHECK_FALSE(transcript.has("with the whole model"));
+  return result;
+}
+
+void require_planted(const Planted& planted, std::uint64_t seed, const Options& options) {
+  const Solution found = require_proven(planted.model, seed, options).solution;
+  REQUIRE(to_string(found.status) == to_string(planted.solution.status));
+  if (found.status != Status::kOptimal) return;
+  REQUIRE(found.objective == Approx(planted.solution.objective).epsilon(1e-6).margin(1e-6));
+}
+
+void require_planted_kinds(int seed) {
+  CAPTURE(seed);
+  Options options = in_blocks();
+  options.presolve = seed % 4 != 0;
+  // Long columns are split, and become the border's linking columns.
+  const PlantedShape shape = seed % 3 == 0
+                                 ? PlantedShape{.rows = 150, .columns = 12, .row_length = 9}
+                                 : PlantedShape{.rows = 40, .columns = 60, .row_length = 3};
+  for (const auto plant : {&planted_optimum, &planted_infeasible, &planted_unbounded}) {
+    require_planted(plant(seed, shape), seed, options);
+  }
+}
+
+TEST_CASE("planted answers are found in blocks") { require_planted_kinds(GENERATE(range(0, 6))); }
+
+TEST_CASE("many planted answers are found in blocks", "[.][sweep]") {
+  require_planted_kinds(GENERATE(range(100, 400)));
+}
+
+TEST_CASE("models without rows or without columns are solved in blocks") {
+  require_planted(planted_optimum(1, {.rows = 0}), 1, in_blocks());
+  require_planted(planted_infeasible(4, {.columns = 0}), 2, in_blocks());
+  require_planted(planted_optimum(5, {.rows = 0, .columns = 0}), 3, in_blocks());
+}
+
+TEST_CASE("generated models keep their optimum in blocks, with a start and with a crossover") {
+  const Model model = generate(GENERATE(Family::kKen, Family::kPds, Family::kEnergy), 6000, 1);
+  const Result whole = solve(model);
+  Options options = in_blocks();
+  const Result cold = require_proven(model, 1, options);
+  CHECK(cold.solution.objective == Approx(whole.solution.objective).epsilon(1e-7));
+
+  if (world_rank() == 0) options.start = std::make_shared<Start>(make_start(model, whole.solution));
+  options.crossover = true;
+  const Result warm = require_proven(model, 2, options);
+  CHECK(warm.ipm_iterations < cold.ipm_iterations);
+  if (world_rank() == 0) CHECK(std::ssize(warm.solution.row_basis) == model.rows());
+}
+
+TEST_CASE("the distributed check rejects what the serial one does, for the same reason") {
+  const int seed = GENERATE(range(0, 4));
+  const auto plant = GENERATE(&planted_optimum, &planted_infeasible, &planted_unbounded);
+  const auto [model, known] = plant(seed, {});
+  Dealt dealt(model, seed);
+  CHECK(verify_distributed(dealt.part(), dealt.dealt(known)).accepted);
+  PlantedRandom random(seed);
+  for (const auto field : {&Solution::value, &Solution::dual, &Solution::activity,
+                           &Solution::reduced_cost, &Solution::row_ray, &Solution::column_ray}) {
+    Solution changed = known;
+    std::vector<double>& values = changed.*field;
+    if (values.empty()) continue;
+    values[random.below(static_cast<Index>(values.size()))] += 3;
+    CHECK(verify_distributed(dealt.part(), dealt.dealt(changed)).reason ==
+          verify(model, changed).reason);
+    values.clear();
+    CHECK(verify_distributed(dealt.part(), dealt.dealt(changed)).reason ==
+          verify(model, changed).reason);
+  }
+}
+
+TEST_CASE("a flaw in one rank's part is an error on all") {
+  Dealt dealt(planted_optimum(1, {}).model, 1);
+  if (world_rank() + 1 == world_size()) {
+    const Entry beyond{1000, 1};
+    dealt.part().add_column(0, 0, 1, {&beyond, 1}, "stray");
+  }
+  CHECK_THROWS_WITH(solve_distributed(dealt.part()),
+                    "model: column stray refers to row 1000, which does not exist");
+}
+
+TEST_CASE("ranks that wait can ask for a stop, and learn of an error") {
+  struct LastRankStops : Observer {
+    bool should_stop() override { return world_rank() + 1 == world_size(); }
+  } observer;
+  Team team(MPI_COMM_WORLD, &observer);
+  const int ranks = (world_size() + 1) / 2;
+  const auto work_until_stopped = [&](Team& crew) {
+    CHECK(crew.size() == ranks);
+    while (!crew.agreed_stop()) crew.count_work(1);
+    crew.on_root([] { throw InputError("stopped"); });
+  };
+  CHECK_THROWS_AS(run_on_first(team, ranks, work_until_stopped), InputError);
+}
+
+}  // namespace
+}  // namespace ritzlp::testing
