@@ -11,10 +11,12 @@ namespace ritzlp {
 namespace {
 
 // UTF-16 and UTF-32 never reach the parallel reader, and neither do other kinds of archive.
-bool is_for_one_rank(const std::string& text) {
+bool is_skipped(const std::string& text) {
   try {
     const Bytes unpacked = decompress(Bytes(text), "input");
-    return unpacked.view().substr(0, 8).find('\0') != std::string_view::npos ||
+    constexpr std::size_t kLongest = 16 << 10;  // more would take too long in such small pieces
+    return unpacked.view().size() > kLongest ||
+           unpacked.view().substr(0, 8).find('\0') != std::string_view::npos ||
            unpacked.view().starts_with("\xFF\xFE") || unpacked.view().starts_with("\xFE\xFF");
   } catch (const InputError& error) {
     return std::string_view(error.what()).find("input: the ") != 0;
@@ -61,6 +63,6 @@ extern "C" int LLVMFuzzerInitialize(int* argc, char*** argv) {
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   std::string text(reinterpret_cast<const char*>(data), size);
-  if (!ritzlp::is_for_one_rank(text) && ritzlp::goes_on(true)) ritzlp::compare(std::move(text));
+  if (!ritzlp::is_skipped(text) && ritzlp::goes_on(true)) ritzlp::compare(std::move(text));
   return 0;
 }
