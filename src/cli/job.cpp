@@ -98,6 +98,7 @@ Job::Job(const std::vector<std::string>& petsc_arguments, const std::function<vo
   hasten_farewell();
   start_petsc(petsc_arguments);
   started_ = seconds_since_start();
+  since_started_ = {};
   on_all([&] {
     for (const std::string& sentence : remove_overridden_options()) {
       if (is_root()) fmt::print(stderr, "Warning: {}\n", report::printable(sentence));

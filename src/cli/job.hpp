@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "cli/process.hpp"
 #include "parallel/team.hpp"
 
 namespace ritzlp::cli {
@@ -31,6 +32,7 @@ class Job {
   int ranks() const { return ranks_; }
   // When MPI and PETSc were up, on the clock of seconds_since_start().
   double started() const { return started_; }
+  double seconds_since_then() const { return since_started_.seconds(); }
 
   // Runs `task` on rank 0 while the others sleep.
   void on_root(const std::function<void()>& task) const;
@@ -48,6 +50,7 @@ class Job {
 
   int rank_ = 0, ranks_ = 1;
   double started_ = 0.0;
+  Stopwatch since_started_;
   // PETSc keeps pointers into these.
   std::vector<std::string> words_;
   std::vector<char*> argv_;

@@ -1,6 +1,8 @@
 // This process: its clock, threads and signals.
 #pragma once
 
+#include <chrono>
+
 namespace ritzlp::cli {
 
 // Call first in main(). Gives BLAS one thread unless the environment asks for more.
@@ -8,6 +10,17 @@ void prepare_process();
 
 // The time to load the shared libraries is included.
 double seconds_since_start();
+
+// Times a phase by the clock that the solver's phases use, which a simulated cluster replaces.
+class Stopwatch {
+ public:
+  double seconds() const {
+    return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
+  }
+
+ private:
+  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+};
 
 // From now on SIGTERM, SIGINT and SIGUSR1 only make stop_requested() true. A second SIGINT kills.
 // A file that outgrows its limit is a failed write, not a signal.

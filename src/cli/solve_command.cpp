@@ -33,9 +33,9 @@ class Console : public Observer {
   double solve_start_;
 };
 
-void write_record(const SolveCommand& command, report::Run& run, double write_start) {
+void write_record(const SolveCommand& command, report::Run& run, const Stopwatch& writing) {
+  run.result.phases.push_back({"write", writing.seconds()});
   run.seconds = seconds_since_start();
-  run.result.phases.push_back({"write", run.seconds - write_start});
   if (!command.json.empty()) write_text(command.json, report::to_json(run));
   if (!command.report.empty()) {
     const report::LabelledRun labelled{run.model.title(), run};
@@ -45,11 +45,11 @@ void write_record(const SolveCommand& command, report::Run& run, double write_st
 
 // The outputs of a run that ends before it has its model.
 void write_unread(const SolveCommand& command, Status status) {
-  const double write_start = seconds_since_start();
+  const Stopwatch writing;
   report::Run run{RITZLP_VERSION, report::summarize(command.model.path, {}), command.options, {}};
   run.result.solution.status = status;
   if (!command.solution.empty()) write_solution(command.solution, {}, run.result.solution);
-  write_record(command, run, write_start);
+  write_record(command, run, writing);
 }
 
 // Also under --quiet: the status and the exit code do not show that a vertex is missing.
@@ -105,6 +105,7 @@ int run(const SolveCommand& command) {
     run.model = summarize(team, command.model.path, part);
   };
   job.read_on_all(read, early_end);
+  const double read_seconds = job.seconds_since_then();
 
   report::Log log(stdout, command.quiet);
   if (job.is_root()) {
@@ -121,13 +122,13 @@ int run(const SolveCommand& command) {
   job.on_all([&] { run.result = solve_distributed(part, options, MPI_COMM_WORLD, &console); });
 
   if (job.is_root()) log.verdict(run.result);
-  const double write_start = seconds_since_start();
+  const Stopwatch writing;
   job.on_all([&] { write_answer(command, part, run.result); });
   job.on_root([&] {
     // Reading overlaps the start-up; it is charged only with what remained.
     run.result.phases.insert(run.result.phases.begin(),
-                             {{"start-up", job.started()}, {"read", solve_start - job.started()}});
-    write_record(command, run, write_start);
+                             {{"start-up", job.started()}, {"read", read_seconds}});
+    write_record(command, run, writing);
     log.phases(run);
   });
   job.finish(exit_code(run.result.solution.status));
