@@ -12,9 +12,10 @@
 namespace ritzlp {
 namespace {
 
-// Under this many nonzeros rank 0 needs less than a second for the whole model, and one presolve
-// of all of it removes more than those of its blocks do.
-constexpr double kLeastSpread = 5e5;
+// Blocks save the time that the other ranks would wait for rank 0. But one presolve and dissection
+// of the whole model do better, so blocks must save the wait for this many nonzeros, summed over
+// the ranks. The second bound is what rank 0 handles in under a second.
+constexpr double kLeastWait = 5e6, kLeastSpread = 5e5;
 // One rank needs about 3 GB to presolve and dissect this many.
 constexpr double kMostGathered = 2e7;
 // With a smaller share the border grows faster than the interiors shrink. A few ranks never hurt.
@@ -29,7 +30,7 @@ bool is_tall(Team& team, const Model& part, const PartLayout& layout) {
   equations = team.sum(equations);
   const auto columns = static_cast<double>(layout.columns.total());
   return static_cast<double>(layout.rows.total()) - equations >= 1.5 * columns &&
-         equations <= 0.5 * columns;
+         equations <= columns;
 }
 
 }  // namespace
@@ -40,7 +41,8 @@ Deployment deploy(Team& team, const Model& part, const PartLayout& layout, const
   const double nonzeros = team.sum(static_cast<double>(part.matrix.nonzeros()));
   Deployment plan{team.size(), false, nonzeros <= kMostGathered};
   if (!options.all_ranks) {
-    plan.whole = nonzeros < kLeastSpread || (plan.may_gather && is_tall(team, part, layout));
+    plan.whole = nonzeros < std::max(kLeastSpread, kLeastWait / (team.size() - 1)) ||
+                 (plan.may_gather && is_tall(team, part, layout));
     const auto useful =
         std::bit_floor(static_cast<std::uint64_t>(std::max(kFewRanks, nonzeros / kLeastShare)));
     if (!every_rank && std::cmp_less(useful, plan.ranks)) {

@@ -1,6 +1,7 @@
 #include "parallel/partitioner/assignment.hpp"
 
 #include <algorithm>
+#include <numeric>
 #include <utility>
 
 #include "parallel/partitioner/multilevel.hpp"
@@ -9,77 +10,64 @@
 namespace ritzlp {
 namespace {
 
-// Longer columns are split. Each will be a vertex of the factor, so there must not be too many.
-Index longest_whole_column(const SpreadModel& spread, const SparseMatrix& a) {
-  const auto rows = static_cast<double>(spread.layout().rows.total());
-  for (const auto& [length, most] : {std::pair(20, 0.1 * rows), std::pair(100, rows)}) {
-    double count = 0;
-    for (Index j = 0; j < a.columns(); ++j) count += a.length(j) > length ? 1 : 0;
-    if (spread.sum(count) <= most) return length;
-  }
-  return static_cast<Index>(rows);
-}
+// Only a longer column may be split.
+constexpr Index kLongestShort = 20;
 
-// Longer rows are hubs, which are left out of the graph and will lie on the border. That costs
-// little while their dense block is no larger than the matrix.
-double longest_tied_row(const SpreadModel& spread, std::span<const double> length) {
-  constexpr double kLeastHub = 100, kHubOverMean = 10, kStep = 3;
-  const std::span<const double> own = length.first(spread.own_rows());
-  double nonzeros = 0;
-  for (const double each : own) nonzeros += each;
-  nonzeros = spread.sum(nonzeros);
-  const double mean = nonzeros / (1 + static_cast<double>(spread.layout().rows.total()));
-  for (double longest = std::max(kLeastHub, kHubOverMean * mean);; longest *= kStep) {
-    const double hubs = spread.sum(static_cast<double>(
-        std::ranges::count_if(own, [&](double each) { return each > longest; })));
+// Lines that are longer than the result are hubs, which are left out of the graph and are expected
+// to lie on the border. That costs little while their dense block is no larger than the matrix.
+// `length` is that of each line that this rank owns.
+double longest_tied(const Peers& peers, std::span<const double> length, double least) {
+  constexpr double kHubOverMean = 10, kStep = 3;
+  const double nonzeros = peers.sum(std::accumulate(length.begin(), length.end(), 0.0));
+  const double mean = nonzeros / (1 + peers.sum(static_cast<double>(length.size())));
+  for (double longest = std::max(least, kHubOverMean * mean);; longest *= kStep) {
+    const double hubs = peers.sum(static_cast<double>(
+        std::ranges::count_if(length, [&](double each) { return each > longest; })));
     if (hubs * hubs <= nonzeros) return longest;
   }
 }
 
 class Assigner {
  public:
-  Assigner(const SpreadModel& spread, const SparseMatrix& a)
-      : spread_(spread), a_(a), longest_column_(longest_whole_column(spread, a)) {
+  Assigner(const SpreadModel& spread, const SparseMatrix& a) : spread_(spread), a_(a) {
+    constexpr double kLeastHubRow = 100;
+    length_.resize(a.columns());
+    for (Index j = 0; j < a.columns(); ++j) length_[j] = a.length(j);
+    longest_column_ = longest_tied(spread, length_, kLongestShort);
     length_.assign(a.rows, 0.0);
     for (const Index i : a.index) ++length_[i];
     spread.combine_rows(length_, Combine::kSum);
-    longest_row_ = longest_tied_row(spread, length_);
-    for (Index j = 0; j < a.columns(); ++j) {
-      for (Offset p = a.start[j]; p < a.start[j + 1] && !is_split(j); ++p) {
-        if (length_[a.index[p]] <= longest_row_) ties_.neighbor.push_back(a.index[p]);
+    longest_row_ = longest_tied(spread, std::span(length_).first(spread.own_rows()), kLeastHubRow);
+  }
+
+  Assignment run() {
+    tie_columns(longest_column_);
+    result_.row_rank = divide(make_graph());
+    spread_.lend(result_.row_rank);
+    place_tied_columns();
+    straighten(spread_, ties_, result_.column_rank);
+    tie_columns(kLongestShort);
+    place_long_columns();
+    return std::move(result_);
+  }
+
+ private:
+  bool is_hub(Index i) const { return length_[i] > longest_row_; }
+
+  void tie_columns(double longest) {
+    ties_ = {};
+    for (Index j = 0; j < a_.columns(); ++j) {
+      for (Offset p = a_.start[j]; p < a_.start[j + 1] && a_.length(j) <= longest; ++p) {
+        if (!is_hub(a_.index[p])) ties_.neighbor.push_back(a_.index[p]);
       }
       ties_.start.push_back(std::ssize(ties_.neighbor));
     }
   }
 
-  Assignment run() {
-    Assignment result{{}, divide(make_graph())};
-    spread_.lend(result.row_rank);
-    const std::vector<double> cuts = count_cuts(result.row_rank);
-    for (Index j = 0; j < a_.columns(); ++j) {
-      const std::span<const Index> rows = ties_.neighbors(j);
-      const auto least = std::ranges::min_element(
-          rows, {}, [&](Index i) { return std::pair(cuts[i], result.row_rank[i]); });
-      result.column_rank.push_back(is_split(j)    ? Assignment::kSplit
-                                   : rows.empty() ? spread_.team().rank()
-                                                  : result.row_rank[*least]);
-    }
-    straighten(spread_, ties_, result.column_rank);
-    // The entry of a split column should not be what puts a row on the border.
-    const std::vector<RowRanks> rows = find_row_ranks(spread_, ties_, result.column_rank);
-    for (Index i = 0; i < a_.rows; ++i) {
-      if (rows[i].all > 0) result.row_rank[i] = rows[i].low;
-    }
-    return result;
-  }
-
- private:
-  bool is_split(Index j) const { return a_.length(j) > longest_column_; }
-
   // What counts is the rows on the border, not the edges that are cut. One row there covers all its
   // edges, so an edge weighs one over the length of its longer row. A column ties each of its rows
   // to the next two only, which for a short one is all of them.
-  SpreadGraph make_graph() {
+  SpreadGraph make_graph() const {
     std::vector<Arc> arcs;
     for (Index j = 0; j < a_.columns(); ++j) {
       const std::span<const Index> rows = ties_.neighbors(j);
@@ -95,13 +83,14 @@ class Assigner {
     }
     std::vector<float> weight(spread_.own_rows());
     for (Index i = 0; i < spread_.own_rows(); ++i) {
-      weight[i] = static_cast<float>(1 + (length_[i] <= longest_row_ ? length_[i] : 0));
+      weight[i] = static_cast<float>(1 + (is_hub(i) ? 0 : length_[i]));
     }
     return {spread_.team(), spread_.layout().rows, std::move(weight), std::move(arcs)};
   }
 
-  // For each row, how many of its columns have rows on several ranks.
-  std::vector<double> count_cuts(std::span<const int> rank) {
+  // Each follows the row that has the fewest columns with rows on several ranks.
+  void place_tied_columns() {
+    const std::vector<int>& rank = result_.row_rank;
     std::vector<double> cuts(a_.rows, 0.0);
     for (Index j = 0; j < a_.columns(); ++j) {
       const std::span<const Index> rows = ties_.neighbors(j);
@@ -109,15 +98,56 @@ class Assigner {
       for (const Index i : rows) ++cuts[i];
     }
     spread_.combine_rows(cuts, Combine::kSum);
-    return cuts;
+    for (Index j = 0; j < a_.columns(); ++j) {
+      const std::span<const Index> rows = ties_.neighbors(j);
+      const auto least =
+          std::ranges::min_element(rows, {}, [&](Index i) { return std::pair(cuts[i], rank[i]); });
+      result_.column_rank.push_back(rows.empty() ? spread_.team().rank() : rank[*least]);
+    }
+  }
+
+  // A long column follows most of its rows, which puts the others on the border. The blame for such
+  // a row is shared among the columns that put it there. Splitting adds one vertex to the border,
+  // so a column with more blame than that is split.
+  void place_long_columns() {
+    std::vector<int>&row_rank = result_.row_rank, &column_rank = result_.column_rank;
+    const std::vector<RowRanks> short_ones = find_row_ranks(spread_, ties_, column_rank);
+    for (Index i = 0; i < a_.rows; ++i) {
+      if (short_ones[i].all > 0) row_rank[i] = short_ones[i].low;
+    }
+    const auto for_each_inner_row = [&](Index j, const auto& visit) {
+      for (Offset p = a_.start[j]; p < a_.start[j + 1] && a_.length(j) > kLongestShort; ++p) {
+        const Index i = a_.index[p];
+        if (!is_hub(i) && short_ones[i].low >= short_ones[i].high) visit(i);
+      }
+    };
+    Tally tally(spread_.team().size());
+    std::vector<double> culprits(a_.rows, 0.0);
+    for (Index j = 0; j < a_.columns(); ++j) {
+      for_each_inner_row(j, [&](Index i) { tally.add(row_rank[i], 1); });
+      float most = 0;
+      tally.drain([&](int rank, float rows) {
+        if (rows > most) column_rank[j] = rank;
+        most = std::max(most, rows);
+      });
+      for_each_inner_row(j, [&](Index i) { culprits[i] += row_rank[i] != column_rank[j] ? 1 : 0; });
+    }
+    spread_.combine_rows(culprits, Combine::kSum);
+    for (Index j = 0; j < a_.columns(); ++j) {
+      double blame = 0;
+      for_each_inner_row(
+          j, [&](Index i) { blame += row_rank[i] != column_rank[j] ? 1 / culprits[i] : 0; });
+      // The clique of a hub column is best avoided even where its rows are on the border already.
+      if (blame > 1 || a_.length(j) > longest_column_) column_rank[j] = Assignment::kSplit;
+    }
   }
 
   const SpreadModel& spread_;
   const SparseMatrix& a_;
-  Index longest_column_;
   std::vector<double> length_;  // of each row, in the whole model
-  double longest_row_ = 0;
-  Graph ties_;  // the rows of each whole column, but for the hubs
+  double longest_column_ = 0, longest_row_ = 0;
+  Graph ties_;  // the rows of each column, without hubs of either kind
+  Assignment result_;
 };
 
 }  // namespace

@@ -2,8 +2,8 @@
 //
 // The rows are divided as a graph, in which two rows are tied by the columns that they have in
 // common. Each column then follows its rows. One whose rows went to several ranks follows the row
-// that is cut least, which leaves the others on the border. A few very long columns are split
-// instead, each entry going with its row.
+// that is cut least, which leaves the others on the border. A long column that would leave many
+// there is split instead, each entry going with its row.
 #pragma once
 
 #include <vector>
