@@ -14,9 +14,12 @@ RowTree::RowTree(Team& team, std::span<const Index> level_size)
   for (int first = 0, last = team.size(); last - first > 1;) {
     const int middle = middle_rank(first, last);
     partner_.push_back(rank == first ? middle : first);
+    end_rank_.push_back(last);
     if (rank == first) ++owned_levels_;
     (rank < middle ? last : first) = middle;
   }
+  end_rank_.push_back(rank + 1);
+  std::reverse(end_rank_.begin(), end_rank_.end());
   partner_.push_back(-1);
   std::reverse(partner_.begin(), partner_.end());
   partner_.push_back(-1);  // above the root

@@ -30,6 +30,9 @@ class RowTree {
   Index owned() const { return start_[owned_levels_]; }
   Index size() const { return start_.back(); }
 
+  // One past the last rank below the node at `level`.
+  int end_rank(int level) const { return end_rank_[level]; }
+
   // The owner of the other child of an owned separator.
   int child(int level) const { return partner_[level]; }
   // The owner of the node above the owned ones, which only rank 0 lacks.
@@ -89,7 +92,8 @@ class RowTree {
 
   Team* team_;
   std::vector<Index> start_;
-  std::vector<int> partner_;  // by level, and one more; -1 for none
+  std::vector<int> partner_;   // by level, and one more; -1 for none
+  std::vector<int> end_rank_;  // by level
   int owned_levels_ = 1;
   mutable std::vector<double> inbox_;
 };

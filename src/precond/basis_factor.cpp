@@ -73,6 +73,7 @@ void BasisFactor::place_down() {
     const auto from_child = position.begin() + levels_[level].own_columns;
     if (level > 0) {
       passed_up.assign(from_child, position.end());
+      levels_[level].child_positions = passed_up;
       mirror(passed_up);
       team.send(passed_up, tree_.child(level));
     }

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "parallel/row_tree.hpp"
+#include "precond/batch.hpp"
 #include "sparse/bit_queue.hpp"
 #include "sparse/lu.hpp"
 #include "sparse/sweep.hpp"
@@ -35,12 +36,14 @@ class BasisFactor {
   void solve(double* x, const RowTree& links) const;
   void solve_transposed(double* x, const RowTree& links) const;
 
-  // Collective. Column t of the result is this rank's positions of B^-1 times the sum over the
-  // ranks of column t of `rhs`. The cost follows the nonzeros of the result. If a level takes more
-  // than `most_work`, the result has only the first columns, at least one.
-  SparseMatrix solve_sparse(SparseMatrix rhs, double most_work = kInfinity);
-  // Collective. The same result, sooner if it is dense.
-  SparseMatrix solve_dense(const SparseMatrix& rhs) const;
+  // Collective. This rank's positions of B^-1 times each column of the batch, which is the sum of
+  // the ranks' parts. The cost follows the nonzeros of the result. The positions of the rows marked
+  // in `unwanted`, which must have their unit columns, may come out wrong. If a level takes more
+  // than `most_work`, the result has only the candidates before first_unsolved(), at least one.
+  Batch solve_sparse(Batch rhs, std::span<const char> unwanted = {}, double most_work = kInfinity);
+  Candidate first_unsolved() const { return first_unsolved_; }
+  // Collective. The whole result, sooner if it is dense. Each rank gives its own candidates.
+  Batch solve_dense(const Batch& rhs) const;
 
   double solve_work() const { return solve_work_; }
   Offset nonzeros() const;
@@ -48,7 +51,8 @@ class BasisFactor {
  private:
   struct Level {
     LuFactors lu;
-    Index own_columns = 0;  // input columns that did not come from the child
+    Index own_columns = 0;               // input columns that did not come from the child
+    std::vector<Index> child_positions;  // of the others
     Sweep<double> l, u;
     // For sparse solves, with this level's rows numbered by step; built when first needed.
     SparseMatrix l_by_step, u_by_step;
@@ -58,9 +62,11 @@ class BasisFactor {
   void eliminate_up(std::span<const Index> basic, std::vector<char>& artificial);
   void place_down();
   void number_steps(int level);
-  SparseMatrix forward_sparse(int level, std::span<const SparseMatrix* const> parts,
-                              SparseMatrix& rest);
-  SparseMatrix backward_sparse(int level, const SparseMatrix& own, const SparseMatrix& above);
+  Batch forward_sparse(int level, const Batch& own, const Batch& incoming,
+                       std::span<const char> unwanted, Batch& rest);
+  Batch backward_sparse(int level, const Batch& own, const Batch& above);
+  bool goes_on(const Candidate& candidate, Offset operations, const Batch& result);
+  Batch part_for_child(int level, const Batch& solution) const;
   void scale_level(int level, double* x, const double* scale) const;
 
   const RowTree& tree_;
@@ -70,9 +76,8 @@ class BasisFactor {
   std::vector<double> inverse_pivot_, dense_;
   BitQueue queue_;
   double solve_work_ = 0;
-  // During solve_sparse(): its limit, and how many columns it has not given up.
-  double most_work_ = kInfinity;
-  Index wanted_ = 0;
+  double most_work_ = kInfinity;  // of the current solve_sparse()
+  Candidate first_unsolved_ = kNoCandidate;
 };
 
 }  // namespace ritzlp

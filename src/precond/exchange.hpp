@@ -5,21 +5,24 @@
 // volume of the weighted basis by that entry. Later candidates are brought up to date by
 // Gauss-Jordan steps on the batch alone, so B's factors are never updated.
 //
-// Candidates whose columns lie on one rank go first, on all ranks at once. The rest go one by one,
-// heaviest first, with one reduction each and one broadcast if they enter.
+// Those steps are exact on any set of rows that includes the pivots, so the rows in which no
+// candidate comes near the threshold are left out, as are the candidates that do so in no row. A
+// candidate is then tried at the lowest node of the tree that has all its rows below it. Nodes side
+// by side share no row, and work at once. Each passes on to its parent what it could not try, so
+// the number of messages does not depend on the size of the batch.
 #pragma once
 
-#include <span>
 #include <vector>
 
-#include "parallel/team.hpp"
+#include "parallel/row_tree.hpp"
+#include "precond/batch.hpp"
 
 namespace ritzlp {
 
 struct Exchanges {
-  enum Fate : int { kUntried, kNonbasic, kBasic };
+  enum Fate : char { kUntried, kNonbasic, kBasic };
   std::vector<char> vacated;  // by owned position: its column left
-  std::vector<int> fate;      // by candidate, on all ranks
+  std::vector<Fate> fate;     // of this rank's candidates, by number
   Index count = 0;            // on all ranks together
 };
 
@@ -27,14 +30,13 @@ struct ExchangeRule {
   double threshold = 2;
   // Candidates that entered stay, and none may replace another column of weight `fixed_from` up.
   double fixed_from = kInfinity;
-  // For each of the two stages. Later candidates stay untried.
+  // For each node. Later candidates stay untried.
   double most_work = kInfinity;
 };
 
-// Collective. candidate_weight falls, and is the same on all ranks. position_weight is by owned
-// position.
-Exchanges exchange_batch(Team& team, const SparseMatrix& tableau,
-                         std::span<const double> candidate_weight,
-                         std::vector<double> position_weight, const ExchangeRule& rule);
+// Collective. `tableau` and `position_weight` go by owned position. This rank's candidates have the
+// numbers below `candidates`.
+Exchanges exchange_batch(const RowTree& tree, Batch tableau, Index candidates,
+                         std::span<const double> position_weight, const ExchangeRule& rule);
 
 }  // namespace ritzlp

@@ -2,17 +2,16 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
 #include "model/matrix.hpp"
 #include "precond/leverage.hpp"
 #include "precond/tableau.hpp"
-#include "sparse/sort.hpp"
 
 namespace ritzlp {
 namespace {
 
-constexpr double kSmallestBatch = 16;
+// Candidates a rank.
+double smallest_batch(const Team& team) { return std::max(2, 16 / team.size()); }
 
 }  // namespace
 
@@ -22,7 +21,7 @@ Splitting::Splitting(const RowTree& tree, const SparseMatrix& a)
       a_(a),
       factor_(tree, a),
       artificial_(tree.owned(), 1),
-      batch_(std::max(kSmallestBatch, tree.team().max(tree.owned()) / 4)) {}
+      batch_(std::max(smallest_batch(tree.team()), tree.team().max(tree.owned()) / 4)) {}
 
 void Splitting::restore(std::vector<Index> basic, std::vector<char> artificial) {
   basic_ = std::move(basic);
@@ -47,7 +46,9 @@ void Splitting::weigh(std::span<const double> theta, double artificial_weight) {
   tree_.sum_up(inverse_weight_.data());
   inverse_weight_.resize(tree_.owned());
   for (double& weight : inverse_weight_) weight = 1 / (weight + artificial_weight);
-  for (const Index i : held_) inverse_weight_[i] = 0;
+  for (Index i = 0; holding_ && i < tree_.owned(); ++i) {
+    if (held_[i] != 0) inverse_weight_[i] = 0;
+  }
 }
 
 void Splitting::screen(std::span<const double> theta, double artificial_weight) {
@@ -61,45 +62,31 @@ void Splitting::screen(std::span<const double> theta, double artificial_weight) 
 
 std::vector<Index> Splitting::heaviest(std::vector<Index> candidates,
                                        std::span<const double> priority) const {
+  const auto before = [&](Index i, Index j) {
+    return priority[i] > priority[j] || (priority[i] == priority[j] && i < j);
+  };
   if (static_cast<double>(candidates.size()) > batch_) {
     const auto last = candidates.begin() + static_cast<Offset>(batch_);
-    std::nth_element(candidates.begin(), last, candidates.end(),
-                     [&](Index i, Index j) { return priority[i] > priority[j]; });
+    std::nth_element(candidates.begin(), last, candidates.end(), before);
     candidates.erase(last, candidates.end());
   }
+  std::ranges::sort(candidates, before);
   return candidates;
 }
 
-// All ranks' candidates, heaviest first. Each rank fills in the columns of its own.
-Splitting::Batch Splitting::make_batch(std::span<const Index> candidates,
-                                       std::span<const double> priority) const {
-  Team& team = tree_.team();
-  const std::vector<Index> counts = team.gather_all(static_cast<Index>(candidates.size()));
-  const Index first = std::accumulate(counts.begin(), counts.begin() + team.rank(), 0);
-  std::vector<double> weight(std::accumulate(counts.begin(), counts.end(), 0), 0.0);
-  for (std::size_t k = 0; k < candidates.size(); ++k) {
-    weight[first + k] = std::sqrt(priority[candidates[k]]);
-  }
-  team.reduce(weight, MPI_SUM);
-  std::vector<Index> order = index_range(0, static_cast<Index>(weight.size()));
-  std::stable_sort(order.begin(), order.end(),
-                   [&](Index s, Index t) { return weight[s] > weight[t]; });
-
-  Batch batch;
-  batch.columns.rows = tree_.size();
-  batch.most_from_a_rank = *std::max_element(counts.begin(), counts.end());
-  for (const Index t : order) {
-    const bool own = t >= first && t < first + std::ssize(candidates);
-    batch.weight.push_back(weight[t]);
-    batch.own.push_back(own ? candidates[t - first] : -1);
-    own ? copy_column(a_, batch.own.back(), batch.columns) : batch.columns.end_column();
+Batch Splitting::make_batch(std::span<const Index> candidates,
+                            std::span<const double> priority) const {
+  Batch batch(tree_.size());
+  for (Index k = 0; k < std::ssize(candidates); ++k) {
+    batch.candidates.push_back({std::sqrt(priority[candidates[k]]), tree_.team().rank(), k});
+    copy_column(a_, candidates[k], batch.columns);
   }
   return batch;
 }
 
 // Marks the candidates that were tried, and returns the share of those that entered.
 double Splitting::exchange(std::span<const Index> candidates, std::span<const double> priority,
-                           std::vector<double> position_weight, ExchangeRule rule,
+                           std::span<const double> position_weight, ExchangeRule rule,
                            std::vector<char>& visited) {
   // A batch should cost about as much as the factorization and screening that follow it. Fill can
   // set in suddenly, so one that costs several times that is cut short.
@@ -107,32 +94,37 @@ double Splitting::exchange(std::span<const Index> candidates, std::span<const do
   Team& team = tree_.team();
   const double before = team.load().work, overhead = team.max(round_work_);
   rule.most_work = std::max(kLeastWork, kOverrun * overhead);
-  Batch batch = make_batch(candidates, priority);
-  const SparseMatrix tableau = dense_
-                                   ? factor_.solve_dense(batch.columns)
-                                   : factor_.solve_sparse(std::move(batch.columns), rule.most_work);
-  const auto [entries, places] = team.reduced(
-      std::array{static_cast<double>(tableau.nonzeros()), 1.0 * tableau.rows * tableau.columns()},
-      MPI_SUM);
-  dense_ = entries > kDenseTableau * places;
-  const Exchanges done =
-      exchange_batch(team, tableau, batch.weight, std::move(position_weight), rule);
+  const Batch batch = make_batch(candidates, priority);
+  Batch tableau =
+      dense_ ? factor_.solve_dense(batch) : factor_.solve_sparse(batch, held_, rule.most_work);
+  const Candidate first_unsolved = dense_ ? kNoCandidate : factor_.first_unsolved();
+  const auto solved = static_cast<Index>(
+      std::lower_bound(batch.candidates.begin(), batch.candidates.end(), first_unsolved) -
+      batch.candidates.begin());
+  const auto own_entries = static_cast<double>(tableau.columns.nonzeros());
+  const Exchanges done = exchange_batch(tree_, std::move(tableau), solved, position_weight, rule);
 
-  double tried = 0;
-  for (Index t = 0; t < tableau.columns(); ++t) {
-    if (done.fate[t] == Exchanges::kUntried) continue;
-    ++tried;
-    if (batch.own[t] >= 0) visited[batch.own[t]] = 1;
+  double own_tried = 0;
+  for (Index k = 0; k < solved; ++k) {
+    if (done.fate[k] == Exchanges::kUntried) continue;
+    ++own_tried;
+    visited[candidates[k]] = 1;
   }
-  const double used = batch.most_from_a_rank * tried / static_cast<double>(batch.own.size());
-  const double fitting = used * overhead / (team.max(team.load().work - before) + 1);
-  batch_ = std::max(kSmallestBatch, std::min(fitting, std::max(batch_, 2 * used)));
+  const auto offered = static_cast<double>(candidates.size());
+  const auto [entries, rows, columns, all_offered, tried] = team.reduced(
+      std::array{own_entries, 1.0 * tree_.owned(), 1.0 * solved, offered, own_tried}, MPI_SUM);
+  dense_ = entries > kDenseTableau * rows * columns;
+  const auto [most_offered, work] =
+      team.reduced(std::array{offered, team.load().work - before}, MPI_MAX);
+  const double used = most_offered * tried / all_offered;
+  batch_ = std::max(smallest_batch(team),
+                    std::min(used * overhead / (work + 1), std::max(batch_, 2 * used)));
   exchanges_ += done.count;
-  if (done.count > 0) adopt(batch, done);
+  if (done.count > 0) adopt(candidates, done);
   return done.count / tried;
 }
 
-void Splitting::adopt(const Batch& batch, const Exchanges& done) {
+void Splitting::adopt(std::span<const Index> candidates, const Exchanges& done) {
   std::vector<double> vacated(tree_.size());
   for (Index i = 0; i < tree_.owned(); ++i) {
     vacated[i] = done.vacated[i];
@@ -145,7 +137,7 @@ void Splitting::adopt(const Batch& batch, const Exchanges& done) {
   }
   basic_.resize(kept);
   for (std::size_t t = 0; t < done.fate.size(); ++t) {
-    if (done.fate[t] == Exchanges::kBasic && batch.own[t] >= 0) basic_.push_back(batch.own[t]);
+    if (done.fate[t] == Exchanges::kBasic) basic_.push_back(candidates[t]);
   }
   refactorize();
 }
@@ -174,10 +166,9 @@ void Splitting::hold_long_rows() {
   std::vector<double> length(tree_.size(), 0.0);
   for (const Index i : a_.index) ++length[i];
   tree_.sum_up(length.data());
-  for (Index i = 0; i < tree_.owned(); ++i) {
-    if (length[i] > kLongRow) held_.push_back(i);
-  }
-  holding_ = tree_.team().max(static_cast<double>(held_.size())) > 0;
+  tree_.share_down(length.data());
+  for (const double entries : length) held_.push_back(entries > kLongRow ? 1 : 0);
+  holding_ = tree_.team().max(static_cast<double>(std::ranges::count(held_, 1))) > 0;
 }
 
 // Returns false once this rank's counted cost, or another's, has passed its `limit`.
@@ -207,7 +198,7 @@ bool Splitting::mend(std::span<const double> theta, double artificial_weight, do
     candidates = heaviest(std::move(candidates), theta);
     std::vector<double> weight(inverse_weight_);
     for (double& entry : weight) entry = 1 / std::sqrt(entry);
-    const double yield = exchange(candidates, theta, std::move(weight), {}, visited);
+    const double yield = exchange(candidates, theta, weight, {}, visited);
     // In a dense tableau most large norms are of that kind, and the bar must be higher.
     constexpr double kPoorYield = 0.05, kRichYield = 0.3, kHighestBar = 64;
     if (dense_ && yield < kPoorYield) strictness_ = std::min(kHighestBar, 2 * strictness_);
@@ -245,7 +236,7 @@ void Splitting::choose_by_norm(std::span<const double> theta, double artificial_
     std::erase_if(candidates, [&](Index j) { return norm[j] < lightest; });
     std::vector<double> weight(tree_.owned());
     for (Index i = 0; i < tree_.owned(); ++i) weight[i] = artificial_[i] != 0 ? 1 : 2;
-    exchange(candidates, norm, std::move(weight), {0, 2}, visited);
+    exchange(candidates, norm, weight, {0, 2}, visited);
   }
   screen(theta, artificial_weight);
 }

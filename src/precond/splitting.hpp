@@ -51,13 +51,6 @@ class Splitting final : public Shell {
   Offset repairs() const { return repairs_; }
 
  private:
-  struct Batch {
-    SparseMatrix columns;
-    std::vector<double> weight;
-    std::vector<Index> own;  // the local column of each candidate, or -1
-    Index most_from_a_rank = 0;
-  };
-
   bool mend(std::span<const double> theta, double artificial_weight, double large, double limit);
   void hold_long_rows();
   void refactorize();
@@ -65,9 +58,10 @@ class Splitting final : public Shell {
   void weigh(std::span<const double> theta, double artificial_weight);
   Batch make_batch(std::span<const Index> candidates, std::span<const double> priority) const;
   double exchange(std::span<const Index> candidates, std::span<const double> priority,
-                  std::vector<double> position_weight, ExchangeRule rule,
+                  std::span<const double> position_weight, ExchangeRule rule,
                   std::vector<char>& visited);
-  void adopt(const Batch& batch, const Exchanges& done);
+  void adopt(std::span<const Index> candidates, const Exchanges& done);
+  // A batch of them, the heaviest first.
   std::vector<Index> heaviest(std::vector<Index> candidates,
                               std::span<const double> priority) const;
 
@@ -81,11 +75,12 @@ class Splitting final : public Shell {
   std::vector<float> leverage_;
   std::uint64_t screenings_ = 0;
   Offset exchanges_ = 0, repairs_ = 0;
-  double batch_;             // candidates a rank and round
-  double round_work_ = 0;    // of a factorization and a screening
-  double strictness_ = 1;    // a factor on the norm that makes a candidate
-  std::vector<Index> held_;  // owned rows that keep their artificial column for now
-  bool holding_ = false;     // any rank does
+  double batch_;           // candidates a rank and round
+  double round_work_ = 0;  // of a factorization and a screening
+  double strictness_ = 1;  // a factor on the norm that makes a candidate
+  // By row: it keeps its artificial column for now.
+  std::vector<char> held_;
+  bool holding_ = false;  // any rank has such a row
   bool factorized_ = false;
   bool dense_ = false;  // was the last tableau
 };

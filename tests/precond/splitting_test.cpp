@@ -1,5 +1,6 @@
 #include "precond/splitting.hpp"
 
+#include "parallel/route.hpp"
 #include "sparse/sort.hpp"
 #include "support/catch.hpp"
 #include "support/partitioned.hpp"
@@ -101,6 +102,15 @@ TEST_CASE("where one rank holds the whole basis, applying it sends no message") 
   CHECK(s.team.load().messages == before);
 }
 
+TEST_CASE("the first basis takes far fewer reductions than it has rows") {
+  Split s(grid_matrix(30));
+  const auto before = s.team.load().reductions;
+  s.update(random_weights(s.a.columns, 2, 1));
+  CHECK(s.team.load().reductions - before < s.a.rows / 3);
+  CHECK(s.artificials() == 0);
+  CHECK(s.team.sum(static_cast<double>(s.shell.repairs())) == 0);
+}
+
 TEST_CASE("a dependent row keeps its artificial column") {
   Split s(grid_matrix(7, false));
   s.update(random_weights(s.a.columns, 1, 1));
@@ -164,15 +174,25 @@ TEST_CASE("the plain, transposed, sparse and dense solves with a basis agree") {
                    transposed(b_inverse)) < kAccuracy);
 
   // All of A as right-hand sides, each given by the rank that has it.
-  Dense rhs(s.lp.tree.size(), s.a.columns);
-  for (Index j = 0; j < s.lp.columns(); ++j) {
-    add_column_to(s.lp.a, j, 1, rhs.column(s.lp.global_column[j]).data());
-  }
+  Batch rhs;
+  rhs.columns = s.lp.a;
+  for (Index j = 0; j < s.lp.columns(); ++j) rhs.candidates.push_back({1, s.team.rank(), j});
+  const Ranges ranges(s.team, s.lp.columns());
+  const std::vector<Index> whole_column = join_on_all(s.team, s.lp.global_column);
+  const auto in_full = [&](const Batch& batch) {
+    Dense full(s.lp.tree.owned(), s.a.columns);
+    for (Index t = 0; t < batch.columns.columns(); ++t) {
+      const Candidate& candidate = batch.candidates[t];
+      const Index j = whole_column[ranges.begin(candidate.rank) + candidate.number];
+      add_column_to(batch.columns, t, 1, full.column(j).data());
+    }
+    return full;
+  };
   const Dense tableau = b_inverse * s.a;
   const Dense expected = tabulate(s.lp.tree.owned(), s.a.columns,
                                   [&](Index i, Index j) { return tableau(s.lp.global_row[i], j); });
-  REQUIRE(distance(Dense(factor.solve_sparse(sparse(rhs))), expected) < kAccuracy);
-  REQUIRE(distance(Dense(factor.solve_dense(sparse(rhs))), expected) < kAccuracy);
+  REQUIRE(distance(in_full(factor.solve_sparse(rhs)), expected) < kAccuracy);
+  REQUIRE(distance(in_full(factor.solve_dense(rhs)), expected) < kAccuracy);
 }
 
 }  // namespace
