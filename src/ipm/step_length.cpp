@@ -22,18 +22,23 @@ Block find_block(Team& team, Index pairs, const double* value, const double* cha
       at = k;
     }
   }
-  const std::vector<Block> blocks = team.gather_all(
-      at < 0 ? Block{} : Block{step, value[at], change[at], partner[at], partner_change[at]});
   team.count_work(0.5 * pairs);
-  return *std::min_element(blocks.begin(), blocks.end(),
-                           [](const Block& a, const Block& b) { return a.step < b.step; });
+  return at < 0 ? Block{} : Block{step, value[at], change[at], partner[at], partner_change[at]};
 }
 
+// The primal and the dual one, over all ranks.
 std::array<Block, 2> find_blocks(Team& team, const Iterate& point, const Iterate& direction) {
-  return {find_block(team, point.pairs(), point.primal.data(), direction.primal.data(),
-                     point.dual.data(), direction.dual.data()),
-          find_block(team, point.pairs(), point.dual.data(), direction.dual.data(),
-                     point.primal.data(), direction.primal.data())};
+  const std::array own{find_block(team, point.pairs(), point.primal.data(), direction.primal.data(),
+                                  point.dual.data(), direction.dual.data()),
+                       find_block(team, point.pairs(), point.dual.data(), direction.dual.data(),
+                                  point.primal.data(), direction.primal.data())};
+  std::array<Block, 2> first;
+  for (const std::array<Block, 2>& blocks : team.gather_all(own)) {
+    for (std::size_t k = 0; k < first.size(); ++k) {
+      if (blocks[k].step < first[k].step) first[k] = blocks[k];
+    }
+  }
+  return first;
 }
 
 }  // namespace

@@ -67,10 +67,10 @@ void ControlledCholesky::compute_column(const CholeskyFront& front, Index j) {
   work_ += rows - j;
 }
 
-// Lists the entries to keep, in ascending order, and leaves the rows of the others in pattern_.
-void ControlledCholesky::select(const CholeskyFront& front, const FillControl& fill, Index j,
-                                const double* column) {
-  const double least = fill.drop * fill.drop * front.reference(j);
+// Lists the entries that `drop` lets stay, and leaves the rows of the others in pattern_.
+void ControlledCholesky::keep_above(const CholeskyFront& front, double drop, Index j,
+                                    const double* column) {
+  const double least = drop * drop * front.reference(j);
   Index kept = 0, dropped = 0;
   for (Index p = 0; p < count_; ++p) {
     const Index i = pattern_[dropped] = pattern_[p];
@@ -82,6 +82,12 @@ void ControlledCholesky::select(const CholeskyFront& front, const FillControl& f
   work_ += 3.0 * count_;
   kept_count_ = kept;
   count_ = dropped;
+}
+
+// Lists the entries to keep, in ascending order, and leaves the rows of the others in pattern_.
+void ControlledCholesky::select(const CholeskyFront& front, const FillControl& fill, Index j,
+                                const double* column) {
+  keep_above(front, fill.drop, j, column);
   const Index linking = front.sign.empty() ? 0 : keep_linking(front, j, column);
   const double spare =
       fill.bytes / FillControl::kBytesPerEntry - static_cast<double>(factor_.nonzeros());
@@ -89,7 +95,7 @@ void ControlledCholesky::select(const CholeskyFront& front, const FillControl& f
   keep_largest(front, column,
                static_cast<Index>(std::min<double>(allowed, room_for(spare, front.end - j))),
                fill.drop > 0);
-  kept = kept_count_;
+  const Index kept = kept_count_;
   if (!ascending_ && kept > 1) {
     for (Index p = 0; p < kept; ++p) sorter_.insert(kept_[p].row);
     sorter_.drain_up([&, p = 0](Index i) mutable { kept_[p++].row = i; }, j, kept);
@@ -128,14 +134,17 @@ void ControlledCholesky::keep_largest(const CholeskyFront& front, const double* 
   ascending_ = false;
 }
 
-// Moves the entries that pattern_ lists to the Schur complement, as many as it has room for.
+// Moves the entries that pattern_ lists to the Schur complement, as many as it has room for. Most
+// are far too small ever to reach the factor, and each separator above would have to add them up.
 void ControlledCholesky::add_to_schur(const CholeskyFront& front, const FillControl& fill, Index j,
                                       double* column) {
+  // An entry may be one of several terms of a sum, so it goes only if it is well under the drop.
+  constexpr double kShareOfDrop = 0.2;
   const double spare =
       fill.schur_bytes / FillControl::kBytesPerSchurEntry - static_cast<double>(schur_.nonzeros());
-  work_ += 10.0 * count_;
-  kept_count_ = std::exchange(count_, 0);
-  for (Index p = 0; p < kept_count_; ++p) kept_[p].row = pattern_[p];
+  keep_above(front, kShareOfDrop * fill.drop, j, column);
+  if (!front.sign.empty()) keep_linking(front, j, column);
+  work_ += 7.0 * kept_count_;
   keep_largest(front, column, room_for(spare, static_cast<Index>(front.diagonal.size()) - j), true);
   compensate(front, j, column);
   for (Index p = 0; p < kept_count_; ++p) {

@@ -4,7 +4,8 @@
 //   [ M21  M22  ]  ~  [ L2  I ] [    S ] [       I  ].
 //
 // Column j of L keeps at most its t_j + eta entries of largest magnitude. S is the Schur complement
-// of what was kept, so a factorization can go on with it elsewhere.
+// of what was kept, so a factorization can go on with it elsewhere. With a drop tolerance, S too
+// loses its smallest entries.
 //
 // The matrix may be quasi-definite, with a negative pivot for each linking column. The entries in
 // those rows and columns are kept for as long as memory lasts, so the linking columns act in full.
@@ -84,6 +85,7 @@ class ControlledCholesky {
   void gather(const CholeskyFront& front, Index j, double* column);
   void compute_column(const CholeskyFront& front, Index j);
   bool settle_pivot(const CholeskyFront& front, Index j);
+  void keep_above(const CholeskyFront& front, double drop, Index j, const double* column);
   void select(const CholeskyFront& front, const FillControl& fill, Index j, const double* column);
   Index keep_linking(const CholeskyFront& front, Index j, const double* column);
   void keep_largest(const CholeskyFront& front, const double* column, Index room,
