@@ -22,17 +22,10 @@ std::string Controller::decide(Statistics statistics) {
       team_.reduced(std::array{statistics.setup_work, statistics.cg_work, statistics.product_work,
                                static_cast<double>(statistics.factor_nonzeros)},
                     MPI_MAX);
-  const auto [holders, all_setup, all_nonzeros] = team_.reduced(
-      statistics.factor_nonzeros > 0
-          ? std::array{1.0, statistics.setup_work, static_cast<double>(statistics.factor_nonzeros)}
-          : std::array<double, 3>{},
-      MPI_SUM);
   Decision decision;
   if (team_.is_root()) {
     statistics.plan = plan_;
     statistics.setup_work = setup;
-    statistics.setup_balance = (1 + all_setup) / (1 + holders * setup);
-    statistics.factor_balance = (1 + all_nonzeros) / (1 + holders * nonzeros);
     statistics.cg_work = cg;
     statistics.product_work = product;
     statistics.factor_nonzeros = static_cast<Offset>(nonzeros);

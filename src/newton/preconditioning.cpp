@@ -249,6 +249,7 @@ bool Preconditioning::handle_stall(const std::string& cause) {
 bool Preconditioning::replan(const std::string& cause) {
   statistics_.stalled = true;
   statistics_.gap_ratio = gap_ratio_;
+  statistics_.gap_excess = gap_excess_;
   const std::string reason = controller_.decide(statistics_);
   earlier_work_ += std::exchange(statistics_.setup_work, 0) + std::exchange(statistics_.cg_work, 0);
   statistics_.cg_iterations = 0;
@@ -287,6 +288,9 @@ void Preconditioning::finish_iteration(double gap_ratio, IterationRecord& record
   const Offset exchanges = splitting_ ? splitting_->shell.inner().exchanges() : 0;
   record.basis_exchanges = exchanges - std::exchange(exchanges_reported_, exchanges);
   statistics_.gap_ratio = gap_ratio_ = gap_ratio;
+  statistics_.gap_excess = gap_excess_ =
+      std::abs(record.primal_objective - record.dual_objective) /
+      (options_.tolerance * (1 + std::abs(record.primal_objective)));
   record.note = controller_.decide(statistics_);
   if (!record.note.empty()) note_decision(record.note, false);
 }

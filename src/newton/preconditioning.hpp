@@ -100,7 +100,7 @@ class Preconditioning {
 
   std::span<const double> theta_;
   Statistics statistics_;
-  double gap_ratio_ = 1;
+  double gap_ratio_ = 1, gap_excess_ = kInfinity;  // after the last iteration
   int updates_ = 0;
   double earlier_work_ = 0;  // of this iteration, under plans that were given up
   double predicted_work_ = 0;

@@ -20,8 +20,15 @@ constexpr double kUsualWorkPerNonzero = 200;
 // An entry costs more to find in a fuller factor.
 constexpr double kSetupExponent = 1.2 * kEntriesExponent;
 
-// The iterations over which the cost of a first basis is spread.
+// The most iterations over which the cost of a first basis is spread.
 constexpr double kIterationsAhead = 6;
+
+// Near the end an iteration divides the gap by about five, and a clean-up step may follow.
+double iterations_ahead(const Statistics& last) {
+  constexpr double kGapFall = 5;
+  const double to_close = std::log(std::max(1.0, last.gap_excess)) / std::log(kGapFall);
+  return std::min(kIterationsAhead, 1 + to_close);
+}
 
 bool splits(const Statistics& seen) {
   return seen.plan.preconditioner == Preconditioner::kSplitting;
@@ -44,12 +51,14 @@ double guess_splitting_work(const Statistics& last, const ProblemSize& size) {
   const auto nonzeros = static_cast<double>(size.local_nonzeros);
   const double lu = 2.0 * size.local_rows + 0.3 * static_cast<double>(last.factor_nonzeros);
   const double round = 10 * nonzeros + 60 * lu;
-  // A column that reaches the border enters the basis with a reduction of its own. A pass along the
-  // tree takes as long as one, and a CG iteration has six of those and two reductions.
-  constexpr double kColumnsPerBorderRow = 30, kWaitsAnIteration = 8;
-  const double shared = std::min(1.0 * size.rows, kColumnsPerBorderRow * size.border_rows);
-  return round * kRoundsAnIteration +
-         (round * kRoundsOfFirstBasis + shared * size.reduction_cost) / kIterationsAhead +
+  // A pass along the tree takes as long as a reduction. A round has some forty of the two, and a CG
+  // iteration eight.
+  constexpr double kWaitsARound = 40, kWaitsAnIteration = 8;
+  // The rank that owns a separator follows the columns that reach it.
+  constexpr double kWorkPerBorderRow = 1e4;
+  const double first_basis = (round + kWaitsARound * size.reduction_cost) * kRoundsOfFirstBasis +
+                             kWorkPerBorderRow * size.border_rows;
+  return round * kRoundsAnIteration + first_basis / iterations_ahead(last) +
          iterations *
              (nonzeros + 2 * lu + 4.0 * size.local_rows + kWaitsAnIteration * size.reduction_cost);
 }
@@ -81,8 +90,8 @@ double predict_cg_iterations(std::span<const Statistics> history, double factor,
   return std::max(std::min(kFewest, std::exp(count(last))), std::exp(count(last) + change));
 }
 
-// A change of fill is priced by its mean over the ranks. Priced on the busiest, the separators
-// would make the factor ever coarser, and CG ever longer, as ranks are added.
+// The counts are those of the busiest rank, which owns a separator at every level. The others wait
+// for it, so more fill costs what it costs there, however little it adds to the mean.
 double predict_ccf_work(std::span<const Statistics> history, double factor, const ProblemSize& size,
                         bool use_ritz_values) {
   const Statistics& last = history.back();
@@ -93,11 +102,9 @@ double predict_ccf_work(std::span<const Statistics> history, double factor, cons
   const double fixed =
       std::min(last.setup_work, kFixedPerRow * size.local_rows +
                                     kFixedPerNonzero * static_cast<double>(size.local_nonzeros));
-  return last.setup_work +
-         (last.setup_work - fixed) * last.setup_balance * (std::pow(factor, kSetupExponent) - 1) +
+  return last.setup_work + (last.setup_work - fixed) * (std::pow(factor, kSetupExponent) - 1) +
          predict_cg_iterations(history, factor, size, use_ritz_values) *
-             (per_iteration +
-              (std::pow(factor, kEntriesExponent) - 1) * sweeps * last.factor_balance);
+             (per_iteration + (std::pow(factor, kEntriesExponent) - 1) * sweeps);
 }
 
 // With linking columns, CG needs hundreds of steps from the start.

@@ -34,9 +34,8 @@ struct Statistics {
   double cg_work = 0;
   double product_work = 0;  // of one product with M
   Offset factor_nonzeros = 0;
-  // For the set-up and the factor: the mean of the ranks that hold one, over the busiest.
-  double setup_balance = 1, factor_balance = 1;
-  bool stalled = false;  // cut off before it was done
+  bool stalled = false;           // cut off before it was done
+  double gap_excess = kInfinity;  // the relative gap over its tolerance
 };
 
 // The work of the complete factor, along the longest path through the ranks.

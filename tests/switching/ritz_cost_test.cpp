@@ -1,4 +1,5 @@
 // Each branch of ritz-cost, on statistics of a model with 10,000 rows and 200,000 nonzeros.
+#include <array>
 #include <cmath>
 
 #include "support/catch.hpp"
@@ -87,12 +88,16 @@ TEST_CASE("ritz-cost leaves CCF for good when a solve stalls on the rounding of 
   CHECK(plan.overruled);
 }
 
-TEST_CASE("ritz-cost prices fill by the mean rank, and a basis with its reductions") {
-  Statistics seen = under_ccf(3e7, 50, 100);
-  CHECK(next({seen}).drop >= kDrop);
-  seen.setup_balance = seen.factor_balance = 0.2;
-  CHECK(next({seen}).drop < kDrop);
+TEST_CASE("ritz-cost spreads a first basis only over the iterations that are left") {
+  Statistics seen = under_ccf(1e7, 50, 100);
+  const double early = predict_splitting_work(std::array{seen}, kSize);
+  seen.gap_excess = 1e6;
+  CHECK(predict_splitting_work(std::array{seen}, kSize) == early);
+  seen.gap_excess = 0.5;
+  CHECK(predict_splitting_work(std::array{seen}, kSize) > 2 * early);
+}
 
+TEST_CASE("ritz-cost prices a basis with its reductions") {
   ProblemSize spread = kSize;
   spread.border_rows = 1000;
   spread.reduction_cost = 1e6;
