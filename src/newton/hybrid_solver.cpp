@@ -142,7 +142,8 @@ CgOutcome HybridSolver::run_cg(CgTarget& target) {
   const CgOutcome outcome = cg_.solve(setup_.pc(), residual_, target, increment_);
 
   Statistics& statistics = setup_.statistics();
-  statistics.cg_work += lp_.team().cost() - before;
+  statistics.cg_work +=
+      lp_.team().cost() - before + (outcome.iterations + 1) * setup_.pc().shell().waiting();
   statistics.cg_iterations += outcome.iterations;
   if (outcome.ritz && (!statistics.ritz || outcome.ritz->kappa() > statistics.ritz->kappa())) {
     statistics.ritz = outcome.ritz;

@@ -173,6 +173,7 @@ void Preconditioning::set_up_ccf() {
     }
     pc_ = &ccf_->pc;
     ccf_->shell.factorize(own, {plan().eta, plan().drop, factor_bytes_, plan().budget / 2});
+    statistics_.setup_work += ccf_->shell.factor_waiting();
   }
 }
 
@@ -223,8 +224,9 @@ int Preconditioning::iteration_limit(double effort) {
   constexpr int kMostUnderComplete = 16;
   if (is_complete()) return kMostUnderComplete;
   if (std::isinf(plan().budget)) return static_cast<int>(most);
-  const double each =
-      statistics_.product_work + 2.0 * static_cast<double>(statistics_.factor_nonzeros) + 1;
+  const double each = statistics_.product_work +
+                      2.0 * static_cast<double>(statistics_.factor_nonzeros) +
+                      pc().shell().waiting() + 1;
   // A set-up that cost more than the budget is not given up before CG has had as much.
   const double allowed = std::max(effort * plan().budget, statistics_.setup_work);
   const double left = -team_.max((statistics_.cg_work - allowed) / each);

@@ -1,5 +1,6 @@
 #include "precond/ccf.hpp"
 
+#include <array>
 #include <cmath>
 #include <numeric>
 #include <utility>
@@ -35,6 +36,7 @@ Ccf::Ccf(const RowTree& tree, const SparseMatrix& pattern, std::vector<Sign> sig
     : tree_(tree),
       busy_tree_(tree.without_idle_ranks()),
       original_entries_(tree.size()),
+      root_(tree.team(), tree.size() - root_begin()),
       sign_(std::move(sign)),
       singles_(tree.owned_levels()),
       doubles_(tree.owned_levels()) {
@@ -107,6 +109,7 @@ void Ccf::factorize(SymmetricMatrix& part, const FillControl& fill) {
   constexpr double kShiftDecay = 0.7, kCompensationDecay = 0.85, kLeastCompensation = 0.1;
   scale(part);
   estimate_stiffness();
+  factor_waiting_ = 0;
   shift_ *= kShiftDecay;
   compensation_ =
       fill.drop > 0 ? std::max(kLeastCompensation, kCompensationDecay * compensation_) : 0;
@@ -160,6 +163,10 @@ void Ccf::estimate_inverse_diagonal() {
     double* row = probes_.data() + Offset{i} * kSweepBlock;
     for (int b = 0; b < kSweepBlock; ++b) row[b] = root * (1 - (bits >> b & 2));
   }
+  if (shares_root_) {
+    root_.probe(random_bits(seed, tree_.size()),
+                probes_.data() + Offset{root_begin()} * kSweepBlock);
+  }
   tree_.sweep_down(
       probes_.data(),
       [&](int level) {
@@ -186,9 +193,31 @@ FillControl Ccf::share_of(FillControl fill, int level) const {
   return fill;
 }
 
+// The plain method must drop by eta, and the shared root knows no negative pivots.
+bool Ccf::wants_shared_root(int level, const FillControl& fill, Offset entries) const {
+  return level == tree_.levels() - 1 && fill.drop > 0 && sign_.empty() &&
+         root_.bytes() <= share_of(fill, level).block_bytes && root_.pays(entries);
+}
+
+// Rank 0 has the root's diagonal and its children's Schur complements.
+bool Ccf::factorize_root(std::span<const double> diagonal, SparseMatrix& first,
+                         SparseMatrix& second) {
+  const Index begin = root_begin();
+  if (!root_.factorize({diagonal.begin() + begin, diagonal.end()}, std::array{&first, &second},
+                       std::span(scale_).subspan(begin))) {
+    return false;
+  }
+  for (Index i = begin; i < tree_.owned(); ++i) inverse_pivot_[i] = 1;
+  nonzeros_ += root_.nonzeros();
+  bytes_ += root_.bytes();
+  return true;
+}
+
 bool Ccf::try_factorize(const SparseMatrix& lower, const FillControl& fill) {
   // Keeps the pivots of dependent rows above rounding.
   constexpr double kLeastShift = 1e-14;
+  // To pass one row of a vector along an edge, in a sweep and in the product that goes with it.
+  constexpr double kWorkOfAPassedRow = 3;
   Team& team = tree_.team();
   const auto unit = [&](Index i) {
     return unit_[i] + std::copysign(kLeastShift + shift_, unit_[i]);
@@ -196,7 +225,9 @@ bool Ccf::try_factorize(const SparseMatrix& lower, const FillControl& fill) {
   // What elimination has taken from the diagonal travels up like any row vector.
   std::vector<double> change(tree_.size(), 0.0), diagonal(tree_.size());
   SparseMatrix schur, incoming;
-  bool sound = true;
+  bool sound = true, shares_root = false;
+  Path path;
+  double own_work = 0;
   Offset schur_entries = 0;
   nonzeros_ = tree_.owned();
   sweep_work_ = tree_.owned();
@@ -205,15 +236,25 @@ bool Ccf::try_factorize(const SparseMatrix& lower, const FillControl& fill) {
                         diagonal,           stiffness_,       compensation_, sign_};
     if (level > 0) {
       tree_.receive_from_child(incoming, level);
+      Path other;
+      team.receive_bytes(&other, sizeof other, tree_.child(level));
+      other.sweep += kWorkOfAPassedRow * (tree_.size() - front.begin);
+      path = {std::max(path.factor, other.factor), std::max(path.sweep, other.sweep)};
       // After a breakdown the columns are missing.
       sound = sound && incoming.columns() == tree_.size() - front.begin;
       front.lower = {&schur, &incoming};
     }
     if (!sound) return;
     for (Index i = front.begin; i < tree_.size(); ++i) diagonal[i] = unit(i) + change[i];
+    shares_root = wants_shared_root(level, fill, schur.nonzeros() + incoming.nonzeros());
+    if (shares_root) {
+      singles_[level] = {};
+      return;
+    }
     sound = kernel_.factorize(front, share_of(fill, level),
                               [&] { return team.wants_stop().has_value(); });
-    team.count_work(kernel_.work());
+    own_work += kernel_.work();
+    path.factor += kernel_.work();
     if (!sound) return;
     for (Index i = front.end; i < tree_.size(); ++i) change[i] = diagonal[i] - unit(i);
     schur_entries = std::max(schur_entries,
@@ -223,18 +264,29 @@ bool Ccf::try_factorize(const SparseMatrix& lower, const FillControl& fill) {
     with_factor(*this, level, [&](auto& l) {
       l.assign(kernel_.factor(), index_range(front.begin, front.end));
       sweep_work_ += l.work();
+      path.sweep += l.work() + (front.end - front.begin);
     });
     nonzeros_ += kernel_.factor().nonzeros();
   });
-  if (tree_.has_parent())
+  if (tree_.has_parent()) {
     tree_.send_to_parent(sound ? schur : SparseMatrix{tree_.size(), {0}, {}, {}});
+    team.send_bytes(&path, sizeof path, tree_.parent());
+  }
   bytes_ = FillControl::kBytesPerEntry * static_cast<double>(nonzeros_ - tree_.owned()) +
            FillControl::kBytesPerSchurEntry * static_cast<double>(schur_entries) +
            kernel_.block_bytes();
-  team.count_work(6 * sweep_work_);
-  if (team.max(sound ? 0 : 1) > 0) return false;
+  team.count_work(own_work + 6 * sweep_work_);
+  const auto [broken, shared, factor_path, sweep_path] = team.reduced(
+      std::array{sound ? 0.0 : 1.0, shares_root ? 1.0 : 0.0, path.factor, path.sweep}, MPI_MAX);
+  factor_waiting_ += factor_path - own_work;
+  if (broken > 0) return false;
+  // Only the sends are counted as they happen. A sweep's and a product's receipts take as long.
+  apply_waiting_ = 2 * (sweep_path - sweep_work_ + team.reduction_cost());
+  shares_root_ = shared > 0;
   inverse_pivot_.resize(tree_.owned());
   for (Index i = 0; i < tree_.owned(); ++i) inverse_pivot_[i] = scale_[i] * scale_[i] / diagonal[i];
+  if (shares_root_) return factorize_root(diagonal, schur, incoming);
+  root_.release();
   return true;
 }
 
@@ -242,6 +294,7 @@ void Ccf::apply(double* x) const {
   busy_tree_.sweep_up(
       x, [&](int level) { with_factor(*this, level, [&](auto& l) { l.forward(x); }); });
   for (Index i = 0; i < tree_.owned(); ++i) x[i] *= inverse_pivot_[i];
+  if (shares_root_) root_.apply(x + root_begin());
   busy_tree_.sweep_down(
       x, [&](int level) { with_factor(*this, level, [&](auto& l) { l.backward(x); }); });
   tree_.team().count_work(2 * sweep_work_);

@@ -5,10 +5,13 @@
 // from the sum of its children's Schur complements. That is the serial factorization in the order
 // of the tree, so its quality does not fall with the number of ranks. With linking columns the
 // matrix is the bordered K, and the rows' block of the inverse preconditions M.
+//
+// A root separator that has filled is shared among all ranks, and then loses no entry.
 #pragma once
 
 #include <vector>
 
+#include "precond/shared_root.hpp"
 #include "precond/shell.hpp"
 #include "sparse/controlled_cholesky.hpp"
 #include "sparse/normal_matrix.hpp"
@@ -32,6 +35,8 @@ class Ccf final : public Shell {
 
   void apply(double* x) const override;
   Offset nonzeros() const override { return nonzeros_; }
+  double waiting() const override { return apply_waiting_; }
+  double factor_waiting() const { return factor_waiting_; }  // in the last factorize()
 
   // With a drop tolerance, each factorization learns from the last where M is nearly singular. This
   // says that the next M is on another scale altogether.
@@ -40,8 +45,14 @@ class Ccf final : public Shell {
   double shift() const { return shift_; }
   double bytes() const { return bytes_; }  // that the last factorize() took, as the cap counts them
   int restarts() const { return restarts_; }  // in the last factorize()
+  bool shares_root() const { return shares_root_; }
 
  private:
+  // Counted operations along the longest path up to a node.
+  struct Path {
+    double factor = 0, sweep = 0;
+  };
+
   template <class Self, class Visit>
   static void with_factor(Self& self, int level, const Visit& visit) {
     self.sign_.empty() ? visit(self.singles_[level]) : visit(self.doubles_[level]);
@@ -52,6 +63,9 @@ class Ccf final : public Shell {
   FillControl share_of(FillControl fill, int level) const;
   void unscale(SparseMatrix& factor, Index begin) const;
   bool try_factorize(const SparseMatrix& lower, const FillControl& fill);
+  bool wants_shared_root(int level, const FillControl& fill, Offset entries) const;
+  bool factorize_root(std::span<const double> diagonal, SparseMatrix& first, SparseMatrix& second);
+  Index root_begin() const { return tree_.begin(tree_.levels() - 1); }
   void strengthen_diagonal();
   void estimate_stiffness();
   void estimate_inverse_diagonal();
@@ -60,6 +74,8 @@ class Ccf final : public Shell {
   RowTree busy_tree_;
   std::vector<Index> original_entries_;
   ControlledCholesky kernel_;
+  SharedRoot root_;
+  bool shares_root_ = false;
   std::vector<Sign> sign_;
   // By level. A linking column's pivot is a small difference of large sums, and needs doubles.
   std::vector<Sweep<float>> singles_;
@@ -74,6 +90,7 @@ class Ccf final : public Shell {
   Offset nonzeros_ = 0;
   bool rescaled_ = false;
   double shift_ = 0, compensation_ = 0, sweep_work_ = 0, bytes_ = 0;
+  double factor_waiting_ = 0, apply_waiting_ = 0;
   int restarts_ = 0;
 };
 

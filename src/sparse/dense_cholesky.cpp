@@ -71,24 +71,34 @@ bool factorize_columns(const Trapezoid& t, Index first, Index last, const Settle
   return factorize_columns(t, middle, last, settle);
 }
 
+// For a matrix of `rows` rows on a scale of one.
+auto replacing_lost_pivots(const Trapezoid& t, Index rows) {
+  return [&t, rows](Index j, double pivot) {
+    if (!(pivot > -kPivotRounding) || pivot > kDependentPivot) return pivot;
+    // What is below a lost pivot is no better than the pivot.
+    std::fill(t.at(j + 1, j), t.at(rows, j), 0.0);
+    return kReplacedPivot;
+  };
+}
+
 }  // namespace
 
 bool dense_cholesky(double* a, Index size, Index pivots, const Sign* sign,
                     const std::function<bool()>& stop) {
   constexpr Index kColumnsBetweenStopTests = 512;
   const Trapezoid t{a, size, size, sign};
-  const auto settle = [&](Index j, double pivot) {
-    if (!(pivot > -kPivotRounding) || pivot > kDependentPivot) return pivot;
-    // What is below a lost pivot is no better than the pivot.
-    std::fill(t.at(j + 1, j), t.at(size, j), 0.0);
-    return kReplacedPivot;
-  };
+  const auto settle = replacing_lost_pivots(t, size);
   for (Index first = 0; first < pivots; first += kColumnsBetweenStopTests) {
     const Index last = std::min(pivots, first + kColumnsBetweenStopTests);
     if ((first > 0 && stop && stop()) || !factorize_columns(t, first, last, settle)) return false;
     if (last < size) t.update(first, last, size);
   }
   return true;
+}
+
+bool dense_cholesky_panel(double* a, Index height, Index width, Offset stride, Index rows) {
+  const Trapezoid t{a, height, stride, nullptr};
+  return factorize_columns(t, 0, width, replacing_lost_pivots(t, rows));
 }
 
 double dense_cholesky_work(double size, double pivots) {

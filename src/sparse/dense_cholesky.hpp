@@ -22,7 +22,12 @@ inline constexpr double kPivotRounding = 1e-10;
 bool dense_cholesky(double* a, Index size, Index pivots, const Sign* sign = nullptr,
                     const std::function<bool()>& stop = {});
 
-// Its counted operations. Dense kernels do many for the price of one on sparse data.
+// The same for `width` positive pivots, with nothing to their right. The rows from `rows` on are no
+// part of the matrix, and are multiplied by L^-T.
+bool dense_cholesky_panel(double* a, Index height, Index width, Offset stride, Index rows);
+
+// The counted operations of dense_cholesky(). Dense kernels do many for the price of one on sparse
+// data.
 double dense_cholesky_work(double size, double pivots);
 
 // How the pivots of a complete factor are kept clear of rounding. Both are shares of a pivot's

@@ -41,6 +41,21 @@ inline void subtract_combination(int m, int n, const double* a, const double* x,
   if (m > 0 && n > 0) dgemv_("N", &m, &n, &minus, a, &m, x, &step, &one, y, &step, 1);
 }
 
+// y += A x, with A m by n.
+inline void add_combination(int m, int n, const double* a, int stride, const double* x, double* y) {
+  const double one = 1;
+  const int step = 1;
+  dgemv_("N", &m, &n, &one, a, &stride, x, &step, &one, y, &step, 1);
+}
+
+// y = A' x, with A m by n.
+inline void multiply_transposed(int m, int n, const double* a, int stride, const double* x,
+                                double* y) {
+  const double one = 1, zero = 0;
+  const int step = 1;
+  dgemv_("T", &m, &n, &one, a, &stride, x, &step, &zero, y, &step, 1);
+}
+
 // B = L^-1 B, with L unit lower triangular and B m by n.
 inline void solve_unit_lower(int m, int n, const double* l, double* b, int stride) {
   const double one = 1;

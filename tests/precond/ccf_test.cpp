@@ -102,6 +102,34 @@ TEST_CASE("CCF keeps the coupling between ranks that block Jacobi loses") {
   if (f.team.size() > 1) REQUIRE(distance(blocks, f.m) > 2 * kNear);
 }
 
+TEST_CASE("a full root is shared among four ranks or more, and then loses nothing") {
+  Factorized f(sparse(random_matrix(240, 600, 0.2, 1)), 0.5, {.eta = 240, .drop = 1e-12});
+  REQUIRE(f.ccf.shares_root() == (f.team.size() >= 4));
+  // The second factorization has probed the first.
+  f.factorize({.eta = 240, .drop = 1e-12});
+  CHECK(distance(f.inverse_of(f.ccf) * f.m, identity(240)) < (f.ccf.shares_root() ? 1e-9 : 1e-4));
+  f.factorize({.eta = 0});
+  CHECK_FALSE(f.ccf.shares_root());
+  CHECK(positive_definite(f.inverse_of(f.ccf)));
+}
+
+TEST_CASE("the shared root replaces a lost pivot, and refuses a negative one") {
+  Team team(MPI_COMM_WORLD);
+  constexpr Index kSize = 40;
+  // Rows 20 and 37 are equal if their entry is one.
+  const double entry = GENERATE(1.0, 2.0);
+  SparseMatrix lower = sparse(
+      tabulate(kSize, kSize, [&](Index i, Index j) { return i == 37 && j == 20 ? entry : 0; }));
+  const std::vector<double> ones(kSize, 1.0);
+  SharedRoot root(team, kSize);
+  REQUIRE(root.factorize(ones, std::array{&lower}, ones) == (entry == 1));
+  if (entry != 1) return;
+  std::vector<double> x = ones;
+  root.apply(x.data());
+  CHECK(x[0] == Approx(1));
+  CHECK(x[20] + x[37] == Approx(1));
+}
+
 TEST_CASE("CCF shifts the diagonal when a pivot is negative") {
   // Kershaw's matrix is positive definite, but a factor without fill breaks down on it.
   Dense kershaw(4, 4);

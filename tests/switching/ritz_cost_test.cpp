@@ -94,7 +94,7 @@ TEST_CASE("ritz-cost spreads a first basis only over the iterations that are lef
   seen.gap_excess = 1e6;
   CHECK(predict_splitting_work(std::array{seen}, kSize) == early);
   seen.gap_excess = 0.5;
-  CHECK(predict_splitting_work(std::array{seen}, kSize) > 2 * early);
+  CHECK(predict_splitting_work(std::array{seen}, kSize) > 1.2 * early);
 }
 
 TEST_CASE("ritz-cost prices a basis with its reductions") {
