@@ -64,6 +64,7 @@ struct RankLoad {
 };
 
 // The same on every rank, but for the vectors of `solution`, which only rank 0 has.
+// From solve_distributed(), each rank has its own part of them.
 struct Result {
   Solution solution;
   double primal_residual = 0.0, dual_residual = 0.0, gap = 0.0;  // on the original model
