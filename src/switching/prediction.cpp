@@ -54,16 +54,20 @@ double guess_splitting_work(const Statistics& last, const ProblemSize& size) {
   // A pass along the tree takes as long as a reduction. A round has some forty of the two, and a CG
   // iteration eight.
   constexpr double kWaitsARound = 40, kWaitsAnIteration = 8;
-  // The rank that owns a separator follows the columns that reach it.
-  constexpr double kWorkPerBorderRow = 1e4;
+  // The owners of the separators follow the columns that reach them, and solve with their rows,
+  // while the other ranks wait. Both figures are read off pds models on 16 ranks.
+  constexpr double kBasisPerBorderRow = 3e4, kIterationPerBorderRow = 15;
   const double first_basis = (round + kWaitsARound * size.reduction_cost) * kRoundsOfFirstBasis +
-                             kWorkPerBorderRow * size.border_rows;
+                             kBasisPerBorderRow * size.border_rows;
   return round * kRoundsAnIteration + first_basis / iterations_ahead(last) +
          iterations *
-             (nonzeros + 2 * lu + 4.0 * size.local_rows + kWaitsAnIteration * size.reduction_cost);
+             (nonzeros + 2 * lu + 4.0 * size.local_rows + kWaitsAnIteration * size.reduction_cost +
+              kIterationPerBorderRow * size.border_rows);
 }
 
 }  // namespace
+
+bool is_near_the_end(const Statistics& last) { return iterations_ahead(last) < kIterationsAhead; }
 
 double predict_cg_iterations(std::span<const Statistics> history, double factor,
                              const ProblemSize& size, bool use_ritz_values) {

@@ -9,7 +9,10 @@ namespace ritzlp {
 
 inline double total_work(const Statistics& seen) { return seen.setup_work + seen.cg_work; }
 
-// In the first two, `history` ends with an iteration under an incomplete CCF, and the next has that
+// Whether the gap leaves only a few iterations. In those, kappa often grows by orders of magnitude.
+bool is_near_the_end(const Statistics& last);
+
+// In the next two, `history` ends with an iteration under an incomplete CCF, and the next has that
 // one's drop tolerance times `factor`.
 
 // CG's iterations. The prediction rests on the last two counts and, unless they are missing or

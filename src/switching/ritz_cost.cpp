@@ -70,16 +70,17 @@ Choice best_ccf(History history, const ProblemSize& size, const Options& options
   const auto work = [&](double factor) {
     return predict_ccf_work(history, factor, size, options.ritz_values);
   };
+  const bool may_coarsen = !is_near_the_end(last);
   // More fill is taken back only if CG is predicted to bear that.
   if (const std::optional<double> failed = failed_change(history, size);
-      failed && (*failed > 1 || work(1 / *failed) < work(1))) {
+      failed && (*failed > 1 || (may_coarsen && work(1 / *failed) < work(1)))) {
     return {1 / *failed, work(1 / *failed), true};
   }
   const double unchanged = last.stalled ? kInfinity : work(1);
   Choice best{1, unchanged};
   for (const double factor : {2.0, 0.5, 0.25, 0.1, 0.03}) {
     const bool wanted = last.stalled ? factor < 0.3 : !failed_lately(history, factor, size);
-    if (!wanted ||
+    if (!wanted || (factor > 1 && !may_coarsen) ||
         !may_scale_drop(last.plan, factor, static_cast<double>(last.factor_nonzeros), size)) {
       continue;
     }

@@ -97,6 +97,13 @@ TEST_CASE("ritz-cost spreads a first basis only over the iterations that are lef
   CHECK(predict_splitting_work(std::array{seen}, kSize) > 1.2 * early);
 }
 
+TEST_CASE("ritz-cost takes no fill away in the last iterations") {
+  Statistics seen = under_ccf(5e7, 5, 2);
+  CHECK(next({seen}).drop > kDrop);
+  seen.gap_excess = 100;
+  CHECK(next({seen}).drop == kDrop);
+}
+
 TEST_CASE("ritz-cost prices a basis with its reductions") {
   ProblemSize spread = kSize;
   spread.border_rows = 1000;
