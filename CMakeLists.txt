@@ -27,6 +27,7 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ${PROJECT_IS_TOP_LEVEL})
 set(CMAKE_INSTALL_RPATH_USE_LINK_PATH ON) # a site's PETSc is not on the system's path
 
 include(cmake/Dependencies.cmake)
+include(cmake/Precompile.cmake)
 
 add_compile_options(-Wall -Wextra -Wshadow -fno-math-errno -fno-trapping-math -fopenmp-simd)
 if(RITZLP_WERROR)

@@ -8,6 +8,7 @@ function(ritzlp_layer name)
   target_include_directories(ritzlp_${name} PUBLIC ${PROJECT_SOURCE_DIR}/include
                                                    ${PROJECT_SOURCE_DIR}/src)
   target_link_libraries(ritzlp_${name} PUBLIC fmt::fmt ${ARGN})
+  ritzlp_precompile(ritzlp_${name})
 endfunction()
 
 ritzlp_layer(model)

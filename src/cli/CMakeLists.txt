@@ -37,3 +37,4 @@ if(RITZLP_SANITIZE)
   # The sanitizers need their own allocator, and their hooks at start and exit.
   target_compile_definitions(ritzlp_command PRIVATE RITZLP_SANITIZE)
 endif()
+ritzlp_precompile(ritzlp_command)

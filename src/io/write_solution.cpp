@@ -103,7 +103,7 @@ class JsonSections {
         write_item(out, k);
       }
     };
-    sections_.push_back({std::exchange(pending_, "]") + opening, write_items});
+    sections_.push_back({std::exchange(pending_, std::string("]")) + opening, write_items});
   }
 
   FileSections sections_;

@@ -465,10 +465,14 @@ Verdict check_solution(const Piece& piece, const Solution& solution, double tole
     case Status::kInfeasible:
       return check_farkas(piece, solution.row_ray, tolerance);
     case Status::kUnbounded: {
-      Verdict start = measure_violation(piece, solution.value);
+      const Verdict start = measure_violation(piece, solution.value);
       if (!(start.primal_residual <= tolerance)) {
-        start.reason = "the ray starts from a point that is not feasible";
-        return start;
+        return {false,
+                "the ray starts from a point that is not feasible",
+                start.primal_residual,
+                0,
+                0,
+                start.largest_violation};
       }
       Verdict verdict = check_ray(piece, solution.column_ray, tolerance);
       verdict.largest_violation = start.largest_violation;

@@ -54,6 +54,12 @@ std::vector<std::string> move_names(Team& team, const std::vector<std::string>& 
   return moved;
 }
 
+bool is_nearly_even(const Ranges& ranges, int ranks) {
+  Offset most = 0;
+  for (int rank = 0; rank < ranks; ++rank) most = std::max(most, ranges.size(rank));
+  return 4 * most * ranks <= 5 * ranges.total();
+}
+
 }  // namespace
 
 PartLayout PartLayout::of(Team& team, const Model& part) {
@@ -68,6 +74,8 @@ PartLayout PartLayout::on_root(Team& team) const {
 PartLayout PartLayout::evened(Team& team, const Model& part, int ranks) const {
   const SparseMatrix& a = part.matrix;
   const Ranges load(team, a.nonzeros() + a.columns());
+  if (ranks == team.size() && is_nearly_even(load, ranks) && is_nearly_even(rows, ranks))
+    return *this;
   const Ranges even = Ranges::even(load.total(), ranks);
   std::vector<int> counts(team.size(), 0);
   for (Index j = 0; j < a.columns(); ++j) {

@@ -13,7 +13,8 @@ struct PartLayout {
   static PartLayout of(Team& team, const Model& part);
   // Everything on rank 0.
   PartLayout on_root(Team& team) const;
-  // Everything on the first `ranks` ranks, about evenly by rows and by nonzeros.
+  // Everything on the first `ranks` ranks, about evenly by rows and by nonzeros. A layout that is
+  // nearly so already is kept, which saves a copy of the model.
   PartLayout evened(Team& team, const Model& part, int ranks) const;
 
   // Not collective.
