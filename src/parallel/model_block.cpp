@@ -133,6 +133,13 @@ void ModelBlock::number_rows(const Model& own) {
   model_.row_upper = sources.fetch(own.row_upper);
 }
 
+void ModelBlock::give_costs_to_owners(Model& model) const {
+  combine_columns(model.cost, Combine::kSum);
+  for (Index j = 0; j < shared_columns(); ++j) {
+    if (!owns_column(j)) model.cost[j] = 0;
+  }
+}
+
 std::vector<double> ModelBlock::columns_to_piece(std::span<const double> x) const {
   std::vector<double> by_segment(order_.size()), result(piece_columns_);
   for (std::size_t j = 0; j < order_.size(); ++j) by_segment[order_[j]] = x[j];

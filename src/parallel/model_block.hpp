@@ -21,6 +21,9 @@ class ModelBlock final : public TeamPeers {
   Model take_model() { return std::move(model_); }
   Index shared_rows() const { return static_cast<Index>(borrowed_row_.size()); }
 
+  // Each shared column's owner gets the sum of its costs in `model`, and the others none.
+  void give_costs_to_owners(Model& model) const;
+
   // Vectors by column and by row, from the blocks to the pieces that they were made of, and back.
   std::vector<double> columns_to_piece(std::span<const double> x) const;
   std::vector<double> rows_to_piece(std::span<const double> y) const;

@@ -80,10 +80,7 @@ Presolved presolve_block(Model model, const ModelBlock& block, const std::functi
 
   Model& reduced = presolved.model;
   reduced.offset = block.sum(reduced.offset);
-  block.combine_columns(reduced.cost, Combine::kSum);
-  for (Index j = 0; j < block.shared_columns(); ++j) {
-    if (!block.owns_column(j)) reduced.cost[j] = 0;
-  }
+  block.give_costs_to_owners(reduced);
   restore_sides(reduced, block, sides);
   return presolved;
 }

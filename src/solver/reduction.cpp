@@ -12,6 +12,7 @@ namespace ritzlp {
 std::optional<StandardForm> Reduction::reduce(bool use_presolve) {
   Team& team = spread_.team();
   postsolve_.reset();
+  chains_.reset();
   Model block_model;
   if (!spread_.is_whole()) {
     const Profile::Scope scope(team.profile(), Phase::kPartition);
@@ -21,6 +22,7 @@ std::optional<StandardForm> Reduction::reduce(bool use_presolve) {
   if (!use_presolve) return make_form(block_ ? block_model : model_, false);
   Presolved presolved = run_presolve(std::move(block_model));
   if (limit_ || !presolved.solvable) return std::nullopt;
+  if (block_) chains_.emplace(*block_, presolved.model);
   say_size(presolved.model);
   postsolve_ = std::move(presolved.postsolve);
   StandardForm form = make_form(presolved.model, !block_);
@@ -52,7 +54,9 @@ void Reduction::say_size(const Model& reduced) const {
   };
   std::array<double, 3> size{};
   for (Index i = 0; i < reduced.rows(); ++i) size[0] += peers().owns_row(i) && !is_gone(i) ? 1 : 0;
-  for (Index j = 0; j < reduced.columns(); ++j) size[1] += peers().owns_column(j) ? 1 : 0;
+  for (Index j = 0; j < reduced.columns(); ++j) {
+    size[1] += peers().owns_column(j) && reduced.column_lower[j] < reduced.column_upper[j] ? 1 : 0;
+  }
   for (const Index i : reduced.matrix.index) size[2] += is_gone(i) ? 0 : 1;
   peers().reduce(size, Combine::kSum);
   spread_.team().say(fmt::format("Presolved: {:.0f} rows, {:.0f} columns, {:.0f} nonzeros", size[0],
@@ -64,7 +68,7 @@ StandardForm Reduction::make_form(const Model& model, bool may_dualize) {
   dual_.reset();
   StandardForm form;
   if (block_) {
-    form = make_standard_form({model, *block_}, map_);
+    form = make_standard_form({model, peers()}, map_);
   } else {
     team.on_root([&] {
       if (!may_dualize || !dual_is_cheaper(model)) {
@@ -91,8 +95,9 @@ DistributedLp Reduction::distribute(StandardForm form) const {
 
 PrimalDual Reduction::restore(PrimalDual point) const {
   point = {block().all_columns(std::move(point.x)), block().all_rows(std::move(point.y))};
+  point = {map_.values(point.x), map_.duals(point.y)};
+  if (chains_) chains_->restore(point);
   spread_.team().together([&] {
-    point = {map_.values(point.x), map_.duals(point.y)};
     if (dual_) point = {dual_->values(point.y), dual_->duals(point.x)};
     if (postsolve_) point = postsolve_->restore(point.x, point.y);
   });
@@ -103,6 +108,7 @@ PrimalDual Reduction::restore(PrimalDual point) const {
 PrimalDual Reduction::forward(PrimalDual point) const {
   if (block_) point = {block_->columns_from_piece(point.x), block_->rows_from_piece(point.y)};
   if (postsolve_) point = postsolve_->reduce(point);
+  if (chains_) chains_->forward(point);
   if (!dual_) return point;
   return {dual_->dual_values(dual_model_, point.y), dual_->dual_duals(point.x)};
 }

@@ -11,6 +11,7 @@
 #include "parallel/form_block.hpp"
 #include "parallel/model_block.hpp"
 #include "presolve/presolve.hpp"
+#include "solver/border_chains.hpp"
 
 namespace ritzlp {
 
@@ -34,7 +35,10 @@ class Reduction {
   const FormMap& map() const { return map_; }
 
  private:
-  const Peers& peers() const { return block_ ? *block_ : Peers::none(); }
+  const Peers& peers() const {
+    if (chains_) return *chains_;
+    return block_ ? *block_ : Peers::none();
+  }
   Presolved run_presolve(Model block_model);
   void say_size(const Model& reduced) const;
   StandardForm make_form(const Model& model, bool may_dualize);
@@ -43,6 +47,7 @@ class Reduction {
   const Model& model_;
   std::optional<ModelBlock> block_;
   std::unique_ptr<Postsolve> postsolve_;
+  std::optional<BorderChains> chains_;
   std::optional<DualMap> dual_;
   Model dual_model_;
   FormMap map_;

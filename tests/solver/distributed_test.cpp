@@ -124,6 +124,35 @@ TEST_CASE("generated models keep their optimum in blocks, with a start and with 
   if (world_rank() == 0) CHECK(std::ssize(warm.solution.row_basis) == model.rows());
 }
 
+// Each period's supply goes to one of several stores, which are never emptied and have a capacity.
+Model stores(std::uint64_t seed, double capacity) {
+  constexpr Index kPeriods = 40, kStores = 6;
+  PlantedRandom random(seed);
+  Model model;
+  const auto balance = [](Index period, Index store) { return period * (kStores + 1) + 1 + store; };
+  for (Index period = 0; period < kPeriods; ++period) {
+    const double supply = 1 + random.below(5);
+    const Index source = model.add_row(supply, supply);
+    for (Index store = 0; store < kStores; ++store) {
+      const double gift = 0.125 * random.below(2), sign = (store + seed) % 2 == 0 ? 1 : -1;
+      const Index row = model.add_row(sign * gift, sign * gift);
+      model.add_column(random.uniform(), 0, kInfinity,
+                       std::array{Entry{source, 1}, Entry{row, -sign}});
+      std::vector<Entry> stock{{row, sign}};
+      if (period + 1 < kPeriods) stock.push_back({balance(period + 1, store), -sign});
+      model.add_column(0.1 * random.uniform(), 0, capacity, stock);
+    }
+  }
+  return model;
+}
+
+TEST_CASE("a stock that is carried across the border keeps its bounds and its cost") {
+  const int seed = GENERATE(1, 2);
+  const Model model = stores(seed, GENERATE(15.0, 26.0, kInfinity));
+  const Solution whole = solve(model).solution;
+  require_planted({model, whole}, seed, in_blocks());
+}
+
 TEST_CASE("the distributed check rejects what the serial one does, for the same reason") {
   const int seed = GENERATE(range(0, 4));
   const auto plant = GENERATE(&planted_optimum, &planted_infeasible, &planted_unbounded);

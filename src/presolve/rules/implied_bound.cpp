@@ -11,6 +11,11 @@ void drop_implied_bounds(Problem& problem) {
     const Column& column = problem.column(j);
     const Interval bounds = column.bounds;
     if (column.removed || std::isinf(bounds.lower) || std::isinf(bounds.upper)) continue;
+    // In the next block, the bound of a stock may imply that of its successor.
+    const auto links = problem.matrix().column(j);
+    if (links.size() == 2 &&
+        (problem.row_frozen(links[0].index) || problem.row_frozen(links[1].index)))
+      continue;
     // Dropping a bound recounts the rows at once, so no two bounds can excuse each other.
     if (std::abs(bounds.upper) >= std::abs(bounds.lower)) {
       if (column.upper_was_implied && problem.implied_bounds(j).upper) {
