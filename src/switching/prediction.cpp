@@ -59,7 +59,10 @@ double guess_splitting_work(const Statistics& last, const ProblemSize& size) {
   constexpr double kBasisPerBorderRow = 3e4, kIterationPerBorderRow = 15;
   const double first_basis = (round + kWaitsARound * size.reduction_cost) * kRoundsOfFirstBasis +
                              kBasisPerBorderRow * size.border_rows;
-  return round * kRoundsAnIteration + first_basis / iterations_ahead(last) +
+  // Where CG has stalled, a last step under CCF is not the cheap way out: more fill often stalls
+  // too.
+  const double ahead = last.stalled ? kIterationsAhead : iterations_ahead(last);
+  return round * kRoundsAnIteration + first_basis / ahead +
          iterations *
              (nonzeros + 2 * lu + 4.0 * size.local_rows + kWaitsAnIteration * size.reduction_cost +
               kIterationPerBorderRow * size.border_rows);
