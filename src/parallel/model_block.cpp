@@ -83,7 +83,8 @@ void ModelBlock::receive_columns(Shipment shipment, const Ranges& splits) {
     received.start.push_back(received.start.back() + segment.length);
 
   order_ = index_range(0, received.columns());
-  std::ranges::stable_partition(order_, [&](Index k) { return segments[k].split >= 0; });
+  std::stable_partition(order_.begin(), order_.end(),
+                        [&](Index k) { return segments[k].split >= 0; });
   model_.matrix.index.reserve(received.index.size());
   model_.matrix.value.reserve(received.value.size());
   std::vector<Index> keys;
@@ -119,7 +120,8 @@ void ModelBlock::number_rows(const Model& own) {
   for (const int shift : {0, 16}) {
     sort_by_key(order, 1 << 16, [&](Index k) { return seen.indices()[k] >> shift & 0xffff; });
   }
-  std::ranges::stable_partition(order, [&](Index k) { return holders[k].are_several(); });
+  std::stable_partition(order.begin(), order.end(),
+                        [&](Index k) { return holders[k].are_several(); });
   renumber_rows(model_.matrix, inverse_permutation(order), seen.size());
   std::vector<Index> keys;
   for (const Index k : order) {

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <functional>
 #include <numeric>
+#include <tuple>
 #include <utility>
 
 #include "sparse/min_cut.hpp"
@@ -21,7 +22,10 @@ struct Pair {
   bool has(int rank) const { return is_set() && (rank == low || rank == high); }
   // Each rank of a chain gets one of its two cuts.
   int solver() const { return (low + high) % 2 == 1 ? low : high; }
-  auto operator<=>(const Pair&) const = default;
+  bool operator==(const Pair&) const = default;
+  bool operator<(const Pair& other) const {
+    return std::pair(low, high) < std::pair(other.low, other.high);
+  }
 };
 
 // A column near a cut, and one of its rows that no third rank has.
@@ -51,8 +55,9 @@ class Cutter {
     const double mean =
         std::accumulate(load.begin(), load.end(), 0.0) / static_cast<double>(load.size());
     std::vector<Index> order = index_range(0, static_cast<Index>(members_.size()));
-    std::ranges::stable_sort(
-        order, {}, [&](Index k) { return std::pair(members_[k].pair, members_[k].place); });
+    std::ranges::stable_sort(order, {}, [&](Index k) {
+      return std::tuple(members_[k].pair.low, members_[k].pair.high, members_[k].place);
+    });
     for (auto first = order.begin(); first != order.end();) {
       const Pair pair = members_[*first].pair;
       const auto last =

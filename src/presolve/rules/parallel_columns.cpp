@@ -79,7 +79,8 @@ void merge_parallel_columns(Problem& problem) {
     const auto is_frozen = [&](const Multiple& column) {
       return problem.column_frozen(column.line);
     };
-    columns = columns.first(columns.size() - std::ranges::remove_if(columns, is_frozen).size());
+    columns =
+        columns.first(std::remove_if(columns.begin(), columns.end(), is_frozen) - columns.begin());
     std::sort(columns.begin(), columns.end(), [&](const Multiple& a, const Multiple& b) {
       return std::pair(price(problem, a), a.line) < std::pair(price(problem, b), b.line);
     });

@@ -28,7 +28,7 @@ struct ParallelRow {
 void merge_parallel_rows(Problem& problem) {
   for_each_parallel_class(problem.matrix(), Lines::kRows, [&](std::span<Multiple> rows) {
     const auto is_frozen = [&](const Multiple& row) { return problem.row_frozen(row.line); };
-    rows = rows.first(rows.size() - std::ranges::remove_if(rows, is_frozen).size());
+    rows = rows.first(std::remove_if(rows.begin(), rows.end(), is_frozen) - rows.begin());
     if (rows.empty()) return;
     // A residual of the largest row only shrinks in the others.
     const Multiple kept = *std::max_element(rows.begin(), rows.end(), [](auto& a, auto& b) {
