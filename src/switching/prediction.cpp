@@ -57,11 +57,13 @@ double guess_splitting_work(const Statistics& last, const ProblemSize& size) {
   // The owners of the separators follow the columns that reach them, and solve with their rows,
   // while the other ranks wait. Both figures are read off pds models on 16 ranks.
   constexpr double kBasisPerBorderRow = 3e4, kIterationPerBorderRow = 15;
-  const double first_basis = (round + kWaitsARound * size.reduction_cost) * kRoundsOfFirstBasis +
-                             kBasisPerBorderRow * size.border_rows;
-  // Where CG has stalled, a last step under CCF is not the cheap way out: more fill often stalls
-  // too.
-  const double ahead = last.stalled ? kIterationsAhead : iterations_ahead(last);
+  const double shared = (round + kWaitsARound * size.reduction_cost) * kRoundsOfFirstBasis;
+  const double serial = kBasisPerBorderRow * size.border_rows, first_basis = shared + serial;
+  // Where CG has stalled, a last step under CCF is no cheap way out, since more fill often stalls
+  // too. But a basis is no safer where the border is a noticeable part of its price.
+  constexpr double kThinBorder = 0.1;
+  const double ahead =
+      last.stalled && serial <= kThinBorder * shared ? kIterationsAhead : iterations_ahead(last);
   return round * kRoundsAnIteration + first_basis / ahead +
          iterations *
              (nonzeros + 2 * lu + 4.0 * size.local_rows + kWaitsAnIteration * size.reduction_cost +
