@@ -6,7 +6,7 @@
 #include "capi/problem.hpp"
 #include "model/basis_status.hpp"
 #include "parts/judge.hpp"
-#include "parts/with_team.hpp"
+#include "solver/with_team.hpp"
 
 namespace ritzlp::capi {
 

@@ -4,7 +4,7 @@
 #include "parallel_io/model_file.hpp"
 #include "parallel_io/read_solution_parts.hpp"
 #include "parallel_io/write_parts.hpp"
-#include "parts/with_team.hpp"
+#include "solver/with_team.hpp"
 
 namespace ritzlp {
 namespace {

@@ -1,9 +1,8 @@
 // verify(), for a model and a solution that are spread over the ranks.
 #include "model/check.hpp"
-#include "parallel/petsc.hpp"
 #include "parallel/spread_model.hpp"
 #include "ritzlp/distributed.hpp"
-#include "solver/lone_failure.hpp"
+#include "solver/with_team.hpp"
 
 namespace ritzlp {
 namespace {
@@ -18,9 +17,7 @@ void lend_if_whole(const SpreadModel& spread, std::vector<double>& by_row) {
 
 Verdict verify_distributed(const ModelPart& part, const Solution& solution, double tolerance,
                            MPI_Comm comm) {
-  ensure_petsc();
-  Team team(comm);
-  try {
+  return with_team(comm, [&](Team& team) {
     validate_parts(team, part);
     const SpreadModel spread(team, part);
     Solution piece = solution;
@@ -29,10 +26,7 @@ Verdict verify_distributed(const ModelPart& part, const Solution& solution, doub
     for (auto* by_row : {&piece.activity, &piece.dual, &piece.row_ray})
       lend_if_whole(spread, *by_row);
     return check_solution(spread.piece(), piece, tolerance);
-  } catch (const std::exception& error) {
-    abort_if_alone(team, error);
-    throw;
-  }
+  });
 }
 
 }  // namespace ritzlp
