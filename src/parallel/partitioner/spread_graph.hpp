@@ -32,7 +32,6 @@ class SpreadGraph {
   const Ranges& vertices() const { return vertices_; }
   Index own() const { return static_cast<Index>(start_.size()) - 1; }
   Index size() const { return static_cast<Index>(weight_.size()); }
-  Offset arcs() const { return start_.back(); }
   float weight(Index v) const { return weight_[v]; }  // also of a ghost
   std::span<const Neighbor> neighbors(Index v) const {
     return {neighbor_.data() + start_[v], neighbor_.data() + start_[v + 1]};
