@@ -36,7 +36,13 @@ PetscErrorCode for_host(const Body& body) noexcept {
 }
 
 // PETSc sets a PC up again only if the matrix's state is not the one it saw last.
-void mark_stale(PC pc) { pc->matstate = -1; }
+void mark_stale(PC pc) {
+#ifdef MatStateInvalidate  // newer releases keep the state in a structure
+  pc->matstate.state = -1;
+#else
+  pc->matstate = -1;
+#endif
+}
 
 struct CcfType {
   static constexpr const char* kName = PCRITZLPCCF;

@@ -79,6 +79,8 @@ class Resume(CheckpointTest):
                               (["--preconditioner", "cholesky"], ["--preset", "paper"]),
                               (["--preconditioner", "splitting"], ["--preconditioner", "ccf"])):
             with self.subTest(before=before, after=after):
+                if "cholesky" in before:
+                    self.need_baseline()
                 self.state.unlink(missing_ok=True)
                 self.stop(model, *before)
                 run = self.solve(model, *after)

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "newton/hybrid_solver.hpp"
+#include "support/baseline.hpp"
 #include "support/catch.hpp"
 #include "support/partitioned.hpp"
 
@@ -72,6 +73,10 @@ TEST_CASE("each preconditioner solves a system with linking columns") {
   Options options;
   options.preconditioner = GENERATE(Preconditioner::kCcf, Preconditioner::kSplitting,
                                     Preconditioner::kCholesky, Preconditioner::kHybrid);
+  if (!is_available(options.preconditioner)) {
+    WARN("skipped: the cholesky baseline needs a PETSc with MUMPS");
+    return;
+  }
   options.heuristic = Heuristic::kRitz;
   options.eta = GENERATE(-64, 2);
   options.extensions = GENERATE(true, false);

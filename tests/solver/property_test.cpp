@@ -4,6 +4,7 @@
 
 #include "generate/generate.hpp"
 #include "ritzlp/solve.hpp"
+#include "support/baseline.hpp"
 #include "support/catch.hpp"
 #include "support/planted.hpp"
 #include "support/world.hpp"
@@ -125,6 +126,10 @@ TEST_CASE("a preconditioner that the user fixes is the only one used") {
       GENERATE(Preconditioner::kCcf, Preconditioner::kSplitting, Preconditioner::kCholesky);
   CAPTURE(to_string(options.preconditioner));
   const auto [model, known] = planted_optimum(20, {.rows = 60, .columns = 100});
+  if (!is_available(options.preconditioner)) {
+    REQUIRE_THROWS_WITH(solve(model, options), "the cholesky baseline needs a PETSc with MUMPS");
+    return;
+  }
   const Result result = require_answer(model, known, options);
   REQUIRE_FALSE(result.iterations.empty());
   for (const IterationRecord& record : result.iterations) {

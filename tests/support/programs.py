@@ -53,6 +53,13 @@ class ProgramTest(unittest.TestCase):
         self.assertIn(cause, messages[0])
         self.assertNotIn("primal objective", done.stdout)
 
+    def need_baseline(self):
+        """Skips the test, or the subtest, where PETSc lacks MUMPS."""
+        done = subprocess.run([RITZLP, SHIPPING, "--no-presolve", "--preconditioner", "cholesky"],
+                              capture_output=True, text=True, timeout=HANG_SECONDS, check=False)
+        if "needs a PETSc with MUMPS" in done.stderr:
+            self.skipTest(done.stderr.strip())
+
     def assert_close(self, found, expected):
         self.assertAlmostEqual(found, expected, delta=1e-6 * max(1, abs(expected)))
 
