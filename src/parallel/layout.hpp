@@ -2,6 +2,8 @@
 // Every function here is collective. A part is a Model in the sense of ModelPart.
 #pragma once
 
+#include <optional>
+
 #include "parallel/route.hpp"
 #include "ritzlp/solution.hpp"
 
@@ -30,7 +32,21 @@ void validate_parts(Team& team, const Model& part);
 // This rank's part under the new layout, with rank 0's name, sense and offset.
 Model rearrange(Team& team, const Model& part, const PartLayout& from, const PartLayout& to);
 
-// The same for the vectors of a solution. One that is empty on all ranks stays so.
+// The same, without a copy where the layouts are equal. `part` must outlive it.
+class RearrangedPart {
+ public:
+  RearrangedPart(Team& team, const Model& part, const PartLayout& from, const PartLayout& to)
+      : part_(part) {
+    if (from != to) copy_ = rearrange(team, part, from, to);
+  }
+  const Model& get() const { return copy_ ? *copy_ : part_; }
+
+ private:
+  const Model& part_;
+  std::optional<Model> copy_;
+};
+
+// Moves the vectors of a solution. One that is empty on all ranks stays so.
 void rearrange(Team& team, Solution& solution, const PartLayout& from, const PartLayout& to);
 
 }  // namespace ritzlp

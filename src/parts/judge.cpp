@@ -1,7 +1,5 @@
 #include "parts/judge.hpp"
 
-#include <optional>
-
 #include "model/basis_status.hpp"
 #include "parallel/layout.hpp"
 #include "ritzlp/basis.hpp"
@@ -15,14 +13,11 @@ bool has_basis(Team& team, const Solution& solution) {
 Verdict judge(Team& team, const ModelPart& part, const Solution& solution, double tolerance) {
   if (!has_basis(team, solution)) return verify_distributed(part, solution, tolerance, team.comm());
   const PartLayout layout = PartLayout::of(team, part), on_root = layout.on_root(team);
-  std::optional<Model> whole;
-  if (layout != on_root) whole = rearrange(team, part, layout, on_root);
+  const RearrangedPart whole(team, part, layout, on_root);
   Solution gathered = solution;
   rearrange(team, gathered, layout, on_root);
   Verdict verdict;
-  team.on_root([&] {
-    verdict = verify_basis(whole ? *whole : static_cast<const Model&>(part), gathered, tolerance);
-  });
+  team.on_root([&] { verdict = verify_basis(whole.get(), gathered, tolerance); });
   const auto share = [&](auto&... members) { (team.broadcast(members), ...); };
   share(verdict.accepted, verdict.reason, verdict.primal_residual, verdict.dual_residual,
         verdict.gap, verdict.largest_violation);

@@ -50,13 +50,12 @@ void run(Team& team, const Model& part, const PartLayout& layout, const Deployme
          const Options& options, Observer* observer, Result& result) {
   const PartLayout working =
       plan.whole ? layout.on_root(team) : layout.evened(team, part, plan.ranks);
-  std::optional<Model> moved;
-  if (working != layout) {
+  const RearrangedPart moved = [&] {
     const Profile::Scope scope(team.profile(), Phase::kPartition);
-    moved = rearrange(team, part, layout, working);
-  }
+    return RearrangedPart(team, part, layout, working);
+  }();
   run_on_first(team, plan.ranks, [&](Team& crew) {
-    find_answer(SpreadModel(crew, moved ? *moved : part), options, observer, result);
+    find_answer(SpreadModel(crew, moved.get()), options, observer, result);
   });
   if (plan.ranks < team.size()) broadcast(team, result);
   rearrange(team, result.solution, working, layout);
@@ -81,10 +80,9 @@ void find_status(Team& team, const Model& part, const PartLayout& layout, const 
 void find_vertex(Team& team, const Model& part, const PartLayout& layout, double tolerance,
                  Result& result) {
   const PartLayout on_root = layout.on_root(team);
-  std::optional<Model> whole;
-  if (layout != on_root) whole = rearrange(team, part, layout, on_root);
+  const RearrangedPart whole(team, part, layout, on_root);
   rearrange(team, result.solution, layout, on_root);
-  move_to_vertex(team, whole ? *whole : part, tolerance, result);
+  move_to_vertex(team, whole.get(), tolerance, result);
   rearrange(team, result.solution, on_root, layout);
 }
 

@@ -32,7 +32,6 @@ void split(const Graph& graph, std::span<const Index> rows, std::span<const Inde
   }
   const Graph separator = induced_subgraph(graph, cut.separator);
   node.rows = pick(rows, pick(cut.separator, minimum_degree_order(separator, separator.size())));
-  tree.border_rows += separator.size();
   tree.nodes.push_back(std::move(node));
 
   const auto descend = [&](std::span<const Index> side, int from, int to) {
@@ -49,11 +48,6 @@ Dissection dissect(const Graph& graph, std::span<const Index> weight, int ranks)
   Dissection tree;
   tree.leaf.resize(ranks);
   split(graph, index_range(0, static_cast<Index>(weight.size())), weight, {0, ranks, -1, {}}, tree);
-  std::vector<char> busy(ranks, 0);
-  for (const Dissection::Node& node : tree.nodes) {
-    if (!node.rows.empty()) busy[node.first] = 1;
-  }
-  tree.factor_ranks = static_cast<int>(std::count(busy.begin(), busy.end(), 1));
   return tree;
 }
 

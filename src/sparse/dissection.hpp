@@ -18,8 +18,6 @@ struct Dissection {
   };
   std::vector<Node> nodes;  // parents before children
   std::vector<int> leaf;    // by rank
-  int factor_ranks = 0;     // ranks that have rows to factorize
-  Index border_rows = 0;
 };
 
 // A larger share of its part brings more fill than sharing the factor repays.

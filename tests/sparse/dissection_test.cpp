@@ -1,5 +1,7 @@
 #include "sparse/dissection.hpp"
 
+#include <set>
+
 #include "generate/generate.hpp"
 #include "presolve/presolve.hpp"
 #include "sparse/sort.hpp"
@@ -13,6 +15,23 @@ Dissection dissect_rows(const SparseMatrix& a, int ranks) {
   return dissect(row_graph(a), std::vector<Index>(a.rows, 1), ranks);
 }
 
+Index border_rows(const Dissection& tree) {
+  Index rows = 0;
+  for (const Dissection::Node& node : tree.nodes) {
+    if (node.last - node.first > 1) rows += static_cast<Index>(node.rows.size());
+  }
+  return rows;
+}
+
+// The ranks that have rows to factorize.
+int factor_ranks(const Dissection& tree) {
+  std::set<int> ranks;
+  for (const Dissection::Node& node : tree.nodes) {
+    if (!node.rows.empty()) ranks.insert(node.first);
+  }
+  return static_cast<int>(ranks.size());
+}
+
 TEST_CASE("every row has one node, and every column lies on its rank's path") {
   const SparseMatrix a =
       GENERATE(grid_matrix(12), sparse(random_matrix(30, 40, 0.3, 1)),
@@ -23,15 +42,10 @@ TEST_CASE("every row has one node, and every column lies on its rank's path") {
   REQUIRE(std::ssize(tree.nodes) == 2 * ranks - 1);
 
   std::vector<const Dissection::Node*> node_of(a.rows, nullptr);
-  Index border = 0;
   for (int k = 0; k < std::ssize(tree.nodes); ++k) {
     const Dissection::Node& node = tree.nodes[k];
     for (const Index i : node.rows) REQUIRE(std::exchange(node_of[i], &node) == nullptr);
-    if (node.last - node.first == 1) {
-      REQUIRE(tree.leaf[node.first] == k);
-    } else {
-      border += static_cast<Index>(node.rows.size());
-    }
+    if (node.last - node.first == 1) REQUIRE(tree.leaf[node.first] == k);
     REQUIRE(node.parent < k);
     if (k == 0) continue;
     const Dissection::Node& parent = tree.nodes[node.parent];
@@ -40,7 +54,6 @@ TEST_CASE("every row has one node, and every column lies on its rank's path") {
              (node.first == middle && node.last == parent.last)));
   }
   REQUIRE(std::ranges::count(node_of, nullptr) == 0);
-  CHECK(tree.border_rows == border);
 
   const std::vector<int> rank = assign_columns(tree, a);
   for (Index j = 0; j < a.columns(); ++j) {
@@ -56,9 +69,9 @@ TEST_CASE("a grid is cut evenly by small separators") {
   constexpr Index kSide = 30;
   const int ranks = GENERATE(2, 3, 4);
   const Dissection tree = dissect_rows(grid_matrix(kSide), ranks);
-  CHECK(tree.factor_ranks == ranks);
-  CHECK(tree.border_rows <= (ranks - 1) * kSide);
-  const double fair = 1.0 * (kSide * kSide - tree.border_rows) / ranks;
+  CHECK(factor_ranks(tree) == ranks);
+  CHECK(border_rows(tree) <= (ranks - 1) * kSide);
+  const double fair = 1.0 * (kSide * kSide - border_rows(tree)) / ranks;
   for (const int leaf : tree.leaf) {
     CHECK(static_cast<double>(tree.nodes[leaf].rows.size()) == Approx(fair).epsilon(0.2));
   }
@@ -69,21 +82,21 @@ TEST_CASE("weights whose sum outgrows 32 bits still give an even cut") {
   const Dissection tree = dissect(row_graph(a), std::vector<Index>(a.rows, 1'000'000'000), 3);
   for (const int leaf : tree.leaf) {
     CHECK(static_cast<double>(tree.nodes[leaf].rows.size()) ==
-          Approx((a.rows - tree.border_rows) / 3.0).epsilon(0.2));
+          Approx((a.rows - border_rows(tree)) / 3.0).epsilon(0.2));
   }
 }
 
 TEST_CASE("many days are cut between two of them, and many commodities at their shared rows") {
   const Model model = presolve(generate(GENERATE(Family::kPds, Family::kKen), 1'000'000, 1)).model;
   const Dissection tree = dissect_rows(model.matrix, 2);
-  CHECK(tree.factor_ranks == 2);
-  CHECK(tree.border_rows < 0.06 * model.rows());
+  CHECK(factor_ranks(tree) == 2);
+  CHECK(border_rows(tree) < 0.06 * model.rows());
 }
 
 TEST_CASE("rows that do not separate stay on one rank, and the columns are still shared") {
   const SparseMatrix a = sparse(random_matrix(20, 40, 1, 1));
   const Dissection tree = dissect_rows(a, 4);
-  CHECK(tree.factor_ranks == 1);
+  CHECK(factor_ranks(tree) == 1);
   const std::vector<int> rank = assign_columns(tree, a);
   for (int k = 0; k < 4; ++k) CHECK(std::ranges::count(rank, k) == 10);
 }
