@@ -5,13 +5,12 @@
 #include <utility>
 
 #include "parallel/partitioner/multilevel.hpp"
+#include "parallel/partitioner/row_ranks.hpp"
+#include "parallel/partitioner/sequence.hpp"
 #include "parallel/partitioner/straightening.hpp"
 
 namespace ritzlp {
 namespace {
-
-// Only a longer column may be split.
-constexpr Index kLongestShort = 20;
 
 // Lines that are longer than the result are hubs, which are left out of the graph and are expected
 // to lie on the border. That costs little while their dense block is no larger than the matrix.
@@ -45,7 +44,7 @@ class Assigner {
     result_.row_rank = divide(make_graph());
     spread_.lend(result_.row_rank);
     place_tied_columns();
-    straighten(spread_, ties_, result_.column_rank);
+    if (!take_sequence_if_better()) straighten(spread_, ties_, result_.column_rank);
     tie_columns(kLongestShort);
     place_long_columns();
     return std::move(result_);
@@ -104,6 +103,20 @@ class Assigner {
           std::ranges::min_element(rows, {}, [&](Index i) { return std::pair(cuts[i], rank[i]); });
       result_.column_rank.push_back(rows.empty() ? spread_.team().rank() : rank[*least]);
     }
+  }
+
+  bool take_sequence_if_better() {
+    std::vector<int> rank = divide_in_sequence(spread_, ties_);
+    const std::vector<RowRanks> rows = find_row_ranks(spread_, ties_, rank);
+    if (longest_border_path(spread_, rows) >=
+        longest_border_path(spread_, find_row_ranks(spread_, ties_, result_.column_rank))) {
+      return false;
+    }
+    result_.column_rank = std::move(rank);
+    for (Index i = 0; i < a_.rows; ++i) {
+      if (rows[i].all > 0) result_.row_rank[i] = rows[i].low;
+    }
+    return true;
   }
 
   // A long column follows most of its rows, which puts the others on the border. The blame for such

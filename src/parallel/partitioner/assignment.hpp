@@ -2,8 +2,9 @@
 //
 // The rows are divided as a graph, in which two rows are tied by the columns that they have in
 // common. Each column then follows its rows. One whose rows went to several ranks follows the row
-// that is cut least, which leaves the others on the border. A long column that would leave many
-// there is split instead, each entry going with its row.
+// that is cut least, which leaves the others on the border. If the model's own order of columns
+// gives a thinner border, that is taken instead. A long column that would leave many rows there is
+// split, each entry going with its row.
 #pragma once
 
 #include <vector>
@@ -11,6 +12,9 @@
 #include "parallel/spread_model.hpp"
 
 namespace ritzlp {
+
+// Only a longer column may be split.
+constexpr Index kLongestShort = 20;
 
 struct Assignment {
   static constexpr int kSplit = -1;

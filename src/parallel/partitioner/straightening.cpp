@@ -3,10 +3,12 @@
 #include <algorithm>
 #include <cmath>
 #include <functional>
+#include <limits>
 #include <numeric>
 #include <tuple>
 #include <utility>
 
+#include "parallel/partitioner/row_ranks.hpp"
 #include "sparse/min_cut.hpp"
 #include "sparse/numbering.hpp"
 #include "sparse/sort.hpp"
@@ -230,24 +232,6 @@ class Straightener {
 };
 
 }  // namespace
-
-void RowRanks::join(const RowRanks& other) {
-  on_low = (low <= other.low ? on_low : 0) + (other.low <= low ? other.on_low : 0);
-  on_high = (high >= other.high ? on_high : 0) + (other.high >= high ? other.on_high : 0);
-  low = std::min(low, other.low);
-  high = std::max(high, other.high);
-  all += other.all;
-}
-
-std::vector<RowRanks> find_row_ranks(const SpreadModel& spread, const Graph& ties,
-                                     std::span<const int> rank) {
-  std::vector<RowRanks> rows(spread.piece().model.rows());
-  for (Index j = 0; j < ties.size(); ++j) {
-    for (const Index i : ties.neighbors(j)) rows[i].join({rank[j], rank[j], 1, 1, 1});
-  }
-  spread.join_rows(std::span(rows), std::mem_fn(&RowRanks::join));
-  return rows;
-}
 
 void straighten(const SpreadModel& spread, const Graph& ties, std::span<int> rank) {
   constexpr int kMostRounds = 4;
