@@ -32,14 +32,22 @@ struct Reach {
     largest = std::max(largest, other.largest);
   }
 
-  // The bounds that the row gives a column. It is used in one direction only, for otherwise two of
-  // its columns could each lose a bound because the other has one.
+  // A row is used in one direction only, for otherwise two of its columns could each lose a bound
+  // because the other has one. It is the one with fewer open terms, unless a single open term must
+  // make up what the others cannot reach.
+  bool is_used_from_below(Interval sides) const {
+    if (std::isinf(sides.lower) || std::isinf(sides.upper)) return std::isfinite(sides.lower);
+    if (greatest.open_terms == 1 && least.open_terms == 0) return sides.lower >= greatest.sum;
+    if (least.open_terms == 1 && greatest.open_terms == 0) return sides.upper > least.sum;
+    return greatest.open_terms <= least.open_terms;
+  }
+
+  // The bounds that the row gives a column.
   Interval implied(Interval bounds, double entry, Interval sides) const {
     const Interval term = bounds.times(entry);
-    const bool from_below = std::isfinite(sides.lower) &&
-                            (std::isinf(sides.upper) || greatest.open_terms <= least.open_terms);
-    return (from_below ? Interval{sides.lower - greatest.without(term.upper, kInfinity), kInfinity}
-                       : Interval{-kInfinity, sides.upper - least.without(term.lower, -kInfinity)})
+    return (is_used_from_below(sides)
+                ? Interval{sides.lower - greatest.without(term.upper, kInfinity), kInfinity}
+                : Interval{-kInfinity, sides.upper - least.without(term.lower, -kInfinity)})
         .over(entry);
   }
 

@@ -153,6 +153,28 @@ TEST_CASE("a stock that is carried across the border keeps its bounds and its co
   require_planted({model, whole}, seed, in_blocks());
 }
 
+// One column takes what the others leave of a supply. They cannot use more than kUsers.
+TEST_CASE("a supply that cannot run out leaves the border, and one that can stays") {
+  constexpr Index kUsers = 40;
+  const double supply = GENERATE(0.5, 1.0, 2.0) * kUsers, sign = GENERATE(1.0, -1.0);
+  PlantedRandom random(1);
+  Model model;
+  const Index source = model.add_row(sign * supply, sign * supply);
+  const Index sink = model.add_row(-kInfinity, 1.3 * supply), budget = model.add_row(-kInfinity, 9);
+  for (Index user = 0; user < kUsers; ++user) {
+    model.add_column(-1 - random.uniform(), 0, 1,
+                     std::array{Entry{source, sign}, Entry{sink, 2 + 3 * random.uniform()},
+                                Entry{budget, random.uniform()}});
+  }
+  model.add_column(1, 0, kInfinity, std::array{Entry{source, sign}, Entry{sink, 1}});
+  require_planted({model, solve(model).solution}, 1, in_blocks());
+
+  Transcript transcript;
+  solve(model, in_blocks(), MPI_COMM_WORLD, &transcript);
+  if (world_rank() > 0 || world_size() == 1) return;
+  CHECK(transcript.has(supply < kUsers ? "Presolved: 3 rows" : "Presolved: 2 rows"));
+}
+
 TEST_CASE("the distributed check rejects what the serial one does, for the same reason") {
   const int seed = GENERATE(range(0, 4));
   const auto plant = GENERATE(&planted_optimum, &planted_infeasible, &planted_unbounded);
