@@ -117,7 +117,11 @@ Decision after_incomplete(History history, const ProblemSize& size, const Option
   if (splitting < kWorthwhile * std::min(ccf.work, complete)) {
     return to_splitting(last.plan, splitting, std::min(ccf.work, complete));
   }
-  if (complete < ccf.work) return to_complete(last.plan, size, ccf.work);
+  // There is no way back from the complete factor, while CCF often gets cheaper again after a hard
+  // stretch. So with many iterations to go, it must win clearly.
+  constexpr double kClearWin = 0.8;
+  const double margin = last.stalled || is_near_the_end(last) ? 1 : kClearWin;
+  if (complete < margin * ccf.work) return to_complete(last.plan, size, ccf.work);
 
   // The nearer a rival is in price, the sooner a slow iteration is given up.
   const double patience = std::clamp(std::min(splitting, complete) / 2, ccf.work / 2, ccf.work);

@@ -141,6 +141,17 @@ TEST_CASE("ritz-cost goes on to the complete factor once CG costs more") {
   CHECK(is_complete(next({seen}, size), size));
 }
 
+TEST_CASE("a narrow win is enough for the complete factor only near the end") {
+  Statistics seen = under_ccf(1e7, 50, 100);
+  const double gap_excess = GENERATE(10.0, 1e8), share = GENERATE(0.7, 0.9);
+  seen.gap_ratio = 1;
+  seen.gap_excess = gap_excess;
+  const double ccf = next({seen}).predicted;
+  const ProblemSize size =
+      with_complete_price(share * ccf - predict_complete_work(with_complete_price(0)));
+  CHECK(is_complete(next({seen}, size), size) == (share == 0.7 || gap_excess == 10));
+}
+
 TEST_CASE("the prediction of CG's iterations reads the Ritz values, unless they are withheld") {
   const auto predict = [](double kappa_before, double kappa, double factor, bool use_ritz_values) {
     const std::vector history{under_ccf(1e7, 50, kappa_before), under_ccf(1e7, 50, kappa)};
