@@ -8,14 +8,17 @@
 #include <utility>
 
 #include "checkpoint/file.hpp"
+#include "parallel/partitioner/assignment.hpp"
 
 namespace ritzlp {
 namespace {
 
 // Blocks save the time that the other ranks would wait for rank 0. But one presolve and dissection
 // of the whole model do better, so blocks must save the wait for this many nonzeros, summed over
-// the ranks. The second bound is what rank 0 handles in under a second.
-constexpr double kLeastWait = 5e6, kLeastSpread = 5e5;
+// the ranks. They lose most where there are long columns, which they split or put on the border.
+constexpr double kLeastWait = 1e6, kLeastWaitWithLongColumns = 5e6;
+// Rank 0 handles this many in under a second.
+constexpr double kLeastSpread = 5e5;
 // One rank needs about 3 GB to presolve and dissect this many.
 constexpr double kMostGathered = 2e7;
 // With a smaller share the border grows faster than the interiors shrink. A few ranks never hurt.
@@ -33,6 +36,13 @@ bool is_tall(Team& team, const Model& part, const PartLayout& layout) {
          equations <= columns;
 }
 
+double least_to_spread(Team& team, const SparseMatrix& a) {
+  Index longest = 0;
+  for (Index j = 0; j < a.columns(); ++j) longest = std::max(longest, a.length(j));
+  const double wait = team.max(longest) > kLongestShort ? kLeastWaitWithLongColumns : kLeastWait;
+  return std::max(kLeastSpread, wait / (team.size() - 1));
+}
+
 }  // namespace
 
 Deployment deploy(Team& team, const Model& part, const PartLayout& layout, const Options& options,
@@ -41,7 +51,7 @@ Deployment deploy(Team& team, const Model& part, const PartLayout& layout, const
   const double nonzeros = team.sum(static_cast<double>(part.matrix.nonzeros()));
   Deployment plan{team.size(), false, nonzeros <= kMostGathered};
   if (!options.all_ranks) {
-    plan.whole = nonzeros < std::max(kLeastSpread, kLeastWait / (team.size() - 1)) ||
+    plan.whole = nonzeros < least_to_spread(team, part.matrix) ||
                  (plan.may_gather && is_tall(team, part, layout));
     const auto useful =
         std::bit_floor(static_cast<std::uint64_t>(std::max(kFewRanks, nonzeros / kLeastShare)));
