@@ -21,7 +21,7 @@ class Failures(ProgramTest):
         pipe = self.folder / "log.pipe"
         pipe.unlink(missing_ok=True)
         os.mkfifo(pipe)
-        script = 'echo $$ >"pid.$OMPI_COMM_WORLD_RANK"; exec "$@" >log.pipe'
+        script = 'echo $$ >"pid.${OMPI_COMM_WORLD_RANK:-$PMI_RANK}"; exec "$@" >log.pipe'
         command = [LAUNCH, "2", "sh", "-c", script, "sh", RITZLP, *arguments, "-ksp_monitor"]
         with (self.folder / "errors").open("w") as errors, subprocess.Popen(
                 command, cwd=self.folder, stdin=subprocess.DEVNULL, stderr=errors) as job:
