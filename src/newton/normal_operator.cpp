@@ -3,10 +3,29 @@
 #include <algorithm>
 
 namespace ritzlp {
+namespace {
+
+// The entries of a row vector that this rank's term of M reads or writes.
+std::vector<char> rows_of_term(const SparseMatrix& a, const LinkingColumns& linking, Index rows) {
+  std::vector<char> used(rows, 0);
+  for (const Index i : a.index) used[i] = 1;
+  for (const Index i : linking.entries.index) used[i] = 1;
+  for (Index k = 0; k < linking.seen(); ++k) {
+    if (linking.entries.length(k) > 0) used[linking.vertex[k]] = 1;
+  }
+  return used;
+}
+
+}  // namespace
 
 NormalOperator::NormalOperator(const RowTree& tree, const SparseMatrix& a,
                                const LinkingColumns& linking)
-    : tree_(tree), a_(a), linking_(linking), in_(tree.size()), out_(tree.size()) {
+    : tree_(tree),
+      narrow_tree_(tree.narrowed(rows_of_term(a, linking, tree.size()))),
+      a_(a),
+      linking_(linking),
+      in_(tree.size()),
+      out_(tree.size()) {
   PetscErrorCode (*product)(Mat, Vec, Vec) = [](Mat mat, Vec x, Vec y) {
     return callback([&] {
       NormalOperator* self = nullptr;
@@ -67,12 +86,12 @@ void NormalOperator::multiply(std::span<const double> x, std::span<double> y) {
   if (copies) std::copy(x.begin(), x.end(), in_.begin());
   double* in = copies ? in_.data() : const_cast<double*>(x.data());
   double* out = ghosts ? out_.data() : y.data();
-  tree_.share_down(in);
+  narrow_tree_.share_down(in);
   complete_pair(in);
   if (assembled_) assembled_->multiply(in, out);
   if (columns_) columns_->multiply(in, out);
   linking_.add_product(1, in, out);
-  tree_.sum_up(out);
+  narrow_tree_.sum_up(out);
   for (Index k = 0; k < linking_.owned(); ++k) {
     const Index v = linking_.vertex[k];
     out[v] = mode_ == LinkingMode::kCarried ? 0 : x[v];

@@ -60,6 +60,7 @@ class NormalOperator {
   void multiply(std::span<const double> x, std::span<double> y);
 
   const RowTree& tree_;
+  RowTree narrow_tree_;  // for products
   const SparseMatrix& a_;
   const LinkingColumns& linking_;
   LinkingMode mode_ = LinkingMode::kComputed;

@@ -6,6 +6,7 @@
 #pragma once
 
 #include <algorithm>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -21,6 +22,11 @@ class RowTree {
   // Collective. A copy whose sweeps leave out each subtree that owns no rows. It serves where
   // ghosts go in as zeros and only the owned entries are wanted.
   RowTree without_idle_ranks() const;
+
+  // Collective. A copy whose sweeps pass a ghost along an edge only if a rank below that edge has
+  // marked it in `used`, which has an entry for every local row. The others are neither summed nor
+  // renewed, so they must go in as zeros and must not be read.
+  RowTree narrowed(std::vector<char> used) const;
 
   Team& team() const { return *team_; }
   int levels() const { return static_cast<int>(start_.size()) - 1; }
@@ -48,20 +54,17 @@ class RowTree {
       if (is_linked(level)) add_from_child(x, level, width);
       step(level);
     }
-    if (is_linked(owned_levels_))
-      team_->send_bytes(x + width * owned(), width * bytes_from(owned_levels_), parent());
+    if (is_linked(owned_levels_)) send_rows(x, owned_levels_, width);
   }
 
   // Collective. From the root down: step(level) finds x final from end(level) on and makes it
   // final from begin(level) on.
   template <class Step>
   void sweep_down(double* x, const Step& step, Offset width = 1) const {
-    if (is_linked(owned_levels_))
-      team_->receive_bytes(x + width * owned(), width * bytes_from(owned_levels_), parent());
+    if (is_linked(owned_levels_)) take_from_parent(x, width);
     for (int level = owned_levels_ - 1; level >= 0; --level) {
       step(level);
-      if (is_linked(level))
-        team_->send_bytes(x + width * begin(level), width * bytes_from(level), child(level));
+      if (is_linked(level)) send_rows(x, level, width);
     }
   }
 
@@ -86,16 +89,21 @@ class RowTree {
 
  private:
   bool is_linked(int level) const { return partner_[level] >= 0; }
-  std::size_t bytes_from(int level) const { return sizeof(double) * (size() - start_[level]); }
   void receive(SparseMatrix& matrix, int from) const;
+  void send_rows(const double* x, int level, Offset width) const;
   void add_from_child(double* x, int level, Offset width) const;
+  void take_from_parent(double* x, Offset width) const;
+  template <class Combine>
+  void receive_rows(double* x, int level, Offset width, const Combine& combine) const;
 
   Team* team_;
   std::vector<Index> start_;
   std::vector<int> partner_;   // by level, and one more; -1 for none
   std::vector<int> end_rank_;  // by level
   int owned_levels_ = 1;
-  mutable std::vector<double> inbox_;
+  // By level, as partner_: the rows that pass along that edge, unless all from begin(level) on do.
+  std::vector<std::optional<std::vector<Index>>> passed_;
+  mutable std::vector<double> buffer_;
 };
 
 }  // namespace ritzlp

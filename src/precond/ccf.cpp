@@ -30,11 +30,20 @@ SparseMatrix merge_patterns(const SparseMatrix& first, const SparseMatrix& secon
   return merged;
 }
 
+// The rows with an entry in a strict lower triangle or in its transpose. Elimination below an edge
+// of the tree fills no row but those that some rank there has entries in.
+std::vector<char> rows_in(const SparseMatrix& pattern, Index rows) {
+  std::vector<char> used(rows, 0);
+  for (Index j = 0; j < pattern.columns(); ++j) used[j] = pattern.length(j) > 0 ? 1 : 0;
+  for (const Index i : pattern.index) used[i] = 1;
+  return used;
+}
+
 }  // namespace
 
 Ccf::Ccf(const RowTree& tree, const SparseMatrix& pattern, std::vector<Sign> sign)
     : tree_(tree),
-      busy_tree_(tree.without_idle_ranks()),
+      busy_tree_(tree.narrowed(rows_in(pattern, tree.size())).without_idle_ranks()),
       original_entries_(tree.size()),
       root_(tree.team(), tree.size() - root_begin()),
       sign_(std::move(sign)),
