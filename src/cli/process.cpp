@@ -9,6 +9,7 @@
 #include <cstdio>
 #include <cstdlib>
 #include <ctime>
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -18,6 +19,7 @@ namespace {
 constexpr std::array kStopSignals = {SIGTERM, SIGINT, SIGUSR1};
 
 double start_time = 0.0;
+std::optional<int> hasty_exit_code;
 std::atomic<bool> stop_flag = false;
 static_assert(std::atomic<bool>::is_always_lock_free, "it is set in a signal handler");
 
@@ -70,10 +72,20 @@ void after_libraries() {
 void after_libraries() { note_start_time(); }
 #endif
 
+// Exit handlers run in reverse order, so this one follows MPI's and cuts off those of the libraries
+// that were loaded with the program. MPI's must run: MPICH signs off with its launcher in one, and
+// the launcher kills the job if a rank ends without that.
+void skip_earlier_exit_handlers() {
+#ifndef RITZLP_SANITIZE
+  if (hasty_exit_code) std::_Exit(*hasty_exit_code);
+#endif
+}
+
 }  // namespace
 
 void prepare_process() {
   after_libraries();
+  std::atexit(skip_earlier_exit_handlers);
   setenv("OMP_NUM_THREADS", "1", /*overwrite=*/0);  // for a BLAS that starts its threads later
 }
 
@@ -98,11 +110,8 @@ void release_stop_signals() {
 
 void exit_now(int code) {
   std::fflush(nullptr);
-#ifdef RITZLP_SANITIZE
+  hasty_exit_code = code;
   std::exit(code);
-#else
-  std::_Exit(code);
-#endif
 }
 
 }  // namespace ritzlp::cli
