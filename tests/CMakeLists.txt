@@ -40,6 +40,7 @@ ritzlp_test_program(audit parallel ritzlp_generate)
 include(Programs.cmake)
 ritzlp_python_test(cli.start cli.test_start)
 ritzlp_python_test(cli.vertex cli.test_vertex)
+ritzlp_python_test(cli.instances cli.test_instances)
 
 ritzlp_test_program(checkpoint serial)
 ritzlp_python_test(checkpoint.resume checkpoint.test_resume)

@@ -25,12 +25,19 @@ void HybridSolver::update(std::span<const double> theta, double mu) {
 
 void HybridSolver::solve(std::span<const double> r, std::span<const double> g,
                          const Accuracy& accuracy, const LinearSolution& solution) {
-  begin_residual(r, g, solution);
-  if (carries_linking()) {
-    for (const Index j : lp_.linking.column) solution.at_dy[j] = g[j] + solution.dx[j] / theta_[j];
-    step_on_bordered_system(solution, -1);
+  while (true) {
+    begin_residual(r, g, solution);
+    if (carries_linking()) {
+      for (const Index j : lp_.linking.column)
+        solution.at_dy[j] = g[j] + solution.dx[j] / theta_[j];
+      step_on_bordered_system(solution, -1);
+    }
+    if (converge(accuracy, solution)) return;
+    // The guess may hold a step with the destroyed factor.
+    std::ranges::fill(solution.dy, 0.0);
+    std::ranges::fill(solution.at_dy, 0.0);
+    std::ranges::fill(linking_dx_, 0.0);
   }
-  converge(accuracy, solution);
 }
 
 bool HybridSolver::carries_linking() const {
@@ -64,7 +71,7 @@ bool HybridSolver::step_on_bordered_system(const LinearSolution& solution, doubl
 
 bool HybridSolver::refine(const Accuracy& accuracy, const LinearSolution& solution) {
   if (is_exact_in_rows() || fixed_tolerance_) return false;
-  converge(accuracy, solution);
+  for (bool done = false; !done;) done = converge(accuracy, solution);
   return last_solve_ > 0 || carries_linking() || is_exact_in_rows();
 }
 
@@ -85,8 +92,17 @@ Mat HybridSolver::expose_mat() {
   return setup_.normal().mat();
 }
 
-// Runs CG on the true residual until that meets the accuracy, or no remedy is left.
-void HybridSolver::converge(const Accuracy& accuracy, const LinearSolution& solution) {
+// Where many rows depend on others, pivots of mere rounding can enlarge each other's errors without
+// bound. No eigenvalue of M is below the regularization, which bounds the energy of any residual.
+bool HybridSolver::shows_destroyed_factor(const CgOutcome& outcome) const {
+  if (outcome.converged || !setup_.is_complete()) return false;
+  const double most = lp_.total_rows * std::pow(largest_residual(), 2) / kRegularization;
+  return !(outcome.first_energy <= most) || !std::isfinite(outcome.last_energy);
+}
+
+// Runs CG on the true residual until that meets the accuracy, or no remedy is left. Returns false
+// if it has instead replaced a destroyed factor.
+bool HybridSolver::converge(const Accuracy& accuracy, const LinearSolution& solution) {
   constexpr int kMostRefinements = 3, kMostRemedies = 8;
   // The true residual may be this much worse than CG's own before another pass is worth it.
   constexpr double kSlack = 3;
@@ -105,6 +121,7 @@ void HybridSolver::converge(const Accuracy& accuracy, const LinearSolution& solu
     target.has_start = carries_linking();
     const CgOutcome outcome = run_cg(target);
     if (outcome.iterations == 0 && outcome.converged) break;
+    if (shows_destroyed_factor(outcome) && setup_.mend_complete_factor()) return false;
     if (outcome.improved) add_increment(solution);
     if (outcome.converged) {
       const bool drifted =
@@ -131,6 +148,7 @@ void HybridSolver::converge(const Accuracy& accuracy, const LinearSolution& solu
   Statistics& statistics = setup_.statistics();
   statistics.longest_solve = std::max(statistics.longest_solve, last_solve_);
   if (const LinkedSplitting* basis = setup_.basis()) basis->correct(residual_, solution.dx);
+  return true;
 }
 
 CgOutcome HybridSolver::run_cg(CgTarget& target) {

@@ -57,7 +57,8 @@ class HybridSolver final : public LinearSolver {
   void add_linking_increment(const LinearSolution& solution);
   double largest_residual() const;
   CgOutcome run_cg(CgTarget& target);
-  void converge(const Accuracy& accuracy, const LinearSolution& solution);
+  bool shows_destroyed_factor(const CgOutcome& outcome) const;
+  bool converge(const Accuracy& accuracy, const LinearSolution& solution);
 
   const DistributedLp& lp_;
   std::optional<double> fixed_tolerance_;

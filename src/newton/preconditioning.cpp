@@ -247,6 +247,17 @@ bool Preconditioning::handle_stall(const std::string& cause) {
   return true;
 }
 
+bool Preconditioning::mend_complete_factor() {
+  CompleteFactor& factor = complete_.value().shell;
+  if (!factor.raise_shift()) return false;
+  const std::string reason = fmt::format(
+      "rounding has destroyed the factor; its pivots are raised by {:.0e}", factor.shift());
+  team_.say("Recovery: " + reason);
+  note_decision(reason, true);
+  set_up();
+  return true;
+}
+
 // Asks the rule in the middle of an iteration. Returns whether the preconditioner must change.
 bool Preconditioning::replan(const std::string& cause) {
   statistics_.stalled = true;

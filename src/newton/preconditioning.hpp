@@ -58,6 +58,8 @@ class Preconditioning {
   bool stop_assembling();
   // After a CG solve that did not converge. False if nothing is left to try.
   bool handle_stall(const std::string& cause);
+  // Computes the complete factor again with a larger shift. False if there is no larger one.
+  bool mend_complete_factor();
   // Overrules the plan with a more careful one, from the next set-up on. False if there is none.
   bool recover(const std::string& cause, bool mid_iteration);
 

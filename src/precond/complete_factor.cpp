@@ -162,9 +162,14 @@ std::vector<double> CompleteFactor::magnitudes(const SymmetricMatrix& part) cons
   return magnitude;
 }
 
+bool CompleteFactor::raise_shift() {
+  constexpr double kRise = 100;
+  if (kRise * floor_.shift > floor_.replaced) return false;
+  floor_.shift *= kRise;
+  return true;
+}
+
 void CompleteFactor::factorize(const SymmetricMatrix& part) {
-  // The shift is just above rounding. A larger one costs CG steps, and the step its accuracy.
-  constexpr PivotFloor kFloor{1e-15, 1e-8};
   Team& team = tree_.team();
   if (!factor_) team.together([&] { factor_.emplace(supernodes_, pattern_, sign_); });
   SupernodalFactor& factor = factor_.value();
@@ -178,7 +183,7 @@ void CompleteFactor::factorize(const SymmetricMatrix& part) {
     }
     finished =
         finished && factor.eliminate(first_panel_[level], first_panel_[level + 1], magnitude.data(),
-                                     kFloor, [&] { return team.wants_stop().has_value(); });
+                                     floor_, [&] { return team.wants_stop().has_value(); });
   });
   if (tree_.has_parent()) team.send(factor.values_from(first_panel_.back()), tree_.parent());
   team.count_work(factor_work_);

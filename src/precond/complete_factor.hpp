@@ -37,6 +37,10 @@ class CompleteFactor final : public Shell {
 
   // `part` is this rank's term of the matrix. Throws Stopped at a limit.
   void factorize(const SymmetricMatrix& part);
+  // The share of its terms by which each pivot is raised.
+  double shift() const { return floor_.shift; }
+  // For every later factorize(). False if the shift is at its largest.
+  bool raise_shift();
   // Frees the numbers, until the next factorize().
   void release();
 
@@ -57,6 +61,8 @@ class CompleteFactor final : public Shell {
   std::vector<Panels> child_panels_;  // by level: the pattern of what the child sends
   FactorSize interior_, owned_;
   FactorPrice price_;
+  // The shift starts just above rounding. A larger one costs CG steps, and the step its accuracy.
+  PivotFloor floor_{1e-15, 1e-8};
   double factor_work_ = 0;  // on this rank
   Offset nonzeros_ = 0;
   std::optional<SupernodalFactor> factor_;

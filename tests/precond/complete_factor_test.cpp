@@ -54,6 +54,17 @@ TEST_CASE("the complete factor inverts M, time after time") {
   REQUIRE(distance(c.inverse_of(c.factor) * m, identity(m.rows)) < 1e-9);
 }
 
+TEST_CASE("the shift can be raised three times, and the factor then still nearly inverts M") {
+  Complete c(sample(0));
+  int raised = 0;
+  while (c.factor.raise_shift()) ++raised;
+  CHECK(raised == 3);
+  const Dense m = c.factorize(1);
+  const double error = distance(c.inverse_of(c.factor) * m, identity(m.rows));
+  CHECK(error > c.factor.shift() / 2);
+  CHECK(error < 1e-4);
+}
+
 TEST_CASE("the analysis counts the factor's entries before it is computed") {
   Complete c(sample(0));
   const Dense m = c.factorize(1);

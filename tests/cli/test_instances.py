@@ -1,0 +1,22 @@
+"""Public models whose numerical trouble no generated model is known to have."""
+
+import os
+from pathlib import Path
+
+from support.programs import ROOT, ProgramTest
+
+INSTANCES = Path(os.environ.get("RITZLP_INSTANCES", ROOT.parent / "shared" / "instances"))
+
+
+class Instances(ProgramTest):
+    def solve(self, name):
+        if not (INSTANCES / name).exists():
+            self.skipTest(f"{name} is not in the collection")
+        self.ritzlp(INSTANCES / name, "--json", "run.json")
+        return self.read_json("run.json")
+
+    def test_a_factor_that_rounding_destroys_does_not_throw_the_iterate_back(self):
+        record = self.solve("qap/qap15.mps.bz2")
+        self.assert_close(record["objective"], 1040.994041)
+        later = record["iterations"][5:]
+        self.assertLess(max(step["primal_residual"] for step in later), 1e-2)
