@@ -36,7 +36,7 @@ void note_start_time() {
       read_clock(CLOCK_MONOTONIC) - std::min(read_clock(CLOCK_PROCESS_CPUTIME_ID), kLongestLoad);
 }
 
-#if defined(__GLIBC__) && !defined(RITZLP_SANITIZE)
+#ifdef __GLIBC__
 // OpenBLAS starts a thread for each processor that it may use while it is being loaded, and those
 // threads spin. That is before main(), and before a change to the environment would last. So the
 // process holds only one processor while the libraries start.
