@@ -63,6 +63,7 @@ class Ritzlp:
     verify: bool = False
     name: str = "ritzlp"
     launcher: Path = LAUNCH
+    writes_solution: bool = False  # also without `verify`
 
     @property
     def label(self) -> str:
@@ -74,7 +75,7 @@ class Ritzlp:
         command = [str(self.launcher), str(self.ranks), str(self.program), str(model)]
         command += ["--json", str(record_path), "--time-limit", str(limit), *self.options]
         command += ["--relax"] if relax else []
-        if self.verify:
+        if self.verify or self.writes_solution:
             command += ["--solution", str(solution)]
         finished = run_timed(command, model.parent, limit + OVERRUN_SECONDS)
         if finished.timed_out or not record_path.exists():
