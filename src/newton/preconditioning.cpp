@@ -250,10 +250,8 @@ bool Preconditioning::handle_stall(const std::string& cause) {
 bool Preconditioning::mend_complete_factor() {
   CompleteFactor& factor = complete_.value().shell;
   if (!factor.raise_shift()) return false;
-  const std::string reason = fmt::format(
-      "rounding has destroyed the factor; its pivots are raised by {:.0e}", factor.shift());
-  team_.say("Recovery: " + reason);
-  note_decision(reason, true);
+  report_recovery("rounding has destroyed the factor",
+                  fmt::format("its pivots are raised by {:.0e}", factor.shift()), true);
   set_up();
   return true;
 }
@@ -269,8 +267,7 @@ bool Preconditioning::replan(const std::string& cause) {
   statistics_.stalled = false;
   if (reason.empty()) return false;
   statistics_.ritz.reset();
-  team_.say(fmt::format("Recovery: {}; {}", cause, reason));
-  note_decision(fmt::format("{}; {}", cause, reason), true);
+  report_recovery(cause, reason, true);
   return true;
 }
 
@@ -279,9 +276,15 @@ bool Preconditioning::recover(const std::string& cause, bool mid_iteration) {
   if (!remedy) return false;
   controller_.overrule(remedy->plan);
   statistics_.ritz.reset();
-  team_.say(fmt::format("Recovery: {}; {}", cause, remedy->reason));
-  note_decision(fmt::format("{}; {}", cause, remedy->reason), mid_iteration);
+  report_recovery(cause, remedy->reason, mid_iteration);
   return true;
+}
+
+void Preconditioning::report_recovery(const std::string& cause, const std::string& remedy,
+                                      bool mid_iteration) {
+  const std::string reason = fmt::format("{}; {}", cause, remedy);
+  team_.say("Recovery: " + reason);
+  note_decision(reason, mid_iteration);
 }
 
 void Preconditioning::note_decision(const std::string& reason, bool mid_iteration) {

@@ -84,6 +84,7 @@ class Preconditioning {
   void set_up_cholesky();
   bool set_up_splitting();
   bool replan(const std::string& cause);
+  void report_recovery(const std::string& cause, const std::string& remedy, bool mid_iteration);
   void note_decision(const std::string& reason, bool mid_iteration);
 
   const DistributedLp& lp_;
