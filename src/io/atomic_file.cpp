@@ -36,23 +36,60 @@ std::string describe(const std::string& path, Failure failure) {
 // Unlike std::filebuf, it keeps the cause of a failure.
 class DescriptorBuffer : public std::streambuf {
  public:
-  explicit DescriptorBuffer(int descriptor) : descriptor_(descriptor), buffer_(1 << 16) { reset(); }
+  DescriptorBuffer(int descriptor, bool is_new_file)
+      : descriptor_(descriptor), writes_behind_(is_new_file), buffer_(1 << 16) {
+    reset();
+  }
   int error() const { return error_; }
 
  private:
   void reset() { setp(buffer_.data(), buffer_.data() + buffer_.size()); }
 
-  int sync() override {
-    for (const char* p = pbase(); p < pptr() && error_ == 0;) {
-      const ssize_t count = write(descriptor_, p, pptr() - p);
+  void put(const char* p, const char* end) {
+    while (p < end && error_ == 0) {
+      const ssize_t count = write(descriptor_, p, end - p);
       if (count >= 0) {
         p += count;
+        written_ += count;
       } else if (errno != EINTR) {
         error_ = errno;
       }
     }
+    if (writes_behind_) write_behind();
+  }
+
+  // A large file goes to its device while it is written, and its pages are then used again.
+  // Otherwise all of it would stay in the cache, which a batch system counts as the job's memory.
+  void write_behind() {
+#ifdef SYNC_FILE_RANGE_WRITE
+    constexpr off_t kWindow = 8 << 20, kLag = 2 * kWindow;
+    const auto flush = [&](off_t first, unsigned int how) {
+      if (sync_file_range(descriptor_, first, kWindow, SYNC_FILE_RANGE_WRITE | how) == 0) return;
+      // The system reports a failed write only once. Any other error means that it lacks this call.
+      if (errno == EIO || errno == ENOSPC || errno == EDQUOT) error_ = errno;
+      writes_behind_ = false;
+    };
+    for (; writes_behind_ && started_ + kWindow <= written_; started_ += kWindow) {
+      flush(started_, 0);
+      if (started_ < kLag || !writes_behind_) continue;
+      flush(started_ - kLag, SYNC_FILE_RANGE_WAIT_BEFORE | SYNC_FILE_RANGE_WAIT_AFTER);
+      posix_fadvise(descriptor_, started_ - kLag, kWindow, POSIX_FADV_DONTNEED);
+    }
+#endif
+  }
+
+  int sync() override {
+    put(pbase(), pptr());
     reset();
     return error_ == 0 ? 0 : -1;
+  }
+
+  // A long text needs no copy.
+  std::streamsize xsputn(const char* text, std::streamsize count) override {
+    if (count < std::ssize(buffer_)) return std::streambuf::xsputn(text, count);
+    sync();
+    put(text, text + count);
+    return error_ == 0 ? count : 0;
   }
 
   int_type overflow(int_type c) override {
@@ -61,12 +98,15 @@ class DescriptorBuffer : public std::streambuf {
   }
 
   int descriptor_;
+  bool writes_behind_;
+  off_t written_ = 0, started_ = 0;  // bytes, and those of them on their way to the device
   std::vector<char> buffer_;
   int error_ = 0;
 };
 
-void fill_descriptor(int descriptor, const std::function<void(std::ostream&)>& fill) {
-  DescriptorBuffer buffer(descriptor);
+void fill_descriptor(int descriptor, const std::function<void(std::ostream&)>& fill,
+                     bool is_new_file = false) {
+  DescriptorBuffer buffer(descriptor, is_new_file);
   std::ostream stream(&buffer);
   fill(stream);
   if (buffer.pubsync() != 0) throw Failure{buffer.error()};
@@ -210,7 +250,7 @@ void write_atomically(const std::string& path, const std::function<void(std::ost
       require(file.close());
     } else {
       TemporaryFile file(target);
-      fill_descriptor(file.descriptor(), fill);
+      fill_descriptor(file.descriptor(), fill, true);
       file.replace(target.path);
     }
   } catch (const Failure& failure) {
