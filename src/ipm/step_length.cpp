@@ -2,38 +2,58 @@
 
 #include <algorithm>
 
+#include "sparse/unroll.hpp"
+
 namespace ritzlp {
 namespace {
 
 // The pair that first reaches the boundary, within a step of two.
-struct Block {
+struct Blocker {
   double step = 2;
   double value = 0, change = -1;
   double partner = 0, partner_change = 0;
 };
 
-Block find_block(Team& team, Index pairs, const double* value, const double* change,
-                 const double* partner, const double* partner_change) {
+constexpr Index kGroup = 64;
+
+// The first group of pairs from `k` on that may leave the bounds within `step`. Few do, so whole
+// groups are passed over with vector instructions.
+RITZLP_VECTORIZED Index skip_clear_groups(Index k, Index pairs, double step, const double* value,
+                                          const double* change) {
+  for (; k <= pairs - kGroup; k += kGroup) {
+    double least = 0;
+#pragma omp simd reduction(min : least)
+    for (Index i = k; i < k + kGroup; ++i) least = std::min(least, value[i] + step * change[i]);
+    if (least < 0) break;
+  }
+  return k;
+}
+
+Blocker find_block(Team& team, Index pairs, const double* value, const double* change,
+                   const double* partner, const double* partner_change) {
   double step = 2;
   Index at = -1;
-  for (Index k = 0; k < pairs; ++k) {
-    if (value[k] + step * change[k] < 0) [[unlikely]] {
-      step = -value[k] / change[k];
-      at = k;
+  for (Index k = 0; k < pairs;) {
+    k = skip_clear_groups(k, pairs, step, value, change);
+    for (const Index end = k + std::min(kGroup, pairs - k); k < end; ++k) {
+      if (value[k] + step * change[k] < 0) {
+        step = -value[k] / change[k];
+        at = k;
+      }
     }
   }
   team.count_work(0.5 * pairs);
-  return at < 0 ? Block{} : Block{step, value[at], change[at], partner[at], partner_change[at]};
+  return at < 0 ? Blocker{} : Blocker{step, value[at], change[at], partner[at], partner_change[at]};
 }
 
 // The primal and the dual one, over all ranks.
-std::array<Block, 2> find_blocks(Team& team, const Iterate& point, const Iterate& direction) {
+std::array<Blocker, 2> find_blocks(Team& team, const Iterate& point, const Iterate& direction) {
   const std::array own{find_block(team, point.pairs(), point.primal.data(), direction.primal.data(),
                                   point.dual.data(), direction.dual.data()),
                        find_block(team, point.pairs(), point.dual.data(), direction.dual.data(),
                                   point.primal.data(), direction.primal.data())};
-  std::array<Block, 2> first;
-  for (const std::array<Block, 2>& blocks : team.gather_all(own)) {
+  std::array<Blocker, 2> first;
+  for (const std::array<Blocker, 2>& blocks : team.gather_all(own)) {
     for (std::size_t k = 0; k < first.size(); ++k) {
       if (blocks[k].step < first[k].step) first[k] = blocks[k];
     }
@@ -65,7 +85,7 @@ StepLengths safe_steps(Team& team, const Iterate& point, const Iterate& directio
   const StepLengths longest{std::min(1.0, primal.step), std::min(1.0, dual.step)};
   const double product =
       kShareOfMean * complementarity_after(team, point, direction, longest) / std::max(1.0, pairs);
-  const auto shorten = [&](const Block& block, double partner_step) {
+  const auto shorten = [&](const Blocker& block, double partner_step) {
     const double partner = block.partner + partner_step * block.partner_change;
     const double step = partner > 0 ? (product / partner - block.value) / block.change : 0;
     return std::min(1.0, std::clamp(step, kLeastShare * block.step, kMostShare * block.step));

@@ -5,8 +5,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "model/matrix.hpp"
-
 namespace ritzlp {
 
 HybridSolver::HybridSolver(const DistributedLp& lp, const Options& options, Rule rule)
@@ -127,7 +125,7 @@ bool HybridSolver::converge(const Accuracy& accuracy, const LinearSolution& solu
       const bool drifted =
           std::isfinite(target.residual) && largest_residual() > kSlack * target.residual;
       if (!drifted && !setup_.pruned()) break;
-      if (drifted) setup_.stop_assembling();
+      if (drifted) setup_.mend_operator();
       const double wanted = target.relative * target.relative * outcome.first_energy;
       target.energy = kSlack * std::max(target.energy, wanted);
       target.relative = 0;
@@ -177,10 +175,11 @@ void HybridSolver::begin_residual(std::span<const double> r, std::span<const dou
   for (Index i = 0; i < lp_.tree.owned(); ++i)
     residual_[i] = r[i] - kRegularization * solution.dy[i];
   lp_.tree.clear_ghosts(residual_.data());
-  for (Index j = 0; j < lp_.columns(); ++j) {
-    solution.dx[j] = theta_[j] * (solution.at_dy[j] - g[j]);
-    add_column_to(lp_.a, j, -solution.dx[j], residual_.data());
-  }
+  for_each_column(lp_.a, lp_.runs,
+                  [=, theta = theta_, residual = residual_.data()](Index j, auto column) {
+                    solution.dx[j] = theta[j] * (solution.at_dy[j] - g[j]);
+                    column.add_to(-solution.dx[j], residual);
+                  });
   for (Index k = 0; carries_linking() && k < lp_.linking.owned(); ++k) {
     solution.dx[lp_.linking.column[k]] = linking_dx_[k];
   }
@@ -209,12 +208,13 @@ void HybridSolver::add_increment(const LinearSolution& solution) {
   add_linking_increment(solution);
   for (Index i = 0; i < lp_.tree.size(); ++i) solution.dy[i] += increment_[i];
   for (Index i = 0; i < lp_.tree.owned(); ++i) residual_[i] -= kRegularization * increment_[i];
-  for (Index j = 0; j < lp_.columns(); ++j) {
-    const double change = column_dot(lp_.a, j, increment_.data());
+  const double *theta = theta_.data(), *increment = increment_.data();
+  for_each_column(lp_.a, lp_.runs, [=, residual = residual_.data()](Index j, auto column) {
+    const double change = column.dot(increment), step = theta[j] * change;
     solution.at_dy[j] += change;
-    solution.dx[j] += theta_[j] * change;
-    add_column_to(lp_.a, j, -theta_[j] * change, residual_.data());
-  }
+    solution.dx[j] += step;
+    column.add_to(-step, residual);
+  });
   lp_.tree.sum_up(residual_.data());
   lp_.team().count_work(2.0 * static_cast<double>(lp_.a.nonzeros() + lp_.columns()));
 }

@@ -90,6 +90,7 @@ void NormalOperator::multiply(std::span<const double> x, std::span<double> y) {
   complete_pair(in);
   if (assembled_) assembled_->multiply(in, out);
   if (columns_) columns_->multiply(in, out);
+  for (std::size_t i = 0; i < lift_.size(); ++i) out[i] += lift_[i] * in[i];
   linking_.add_product(1, in, out);
   narrow_tree_.sum_up(out);
   for (Index k = 0; k < linking_.owned(); ++k) {

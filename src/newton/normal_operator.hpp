@@ -17,6 +17,7 @@
 
 #include <optional>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "parallel/linking_columns.hpp"
@@ -47,6 +48,9 @@ class NormalOperator {
   void set_assembled(const SymmetricMatrix& term);
   bool prefers_assembled(const SymmetricMatrix& term) const;
 
+  // Every product from now on has this term of a diagonal matrix added. Empty for none.
+  void set_lift(std::vector<double> lift) { lift_ = std::move(lift); }
+
   void set_mode(LinkingMode mode) { mode_ = mode; }
   LinkingMode mode() const { return mode_; }
   const LinkingColumns& linking() const { return linking_; }
@@ -69,7 +73,7 @@ class NormalOperator {
   // One at a time.
   std::optional<PackedColumns> columns_;
   std::optional<PackedSymmetric> assembled_;
-  std::vector<double> in_, out_;
+  std::vector<double> lift_, in_, out_;
   double work_ = 0;
   MatHandle mat_;
 };

@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "switching/prediction.hpp"
+
 namespace ritzlp {
 namespace {
 
@@ -83,6 +85,7 @@ void Preconditioning::update(std::span<const double> theta, double mu) {
   // The first Theta is the starting point's, all ones.
   if (++updates_ == 2 && ccf_) ccf_->shell.expect_new_scale();
   theta_ = theta;
+  mu_ = mu;
   statistics_ = {};
   earlier_work_ = 0;
   predicted_work_ = plan().predicted;
@@ -98,6 +101,7 @@ void Preconditioning::resume(const Plan& plan) {
 void Preconditioning::set_up() {
   for (bool ready = false; !ready;) {
     const double before = team_.cost();
+    operator_.set_lift({});
     if (is_complete()) {
       set_up_complete();
     } else if (plan().preconditioner == Preconditioner::kCcf) {
@@ -146,7 +150,8 @@ void Preconditioning::set_up_complete() {
   ccf_.reset();
   if (!std::exchange(complete_is_ordered_, true)) {
     const Profile::Scope scope(team_.profile(), Phase::kPartition);
-    const bool dissected = factor.try_nested_dissection(factor_bytes_) > 0;
+    const bool dissected =
+        factor.try_nested_dissection(factor_bytes_, iterations_to_repay(gap_excess_)) > 0;
     controller_.reprice(complete_price());
     team_.say(fmt::format("CCF is complete: {:.0f} entries, in a {} order", factor.price().entries,
                           dissected ? "nested-dissection" : "minimum-degree"));
@@ -160,6 +165,25 @@ void Preconditioning::set_up_complete() {
   factor.factorize(own);
 }
 
+bool Preconditioning::lifts() const {
+  // Theta spans 1 / mu^2, so above this nothing is as soft as the lift.
+  constexpr double kLargestLiftedMu = 1e-6;
+  return options_.extensions && mu_ < kLargestLiftedMu && recovery_.may_lift();
+}
+
+// Late in a degenerate model, M is softer in some directions than any factor can be. CG would spend
+// hundreds of steps on them, though their part of the residual is as small as the vanishing x. So
+// the operator and the factor both get a share of M's diagonal, and agree in those directions.
+void Preconditioning::lift(SymmetricMatrix& own) {
+  constexpr double kShare = 1e-13;
+  std::vector<double> added(own.diagonal.size());
+  for (std::size_t i = 0; i < added.size(); ++i) {
+    added[i] = kShare * std::max(0.0, own.diagonal[i]);
+    own.diagonal[i] += added[i];
+  }
+  operator_.set_lift(std::move(added));
+}
+
 void Preconditioning::set_up_ccf() {
   // Each factorization learns from the one before, and needs a few to catch up.
   constexpr int kRoundsToCatchUp = 3;
@@ -168,6 +192,7 @@ void Preconditioning::set_up_ccf() {
   const bool behind = std::exchange(ccf_is_behind_, false) && plan().drop > 0;
   for (int round = 0; round < (behind ? kRoundsToCatchUp : 1); ++round) {
     SymmetricMatrix& own = assemble();
+    if (lifts()) lift(own);
     if (!ccf_) {
       ccf_.emplace("controlled Cholesky", operator_, lp_.tree, own.lower, lp_.linking.signs());
     }
@@ -237,6 +262,12 @@ bool Preconditioning::stop_assembling() {
   if (splits() || !recovery_.stop_assembling()) return false;
   operator_.set_columns(theta_, kRegularization);
   return true;
+}
+
+void Preconditioning::mend_operator() {
+  if (stop_assembling() || !is_incomplete() || !lifts()) return;
+  recovery_.stop_lifting();
+  operator_.set_lift({});
 }
 
 bool Preconditioning::handle_stall(const std::string& cause) {

@@ -41,6 +41,9 @@ class Preconditioning {
 
   const Plan& plan() const { return controller_.plan(); }
   bool is_complete() const { return ritzlp::is_complete(plan(), controller_.size()); }
+  bool is_incomplete() const {
+    return plan().preconditioner == Preconditioner::kCcf && !is_complete();
+  }
   const NormalOperator& normal() const { return operator_; }
   NormalOperator& normal() { return operator_; }
   const ShellPc& pc() const { return *pc_; }
@@ -56,6 +59,9 @@ class Preconditioning {
   int iteration_limit(double effort);
   // From now on the operator is not assembled. False if that changes nothing.
   bool stop_assembling();
+  // After CG's residual has drifted from the true one. Gives up the assembled form of the operator
+  // or, if that is gone, its lift.
+  void mend_operator();
   // After a CG solve that did not converge. False if nothing is left to try.
   bool handle_stall(const std::string& cause);
   // Computes the complete factor again with a larger shift. False if there is no larger one.
@@ -80,6 +86,8 @@ class Preconditioning {
   SymmetricMatrix& term();
   SymmetricMatrix& assemble();
   void set_up_complete();
+  bool lifts() const;
+  void lift(SymmetricMatrix& own);
   void set_up_ccf();
   void set_up_cholesky();
   bool set_up_splitting();
@@ -102,6 +110,7 @@ class Preconditioning {
   const ShellPc* pc_ = nullptr;
 
   std::span<const double> theta_;
+  double mu_ = 1;
   Statistics statistics_;
   double gap_ratio_ = 1, gap_excess_ = kInfinity;  // after the last iteration
   int updates_ = 0;

@@ -27,6 +27,9 @@ class Recovery {
 
   // False if the operator was by columns already.
   bool stop_assembling();
+  // Whether CG may work on M with a lifted diagonal.
+  bool may_lift() const { return may_lift_; }
+  void stop_lifting() { may_lift_ = false; }
 
   // The plan that replaces `failed`, and the remedy in words. Empty if nothing is left to try.
   std::optional<Decision> next(const Plan& failed, const ProblemSize& size, const Options& options);
@@ -38,6 +41,7 @@ class Recovery {
   OperatorCare operator_care_ = OperatorCare::kMayAssemble;
   BasisCare basis_care_ = BasisCare::kUsual;
   CompleteFactorState complete_ = CompleteFactorState::kUnsuspected;
+  bool may_lift_ = true;
 };
 
 }  // namespace ritzlp

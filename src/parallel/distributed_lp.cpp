@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "model/matrix.hpp"
 #include "parallel/lookup.hpp"
 
 namespace ritzlp {
@@ -45,14 +44,14 @@ void DistributedLp::subtract_product(std::span<const double> rhs, std::span<cons
                                      std::span<double> residual) const {
   std::copy_n(rhs.begin(), tree.owned(), residual.begin());
   tree.clear_ghosts(residual.data());
-  for (Index j = 0; j < columns(); ++j) add_column_to(a, j, -x[j], residual.data());
+  for_each_column(a, runs, [=](Index j, auto column) { column.add_to(-x[j], residual.data()); });
   linking.add_product(tree, -1, x, residual.data());
   tree.sum_up(residual.data());
   team().count_work(static_cast<double>(a.nonzeros() + columns()));
 }
 
 void DistributedLp::transposed_product(const double* y, std::span<double> product) const {
-  for (Index j = 0; j < columns(); ++j) product[j] = column_dot(a, j, y);
+  for_each_column(a, runs, [=](Index j, auto column) { product[j] = column.dot(y); });
   const std::span<const double> sums = linking.transposed_product(tree, y);
   for (Index k = 0; k < linking.owned(); ++k) product[linking.column[k]] = sums[linking.vertex[k]];
   team().count_work(static_cast<double>(a.nonzeros()));

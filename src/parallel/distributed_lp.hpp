@@ -10,6 +10,7 @@
 #include "parallel/linking_columns.hpp"
 #include "parallel/route.hpp"
 #include "parallel/row_tree.hpp"
+#include "sparse/column_runs.hpp"
 #include "sparse/linking.hpp"
 
 namespace ritzlp {
@@ -27,6 +28,7 @@ struct DistributedLp {
   // then by length: nonnegative up to boxed_begin, boxed up to free_begin, then free. The linking
   // columns are empty here.
   SparseMatrix a;
+  std::vector<Run> runs;  // of a
   LinkingColumns linking;
   Index boxed_begin = 0, free_begin = 0;
   std::vector<double> b;  // a row vector with zero ghosts

@@ -38,6 +38,8 @@ RowTree::RowTree(Team& team, std::span<const Index> level_size)
   std::reverse(partner_.begin(), partner_.end());
   partner_.push_back(-1);  // above the root
   passed_.resize(partner_.size());
+  const bool fits = end(0) > 0 && end(0) < size() && end(0) == begin(levels() - 1);
+  flat_ = team.size() > 2 && team.max(fits ? 0 : 1) == 0;
 }
 
 RowTree RowTree::without_idle_ranks() const {

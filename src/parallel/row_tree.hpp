@@ -16,7 +16,7 @@ namespace ritzlp {
 
 class RowTree {
  public:
-  // level_size has one entry for each level of this rank's path.
+  // Collective. level_size has one entry for each level of this rank's path.
   RowTree(Team& team, std::span<const Index> level_size);
 
   // Collective. A copy whose sweeps leave out each subtree that owns no rows. It serves where
@@ -35,6 +35,10 @@ class RowTree {
   Index end(int level) const { return start_[level + 1]; }
   Index owned() const { return start_[owned_levels_]; }
   Index size() const { return start_.back(); }
+
+  // Whether the root is the only separator, as in a block-angular model, between three or more
+  // ranks that all have rows. The ranks in between would then only pass on the root's rows.
+  bool is_flat() const { return flat_; }
 
   // One past the last rank below the node at `level`.
   int end_rank(int level) const { return end_rank_[level]; }
@@ -68,13 +72,30 @@ class RowTree {
     }
   }
 
+  // Collective. The two sweeps, for steps that send nothing and read no partial sum of a subtree.
+  // A flat tree then needs just one collective operation, which MPI fits to the network.
+  template <class Step>
+  void solve_up(double* x, const Step& step) const {
+    if (!flat_) return sweep_up(x, step);
+    step(0);
+    team_->sum_on_root({x + end(0), x + size()});
+    if (team_->is_root()) step(levels() - 1);
+  }
+  template <class Step>
+  void solve_down(double* x, const Step& step) const {
+    if (!flat_) return sweep_down(x, step);
+    if (team_->is_root()) step(levels() - 1);
+    team_->broadcast_bytes(x + end(0), sizeof(double) * (size() - end(0)), 0);
+    step(0);
+  }
+
   // Collective. The owners get the sum of all ranks' entries.
   void sum_up(double* x) const {
-    sweep_up(x, [](int) {});
+    solve_up(x, [](int) {});
   }
   // Collective. The ghosts get their owners' entries.
   void share_down(double* x) const {
-    sweep_down(x, [](int) {});
+    solve_down(x, [](int) {});
   }
 
   // Between a node and its parent, for a matrix with entries only in the rows that both see.
@@ -101,6 +122,7 @@ class RowTree {
   std::vector<int> partner_;   // by level, and one more; -1 for none
   std::vector<int> end_rank_;  // by level
   int owned_levels_ = 1;
+  bool flat_ = false;
   // By level, as partner_: the rows that pass along that edge, unless all from begin(level) on do.
   std::vector<std::optional<std::vector<Index>>> passed_;
   mutable std::vector<double> buffer_;

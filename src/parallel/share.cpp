@@ -96,6 +96,7 @@ void order_columns(const Share& share, DistributedLp& lp) {
     if (form.kind[j] == ColumnKind::kNonnegative) ++lp.boxed_begin;
     if (form.kind[j] == ColumnKind::kBoxed) lp.upper.push_back(form.upper[j]);
   }
+  lp.runs = runs_of(lp.a);
   lp.free_begin = lp.boxed_begin + static_cast<Index>(lp.upper.size());
   const std::vector<Index> number = inverse_permutation(order);
   for (Index& j : lp.linking.column) j = number[j];

@@ -105,6 +105,13 @@ void Team::reduce(std::span<int> values, MPI_Op operation) {
   ++load_.reductions;
 }
 
+void Team::sum_on_root(std::span<double> values) {
+  if (size_ == 1) return;
+  MPI_Reduce(is_root() ? MPI_IN_PLACE : values.data(), is_root() ? values.data() : nullptr,
+             static_cast<int>(values.size()), MPI_DOUBLE, MPI_SUM, 0, comm_);
+  ++load_.reductions;
+}
+
 void Team::broadcast_bytes(void* data, std::size_t bytes, int from) {
   for (std::size_t done = 0; size_ > 1 && done < bytes; done += kPiece) {
     MPI_Bcast(static_cast<char*>(data) + done, piece_at(done, bytes), MPI_BYTE, from, comm_);

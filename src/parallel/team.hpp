@@ -78,6 +78,8 @@ class Team {
   // Collective, in place.
   void reduce(std::span<double> values, MPI_Op operation);
   void reduce(std::span<int> values, MPI_Op operation);
+  // The other ranks' values stay as they are.
+  void sum_on_root(std::span<double> values);
   template <std::size_t kCount>
   std::array<double, kCount> reduced(std::array<double, kCount> values, MPI_Op operation) {
     reduce(values, operation);

@@ -103,8 +103,8 @@ void BasisFactor::scale_level(int level, double* x, const double* scale) const {
 }
 
 void BasisFactor::solve(double* x, const RowTree& links) const {
-  links.sweep_up(x, [&](int level) { levels_[level].l.forward(x); });
-  links.sweep_down(x, [&](int level) {
+  links.solve_up(x, [&](int level) { levels_[level].l.forward(x); });
+  links.solve_down(x, [&](int level) {
     scale_level(level, x, inverse_pivot_.data());
     levels_[level].u.backward(x);
   });
@@ -112,8 +112,8 @@ void BasisFactor::solve(double* x, const RowTree& links) const {
 }
 
 void BasisFactor::solve_transposed(double* x, const RowTree& links) const {
-  links.sweep_up(x, [&](int level) { levels_[level].u.forward(x); });
-  links.sweep_down(x, [&](int level) {
+  links.solve_up(x, [&](int level) { levels_[level].u.forward(x); });
+  links.solve_down(x, [&](int level) {
     scale_level(level, x, inverse_pivot_.data());
     levels_[level].l.backward(x);
   });

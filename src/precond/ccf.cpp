@@ -289,8 +289,9 @@ bool Ccf::try_factorize(const SparseMatrix& lower, const FillControl& fill) {
       std::array{sound ? 0.0 : 1.0, shares_root ? 1.0 : 0.0, path.factor, path.sweep}, MPI_MAX);
   factor_waiting_ += factor_path - own_work;
   if (broken > 0) return false;
-  // Only the sends are counted as they happen. A sweep's and a product's receipts take as long.
-  apply_waiting_ = 2 * (sweep_path - sweep_work_ + team.reduction_cost());
+  // Sends and collectives are counted as they happen. The receipts of a sweep and a product are
+  // not.
+  apply_waiting_ = 2 * (sweep_path - sweep_work_ + (tree_.is_flat() ? 0 : team.reduction_cost()));
   shares_root_ = shared > 0;
   inverse_pivot_.resize(tree_.owned());
   for (Index i = 0; i < tree_.owned(); ++i) inverse_pivot_[i] = scale_[i] * scale_[i] / diagonal[i];
@@ -300,13 +301,25 @@ bool Ccf::try_factorize(const SparseMatrix& lower, const FillControl& fill) {
 }
 
 void Ccf::apply(double* x) const {
-  busy_tree_.sweep_up(
-      x, [&](int level) { with_factor(*this, level, [&](auto& l) { l.forward(x); }); });
+  Team& team = tree_.team();
+  const auto forward = [&](int level) {
+    with_factor(*this, level, [&](auto& l) { l.forward(x); });
+  };
+  const auto backward = [&](int level) {
+    with_factor(*this, level, [&](auto& l) { l.backward(x); });
+  };
+  const std::span root(x + root_begin(), x + tree_.size());
+  // All ranks need the rows of a shared root, so in a flat tree they need not visit rank 0.
+  const bool skips_owner = shares_root_ && tree_.is_flat();
+  skips_owner ? forward(0) : busy_tree_.solve_up(x, forward);
   for (Index i = 0; i < tree_.owned(); ++i) x[i] *= inverse_pivot_[i];
-  if (shares_root_) root_.apply(x + root_begin());
-  busy_tree_.sweep_down(
-      x, [&](int level) { with_factor(*this, level, [&](auto& l) { l.backward(x); }); });
-  tree_.team().count_work(2 * sweep_work_);
+  if (shares_root_) {
+    skips_owner ? team.reduce(root, MPI_SUM)
+                : team.broadcast_bytes(root.data(), root.size_bytes(), 0);
+    root_.apply(root.data());
+  }
+  skips_owner ? backward(0) : busy_tree_.solve_down(x, backward);
+  team.count_work(2 * sweep_work_);
 }
 
 }  // namespace ritzlp

@@ -125,15 +125,14 @@ void CompleteFactor::analyse() {
   price_ = {team.sum(static_cast<double>(nonzeros_)), most[0], most[1], most[2]};
 }
 
-int CompleteFactor::try_nested_dissection(double most_bytes) {
-  // METIS takes about as long as this many operations an edge. It may save half of the work in
-  // each of some tens of iterations, and is tried where that would repay it several times.
-  constexpr double kWorkOfAnEdge = 1500, kSavedIterations = 8;
+int CompleteFactor::try_nested_dissection(double most_bytes, double iterations) {
+  // METIS takes about as long as this many operations an edge. It may save half of the work.
+  constexpr double kWorkOfAnEdge = 1500;
   Team& team = tree_.team();
   bool better = false;
   const auto edges = static_cast<double>(pattern_.start[tree_.end(0)]);
   team.together([&] {
-    if (kWorkOfAnEdge * edges >= kSavedIterations * interior_.factor_work()) return;
+    if (kWorkOfAnEdge * edges >= iterations / 2 * interior_.factor_work()) return;
     const std::array triangles{&pattern_};
     const Graph graph = symmetric_graph(triangles);
     std::vector<Index> order =
@@ -203,9 +202,9 @@ void CompleteFactor::apply(double* x) const {
   permuted_.resize(tree_.size());
   double* y = permuted_.data();
   for (Index k = 0; k < tree_.size(); ++k) y[k] = x[order[k]];
-  busy_tree_.sweep_up(
+  busy_tree_.solve_up(
       y, [&](int level) { factor.forward(first_panel_[level], first_panel_[level + 1], y); });
-  busy_tree_.sweep_down(
+  busy_tree_.solve_down(
       y, [&](int level) { factor.backward(first_panel_[level], first_panel_[level + 1], y); });
   for (Index k = 0; k < tree_.owned(); ++k) x[order[k]] = y[k];
   tree_.team().count_work(owned_.solve_work());

@@ -30,10 +30,10 @@ class CompleteFactor final : public Shell {
 
   const FactorPrice& price() const { return price_; }
 
-  // Orders by nested dissection each interior where that is worth trying and turns out cheaper.
-  // Returns the number of ranks that did, which is none if one would then need over `most_bytes`.
-  // Comes before the first factorize().
-  int try_nested_dissection(double most_bytes);
+  // Orders by nested dissection each interior where that may be repaid within `iterations`, and
+  // turns out cheaper. Returns the number of ranks that did, which is none if one would then need
+  // over `most_bytes`. Comes before the first factorize().
+  int try_nested_dissection(double most_bytes, double iterations);
 
   // `part` is this rank's term of the matrix. Throws Stopped at a limit.
   void factorize(const SymmetricMatrix& part);

@@ -119,7 +119,6 @@ bool SharedRoot::factorize(std::vector<double> diagonal, std::span<SparseMatrix*
 }
 
 void SharedRoot::apply(double* x) const {
-  team_.broadcast_bytes(x, sizeof(double) * size_, 0);
   sum_.assign(size_, 0.0);
   weights_.resize(width_);
   const auto lead = static_cast<int>(stride());

@@ -3,7 +3,7 @@
 // Late in a run the root's Schur complement S is nearly full, and all ranks would wait while one
 // eliminates it. Here its columns are dealt out in panels and S = L L' is computed in full. The
 // same column operations turn a diagonal matrix R into U = R L^-T, so R S^-1 R = U U'. That product
-// is a sum over the panels, and takes one broadcast and one reduction where triangular solves would
+// is a sum over the panels, and takes one reduction where triangular solves would
 // take a message for each panel. It is symmetric positive definite however inexact U is.
 #pragma once
 
@@ -34,7 +34,7 @@ class SharedRoot {
   // Frees the numbers, until the next factorize().
   void release() { values_ = {}; }
 
-  // Collective. Rank 0's x becomes U U' x. The others' is overwritten.
+  // Collective. x, which is the same on all ranks, becomes U U' x.
   void apply(double* x) const;
   // Collective. kSweepBlock interleaved vectors become U times random signs.
   void probe(std::uint64_t seed, double* block) const;

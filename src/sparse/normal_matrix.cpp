@@ -7,7 +7,7 @@
 namespace ritzlp {
 
 NormalMatrix::NormalMatrix(const SparseMatrix& a, SparseMatrix border)
-    : a_(a), border_(std::move(border)), row_start_(a.rows + 1, 0) {
+    : a_(a), runs_(runs_of(a)), border_(std::move(border)), row_start_(a.rows + 1, 0) {
   for (Index j = 0; j < a.columns(); ++j) {
     for (Offset p = a.start[j]; p + 1 < a.start[j + 1]; ++p) ++row_start_[a.index[p] + 1];
     work_ += 0.5 * a.length(j) * (a.length(j) + 7);
@@ -44,11 +44,11 @@ NormalMatrix::NormalMatrix(const SparseMatrix& a, SparseMatrix border)
 double NormalMatrix::assemble(std::span<const double> theta) {
   const SparseMatrix& a = a_;
   matrix_.diagonal.assign(a.rows, 0.0);
-  for (Index j = 0; j < a.columns(); ++j) {
-    for (Offset p = a.start[j]; p < a.start[j + 1]; ++p) {
-      matrix_.diagonal[a.index[p]] += theta[j] * a.value[p] * a.value[p];
+  for_each_column(a, runs_, [=, diagonal = matrix_.diagonal.data()](Index j, auto column) {
+    for (Index p = 0; p < column.length; ++p) {
+      diagonal[column.index[p]] += theta[j] * column.value[p] * column.value[p];
     }
-  }
+  });
   SparseMatrix& lower = matrix_.lower;
   std::vector<double> column(a.rows, 0.0);
   for (Index i = 0; i < a.rows; ++i) {

@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "ritzlp/model.hpp"
+#include "sparse/column_runs.hpp"
 
 namespace ritzlp {
 
@@ -29,6 +29,7 @@ class NormalMatrix {
     Index column, place;  // place: within the column
   };
   const SparseMatrix& a_;
+  std::vector<Run> runs_;
   SparseMatrix border_;
   std::vector<Offset> row_start_;
   std::vector<RowEntry> row_entry_;  // all but each column's last entry

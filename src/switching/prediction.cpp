@@ -24,9 +24,9 @@ constexpr double kSetupExponent = 1.2 * kEntriesExponent;
 constexpr double kIterationsAhead = 6;
 
 // Near the end an iteration divides the gap by about five, and a clean-up step may follow.
-double iterations_ahead(const Statistics& last) {
+double iterations_ahead(double gap_excess) {
   constexpr double kGapFall = 5;
-  const double to_close = std::log(std::max(1.0, last.gap_excess)) / std::log(kGapFall);
+  const double to_close = std::log(std::max(1.0, gap_excess)) / std::log(kGapFall);
   return std::min(kIterationsAhead, 1 + to_close);
 }
 
@@ -62,8 +62,9 @@ double guess_splitting_work(const Statistics& last, const ProblemSize& size) {
   // Where CG has stalled, a last step under CCF is no cheap way out, since more fill often stalls
   // too. But a basis is no safer where the border is a noticeable part of its price.
   constexpr double kThinBorder = 0.1;
-  const double ahead =
-      last.stalled && serial <= kThinBorder * shared ? kIterationsAhead : iterations_ahead(last);
+  const double ahead = last.stalled && serial <= kThinBorder * shared
+                           ? kIterationsAhead
+                           : iterations_ahead(last.gap_excess);
   return round * kRoundsAnIteration + first_basis / ahead +
          iterations *
              (nonzeros + 2 * lu + 4.0 * size.local_rows + kWaitsAnIteration * size.reduction_cost +
@@ -72,7 +73,16 @@ double guess_splitting_work(const Statistics& last, const ProblemSize& size) {
 
 }  // namespace
 
-bool is_near_the_end(const Statistics& last) { return iterations_ahead(last) < kIterationsAhead; }
+bool is_near_the_end(const Statistics& last) {
+  return iterations_ahead(last.gap_excess) < kIterationsAhead;
+}
+
+double iterations_to_repay(double gap_excess) {
+  // Some tens are usually left, but the saving is not certain.
+  constexpr double kFarFromTheEnd = 16;
+  const double ahead = iterations_ahead(gap_excess);
+  return ahead < kIterationsAhead ? ahead : kFarFromTheEnd;
+}
 
 double predict_cg_iterations(std::span<const Statistics> history, double factor,
                              const ProblemSize& size, bool use_ritz_values) {

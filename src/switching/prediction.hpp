@@ -12,6 +12,9 @@ inline double total_work(const Statistics& seen) { return seen.setup_work + seen
 // Whether the gap leaves only a few iterations. In those, kappa often grows by orders of magnitude.
 bool is_near_the_end(const Statistics& last);
 
+// The iterations within which an expense must pay, when the gap is so many times its tolerance.
+double iterations_to_repay(double gap_excess);
+
 // In the next two, `history` ends with an iteration under an incomplete CCF, and the next has that
 // one's drop tolerance times `factor`.
 

@@ -6,7 +6,7 @@
 #include "ipm/progress.hpp"
 #include "ipm/starting_point.hpp"
 #include "support/catch.hpp"
-#include "support/dense.hpp"
+#include "support/partitioned.hpp"
 
 namespace ritzlp::testing {
 namespace {
@@ -35,6 +35,10 @@ class DenseSolver final : public LinearSolver {
   }
   bool is_exact_in_rows() const override { return false; }
   bool resolves_cheaply() const override { return true; }
+  bool minds_wide_theta() const override { return minds_wide_theta_; }
+
+  void mind_wide_theta(bool minds) { minds_wide_theta_ = minds; }
+  double largest_theta() const { return std::ranges::max(theta_.entries); }
 
  private:
   Dense whole(std::vector<double> gathered) const {
@@ -46,6 +50,7 @@ class DenseSolver final : public LinearSolver {
 
   const DistributedLp& lp_;
   Dense a_, theta_{0, 0};
+  bool minds_wide_theta_ = false;
 };
 
 // A form with all three kinds of column, built around a nondegenerate optimum.
@@ -111,10 +116,14 @@ TEST_CASE("once the gap is closed, a primal cleanup removes the residual and lea
   for (int k = 0; k < 20 && relative_gap(p.lp.objective, first.measures()) > 5e-9; ++k)
     first.step();
   Iterate disturbed = first.point();
-  for (double& x : disturbed.x()) x *= 1 - 1e-6;
+  for (double& x : disturbed.x()) x *= 1 - 1e-7;
   PredictorCorrector method(p.lp, p.solver, disturbed, {});
-  REQUIRE(method.measures().primal_residual > 1e-7);
+  REQUIRE(method.measures().primal_residual > 1e-8);
+  const Measures before = method.measures();
+  p.solver.mind_wide_theta(GENERATE(true, false));
   method.step({.primal = 100});
+  CAPTURE(before.mu, before.primal_residual, p.solver.largest_theta());
+  CHECK((p.solver.largest_theta() < 1e9 * before.mu) == p.solver.minds_wide_theta());
   CHECK(method.measures().primal_residual < 1e-11);
   CHECK(method.point().y == disturbed.y);
   CHECK(is_interior(p.team, method.point()));
@@ -136,6 +145,19 @@ TEST_CASE("a step stops at the first bound on any rank, and a safe one short of 
   const StepLengths safe = safe_steps(p.team, point, direction, p.team.sum(point.pairs()));
   CHECK(safe.primal < 0.25);
   CHECK(safe.primal >= 0.9 * 0.25);
+}
+
+TEST_CASE("the blocking pair is found wherever it stands among many") {
+  Team team(MPI_COMM_SELF);
+  const DistributedLp lp = distribute(team, Partitioned::form_of(grid_matrix(8)));
+  Iterate point(lp), direction(lp);
+  std::ranges::fill(point.primal, 1.0);
+  std::ranges::fill(point.dual, 1.0);
+  for (Index k = 0; k < point.pairs(); ++k) {
+    std::ranges::fill(direction.primal, -1.5);
+    direction.primal[k] = -2;
+    REQUIRE(longest_steps(team, point, direction).primal == 0.5);
+  }
 }
 
 TEST_CASE("progress counts idle iterations, and sees a ray") {

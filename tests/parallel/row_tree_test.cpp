@@ -1,4 +1,4 @@
-// Sweeps that pass only the rows which a subtree uses.
+// Sweeps that pass only the rows which a subtree uses, or that skip the levels of a flat tree.
 #include "parallel/row_tree.hpp"
 
 #include <random>
@@ -11,13 +11,13 @@ namespace {
 
 constexpr Index kRowsANode = 40;
 
-RowTree even_tree(Team& team) {
+std::vector<Index> even_levels(const Team& team) {
   const RankTree shape(team.size());
   std::vector<Index> level_size;
   for (int node = shape.leaf(team.rank()); node >= 0; node = shape[node].parent) {
     level_size.push_back(kRowsANode);
   }
-  return {team, level_size};
+  return level_size;
 }
 
 // Sums x up the tree and shares it down. Returns the bytes that all ranks sent.
@@ -36,7 +36,7 @@ TEST_CASE("a narrowed tree gives the used rows the same sums, in fewer bytes") {
   const double share = GENERATE(0.0, 0.2, 0.7, 1.0);
   const Offset width = GENERATE(1, 3);
   Team team(MPI_COMM_WORLD);
-  const RowTree tree = even_tree(team);
+  const RowTree tree(team, even_levels(team));
   std::mt19937 random(team.rank());
   std::vector<char> used(tree.size());
   std::vector<double> whole(width * tree.size(), 0.0);
@@ -56,6 +56,34 @@ TEST_CASE("a narrowed tree gives the used rows the same sums, in fewer bytes") {
   if (share == 0) CHECK(bytes == 0);
   if (share == 0.2) CHECK(2 * bytes <= all_bytes);
   if (share == 1) CHECK(bytes == all_bytes);
+}
+
+TEST_CASE("a tree is flat only if all agree, and then solves as a sweep does, with no message") {
+  Team team(MPI_COMM_WORLD);
+  const bool last_is_idle = GENERATE(false, true);
+  std::vector<Index> level_size = even_levels(team);
+  CHECK_FALSE(RowTree(team, level_size).is_flat());
+  for (std::size_t level = 1; level + 1 < level_size.size(); ++level) level_size[level] = 0;
+  if (last_is_idle && team.rank() + 1 == team.size()) level_size[0] = 0;
+  const RowTree tree(team, level_size);
+  REQUIRE(tree.is_flat() == (team.size() > 2 && !last_is_idle));
+
+  std::mt19937 random(team.rank());
+  std::vector<double> swept(tree.size());
+  for (double& entry : swept) entry = static_cast<double>(random() % 1000);
+  std::vector<double> solved = swept;
+  const auto add_last_row = [&](std::vector<double>& x) {
+    return [&](int level) {
+      for (Index i = tree.begin(level); i < tree.end(level); ++i) x[i] += x.back();
+    };
+  };
+  tree.sweep_up(swept.data(), add_last_row(swept));
+  tree.sweep_down(swept.data(), add_last_row(swept));
+  const auto messages = team.load().messages;
+  tree.solve_up(solved.data(), add_last_row(solved));
+  tree.solve_down(solved.data(), add_last_row(solved));
+  CHECK(solved == swept);
+  if (tree.is_flat()) CHECK(team.load().messages == messages);
 }
 
 }  // namespace ritzlp::testing

@@ -113,6 +113,15 @@ TEST_CASE("a full root is shared among four ranks or more, and then loses nothin
   CHECK(positive_definite(f.inverse_of(f.ccf)));
 }
 
+TEST_CASE("CCF inverts M in a flat tree, whether or not its root is shared") {
+  const bool drops = GENERATE(true, false);
+  const SparseMatrix a = block_angular(100, 130);
+  Factorized f(a, 0.5, {.eta = a.rows, .drop = drops ? 1e-12 : 0});
+  REQUIRE(f.lp.tree.is_flat() == (f.team.size() == 4));
+  REQUIRE(f.ccf.shares_root() == (drops && f.team.size() == 4));
+  CHECK(distance(f.inverse_of(f.ccf) * f.m, identity(a.rows)) < 1e-4);
+}
+
 TEST_CASE("the shared root replaces a lost pivot, and refuses a negative one") {
   Team team(MPI_COMM_WORLD);
   constexpr Index kSize = 40;

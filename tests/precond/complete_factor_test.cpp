@@ -44,7 +44,7 @@ TEST_CASE("the complete factor inverts M, time after time") {
   const bool links = kind < 3 && GENERATE(true, false);
   CAPTURE(kind, links);
   Complete c(sample(kind), links ? link_long_columns : nullptr);
-  c.factor.try_nested_dissection(kInfinity);
+  c.factor.try_nested_dissection(kInfinity, kInfinity);
   for (const std::uint64_t seed : {1, 2}) {
     const Dense m = c.factorize(seed);
     REQUIRE(distance(c.inverse_of(c.factor) * m, identity(m.rows)) < 1e-9);
@@ -92,6 +92,18 @@ TEST_CASE("the complete factor solves consistent systems with dependent rows") {
   for (Index i = 0; i < c.lp.tree.owned(); ++i) solution(c.lp.global_row[i], 0) = x[i];
   c.team.reduce(solution.entries, MPI_SUM);
   CHECK(distance(m * solution, rhs) < 1e-10);
+}
+
+TEST_CASE("nested dissection is not tried where too few iterations are left to repay it") {
+  Team team(MPI_COMM_SELF);
+  const SparseMatrix a = grid_matrix(100);
+  const RowTree tree(team, std::vector<Index>{a.rows});
+  NormalMatrix term(a);
+  CompleteFactor factor(tree, term.matrix().lower);
+  const double entries = factor.price().entries;
+  CHECK(factor.try_nested_dissection(kInfinity, 1) == 0);
+  CHECK(factor.try_nested_dissection(kInfinity, 1000) == 1);
+  CHECK(factor.price().entries < entries);
 }
 
 }  // namespace

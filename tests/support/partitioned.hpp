@@ -88,6 +88,29 @@ inline Linking link_long_columns(const SparseMatrix& a) {
   return linking;
 }
 
+// Four equal blocks of `rows` rows, and `shared` rows in which all have entries. On four ranks its
+// tree is flat.
+inline SparseMatrix block_angular(Index rows, Index shared) {
+  constexpr Index kBlocks = 4;
+  const Dense own = random_matrix(rows, 2 * rows, 0.1, 1);
+  SparseMatrix a;
+  a.rows = kBlocks * rows + shared;
+  for (Index block = 0; block < kBlocks; ++block) {
+    const Dense common = random_matrix(shared, own.columns, 0.3, 2 + block);
+    for (Index j = 0; j < own.columns; ++j) {
+      for (Index i = 0; i < rows; ++i) {
+        if (own(i, j) != 0 || i == j % rows)
+          a.push(block * rows + i, own(i, j) + (i == j % rows ? 3 : 0));
+      }
+      for (Index i = 0; i < shared; ++i) {
+        if (common(i, j) != 0) a.push(kBlocks * rows + i, common(i, j));
+      }
+      a.end_column();
+    }
+  }
+  return a;
+}
+
 // A grid with columns that reach all over it, and one that stays in a corner.
 inline SparseMatrix linked_grid(Index side) {
   SparseMatrix a = grid_matrix(side);

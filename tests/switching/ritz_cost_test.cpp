@@ -104,6 +104,23 @@ TEST_CASE("ritz-cost takes no fill away in the last iterations") {
   CHECK(next({seen}).drop == kDrop);
 }
 
+TEST_CASE("once the gap is closed, ritz-cost changes its plan only if CG stalls") {
+  Statistics seen = under_ccf(2e6, 200, 1e4);
+  seen.gap_excess = 2;
+  CHECK(next({seen}).drop < kDrop);
+  seen.gap_excess = 0.5;
+  CHECK(next({seen}).drop == kDrop);
+  const Plan after_stall = next({stalled(seen)});
+  CHECK((after_stall.drop < kDrop || after_stall.preconditioner != Preconditioner::kCcf));
+}
+
+TEST_CASE("an expense has fewer iterations to pay in, the nearer the end is") {
+  CHECK(iterations_to_repay(0.5) == 1);
+  CHECK(iterations_to_repay(25) == Approx(3));
+  CHECK(iterations_to_repay(kInfinity) == iterations_to_repay(1e8));
+  CHECK(iterations_to_repay(1e8) > 10);
+}
+
 TEST_CASE("ritz-cost prices a basis with its reductions") {
   ProblemSize spread = kSize;
   spread.border_rows = 1000;
