@@ -168,7 +168,11 @@ void Preconditioning::set_up_complete() {
 bool Preconditioning::lifts() const {
   // Theta spans 1 / mu^2, so above this nothing is as soft as the lift.
   constexpr double kLargestLiftedMu = 1e-6;
-  return options_.extensions && mu_ < kLargestLiftedMu && recovery_.may_lift();
+  // A coarser factor is far stiffer than the lift. The null vectors of dependent rows, which CG
+  // never meets in M, would then turn into tiny eigenvalues.
+  constexpr double kCoarsestLiftedDrop = 3e-3;
+  return mu_ < kLargestLiftedMu && plan().drop > 0 && plan().drop <= kCoarsestLiftedDrop &&
+         recovery_.may_lift();
 }
 
 // Late in a degenerate model, M is softer in some directions than any factor can be. CG would spend
@@ -190,16 +194,38 @@ void Preconditioning::set_up_ccf() {
   const Profile::Scope scope(team_.profile(), Phase::kFactor);
   if (complete_) complete_->shell.release();
   const bool behind = std::exchange(ccf_is_behind_, false) && plan().drop > 0;
-  for (int round = 0; round < (behind ? kRoundsToCatchUp : 1); ++round) {
-    SymmetricMatrix& own = assemble();
-    if (lifts()) lift(own);
-    if (!ccf_) {
-      ccf_.emplace("controlled Cholesky", operator_, lp_.tree, own.lower, lp_.linking.signs());
-    }
-    pc_ = &ccf_->pc;
-    ccf_->shell.factorize(own, {plan().eta, plan().drop, factor_bytes_, plan().budget / 2});
-    statistics_.setup_work += ccf_->shell.factor_waiting();
+  const int rounds = behind && ccf_ ? kRoundsToCatchUp : 1;
+  if (behind && !ccf_) learn_stiffness();
+  for (int round = 0; round < rounds; ++round) factorize_ccf(plan().drop);
+}
+
+// A resumed run knows nothing of where M is soft. Under a coarse tolerance each factorization finds
+// out only a little more, so it takes finer ones until their estimate has settled.
+void Preconditioning::learn_stiffness() {
+  constexpr int kMostRounds = 8;
+  constexpr double kFiner = 0.1, kSettledDecades = 0.3;
+  const double before = team_.cost(), counted = statistics_.setup_work;
+  double known = -kInfinity;
+  for (int round = 0; round < kMostRounds; ++round) {
+    const double softness = factorize_ccf(kFiner * plan().drop).softness();
+    if (softness - std::exchange(known, softness) < kSettledDecades) break;
   }
+  // It is no part of what the plan costs, by which the rule goes.
+  const double spent = team_.cost() - before;
+  earlier_work_ += spent;
+  statistics_.setup_work = counted - spent;
+}
+
+const Ccf& Preconditioning::factorize_ccf(double drop) {
+  SymmetricMatrix& own = assemble();
+  if (lifts()) lift(own);
+  if (!ccf_) {
+    ccf_.emplace("controlled Cholesky", operator_, lp_.tree, own.lower, lp_.linking.signs());
+  }
+  pc_ = &ccf_->pc;
+  ccf_->shell.factorize(own, {plan().eta, drop, factor_bytes_, plan().budget / 2});
+  statistics_.setup_work += ccf_->shell.factor_waiting();
+  return ccf_->shell;
 }
 
 void Preconditioning::set_up_cholesky() {

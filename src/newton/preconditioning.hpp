@@ -89,6 +89,8 @@ class Preconditioning {
   bool lifts() const;
   void lift(SymmetricMatrix& own);
   void set_up_ccf();
+  void learn_stiffness();
+  const Ccf& factorize_ccf(double drop);
   void set_up_cholesky();
   bool set_up_splitting();
   bool replan(const std::string& cause);

@@ -162,6 +162,15 @@ void Ccf::expect_new_scale() {
     inverse_diagonal_[i] /= scale_[i] * scale_[i];
 }
 
+double Ccf::softness() const {
+  std::array<double, 2> own{};
+  for (Index i = 0; i < tree_.owned() && i < std::ssize(inverse_diagonal_); ++i) {
+    if (inverse_diagonal_[i] > 0) own = {own[0] + std::log10(inverse_diagonal_[i]), own[1] + 1};
+  }
+  const auto [sum, rows] = tree_.team().reduced(own, MPI_SUM);
+  return sum / std::max(1.0, rows);
+}
+
 // With u = C^-T times random signs, the mean of u_i^2 is (P^-1)_ii.
 void Ccf::estimate_inverse_diagonal() {
   probes_.resize(Offset{tree_.size()} * kSweepBlock);

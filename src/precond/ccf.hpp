@@ -41,6 +41,8 @@ class Ccf final : public Shell {
   // With a drop tolerance, each factorization learns from the last where M is nearly singular. This
   // says that the next M is on another scale altogether.
   void expect_new_scale();
+  // Collective. What it has learnt: the mean over all rows of log10 (P^-1)_ii.
+  double softness() const;
 
   double shift() const { return shift_; }
   double bytes() const { return bytes_; }  // that the last factorize() took, as the cap counts them

@@ -1,4 +1,4 @@
-// The lifted diagonal, on the weights that a degenerate network has near its optimum.
+// An incomplete CCF on the weights that a degenerate network has near its optimum.
 #include <algorithm>
 #include <cmath>
 
@@ -20,13 +20,14 @@ Options incomplete_ccf() {
 
 // Heavy arcs join the nodes in small groups, which only light arcs hold in place.
 struct DegenerateSystem : Partitioned {
-  DegenerateSystem()
+  explicit DegenerateSystem(double drop = 1e-3)
       : Partitioned(grid_matrix(20, false)),
         solver(lp, incomplete_ccf(), rule_for(Heuristic::kRitz)),
         theta(random_weights(a.columns, 2, 1)) {
     PlantedRandom random(2);
     for (double& weight : theta) weight *= random.uniform() < 0.3 ? 1 / kMu : kMu;
     own_theta = own_columns(theta);
+    solver.resume({Preconditioner::kCcf, a.rows, drop});
   }
 
   // Solves A dx = A x, where x is `light_flow` on the light arcs and larger on the heavy ones.
