@@ -116,15 +116,13 @@ TEST_CASE("once the gap is closed, a primal cleanup removes the residual and lea
   for (int k = 0; k < 20 && relative_gap(p.lp.objective, first.measures()) > 5e-9; ++k)
     first.step();
   Iterate disturbed = first.point();
-  for (double& x : disturbed.x()) x *= 1 - 1e-7;
+  for (double& x : disturbed.x()) x *= 1 - 1e-9;
   PredictorCorrector method(p.lp, p.solver, disturbed, {});
-  REQUIRE(method.measures().primal_residual > 1e-8);
-  const Measures before = method.measures();
+  REQUIRE(method.measures().primal_residual > 1e-9);
   p.solver.mind_wide_theta(GENERATE(true, false));
   method.step({.primal = 100});
-  CAPTURE(before.mu, before.primal_residual, p.solver.largest_theta());
-  CHECK((p.solver.largest_theta() < 1e9 * before.mu) == p.solver.minds_wide_theta());
-  CHECK(method.measures().primal_residual < 1e-11);
+  CHECK((p.solver.largest_theta() < 0.5) == p.solver.minds_wide_theta());
+  CHECK(method.measures().primal_residual < 1e-13);
   CHECK(method.point().y == disturbed.y);
   CHECK(is_interior(p.team, method.point()));
 }

@@ -115,7 +115,7 @@ TEST_CASE("a full root is shared among four ranks or more, and then loses nothin
 
 TEST_CASE("CCF inverts M in a flat tree, whether or not its root is shared") {
   const bool drops = GENERATE(true, false);
-  const SparseMatrix a = block_angular(100, 130);
+  const SparseMatrix a = block_angular(160, 220);
   Factorized f(a, 0.5, {.eta = a.rows, .drop = drops ? 1e-12 : 0});
   REQUIRE(f.lp.tree.is_flat() == (f.team.size() == 4));
   REQUIRE(f.ccf.shares_root() == (drops && f.team.size() == 4));
