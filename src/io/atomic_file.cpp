@@ -65,8 +65,10 @@ class DescriptorBuffer : public std::streambuf {
     constexpr off_t kWindow = 8 << 20, kLag = 2 * kWindow;
     const auto flush = [&](off_t first, unsigned int how) {
       if (sync_file_range(descriptor_, first, kWindow, SYNC_FILE_RANGE_WRITE | how) == 0) return;
-      // The system reports a failed write only once. Any other error means that it lacks this call.
-      if (errno == EIO || errno == ENOSPC || errno == EDQUOT) error_ = errno;
+      // The system reports a failed write only once, so the later sync would not.
+      const bool lacks_call = errno == ENOSYS || errno == ENOTSUP || errno == EINVAL ||
+                              errno == ESPIPE || errno == EPERM;
+      if (!lacks_call) error_ = errno;
       writes_behind_ = false;
     };
     for (; writes_behind_ && started_ + kWindow <= written_; started_ += kWindow) {

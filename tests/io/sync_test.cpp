@@ -59,10 +59,10 @@ TEST_CASE(
       wanted += std::to_string(k) + block;
     }
   };
-  const int error = GENERATE(0, ENOSYS, EIO);
+  const int error = GENERATE(0, ENOSYS, EIO, ESTALE);
   early_writes = 0;
   early_error = error;
-  if (error == EIO) {
+  if (error == EIO || error == ESTALE) {
     CHECK_THROWS_AS(write_atomically(path, fill), RuntimeError);
     wanted = "old";
   } else {
