@@ -54,8 +54,6 @@ class LinearSolver {
   virtual double rounding_left() const { return 0; }
   // Whether a solve with a slightly changed g costs little beside the first.
   virtual bool resolves_cheaply() const = 0;
-  // Whether the next solve costs more, the wider the range of Theta is.
-  virtual bool minds_wide_theta() const { return false; }
 };
 
 }  // namespace ritzlp

@@ -39,8 +39,6 @@ StepLengths PredictorCorrector::step(const Excess& excess) {
   if (!dual_lags && adapt_damping() && solver_.rounding_left() > tolerable) find_step(aim, excess);
   const StepLengths step = safe_steps(team, point_, direction_, pairs_);
   move(step);
-  constexpr double kFullStep = 0.99, kMoreReach = 100;
-  if (aim == Aim::kPrimalCleanup && step.primal < kFullStep) cleanup_reach_ *= kMoreReach;
   constexpr double kRealGain = 0.3;
   may_clean_up_ = aim == Aim::kProgress ||
                   measures_.primal_residual < kRealGain * before.primal_residual ||
@@ -134,24 +132,16 @@ void PredictorCorrector::find_direction() {
   }
 }
 
-// A primal cleanup may use any weights that keep x positive. Theta is about x^2 / mu, and the small
-// ones are near mu. So a bound on Theta treats all columns above some size alike.
-double PredictorCorrector::largest_cleanup_theta(double mu) const {
-  // The widest range is what double precision can hold.
-  constexpr double kWidestRange = 1e11, kNarrowestRange = 1e4;
-  const double widest = std::max(1.0, kWidestRange * mu);
-  if (!solver_.minds_wide_theta()) return widest;
-  const double size = cleanup_reach_ * measures_.primal_residual;
-  return std::clamp(size * size / mu, kNarrowestRange * mu, widest);
-}
-
 void PredictorCorrector::set_theta(Aim aim) {
   // A free column has no barrier term, so its Theta would be infinite. It gets the finite Theta of
   // a column with a distant bound. The dual residual that this leaves vanishes with mu.
   constexpr double kFarSquared = 100, kLargestMu = 1e-2, kMuWithoutPairs = 1e-8;
+  // The small Thetas are near mu. A primal cleanup may use any weights that keep x positive, and
+  // takes a range that double precision can hold.
+  constexpr double kCleanupRange = 1e11;
   const auto x = point_.x(), z = point_.z(), w = point_.w(), v = point_.v();
   const double mu = pairs_ > 0 ? measures_.mu : kMuWithoutPairs;
-  const double cap = aim == Aim::kPrimalCleanup ? 1 / largest_cleanup_theta(mu) : 0;
+  const double cap = aim == Aim::kPrimalCleanup ? 1 / std::max(1.0, kCleanupRange * mu) : 0;
   // The proximal weight leaves itself times dx in the dual residual, so it falls with mu. A large
   // column gets less, so that it can still move by as much as its own size.
   constexpr double kMostProximal = 1e-10, kProximalOverMu = 1e-2, kLargeValue = 100;

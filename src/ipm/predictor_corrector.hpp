@@ -46,7 +46,6 @@ class PredictorCorrector {
   Aim choose_aim(const Excess& excess) const;
   void find_step(Aim aim, const Excess& excess);
   bool adapt_damping();
-  double largest_cleanup_theta(double mu) const;
   void set_theta(Aim aim);
   Accuracy cleanup_accuracy(const Excess& excess) const;
   void find_primal_cleanup_direction(const Excess& excess);
@@ -67,9 +66,7 @@ class PredictorCorrector {
   Measures measures_;
   bool may_clean_up_ = true;
   double damping_ = 1;  // a factor on the proximal weight
-  // A primal cleanup counts on the columns above this multiple of the residual.
-  double cleanup_reach_ = 30;
-  double pairs_;  // on all ranks
+  double pairs_;        // on all ranks
   std::vector<double> theta_, target_, last_target_, g_, dy_, at_dy_, last_at_dy_;
   std::vector<float> proximal_;
 };

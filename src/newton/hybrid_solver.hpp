@@ -27,7 +27,6 @@ class HybridSolver final : public LinearSolver {
   bool is_exact_in_rows() const override { return setup_.basis() != nullptr; }
   double rounding_left() const override { return rounding_left_; }
   bool resolves_cheaply() const override;
-  bool minds_wide_theta() const override { return setup_.is_incomplete(); }
 
   // Reports on the solves since the last call, and lets the controller plan the next iteration.
   void finish_iteration(double gap_ratio, IterationRecord& record);

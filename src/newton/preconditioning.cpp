@@ -291,7 +291,7 @@ bool Preconditioning::stop_assembling() {
 }
 
 void Preconditioning::mend_operator() {
-  if (stop_assembling() || !is_incomplete() || !lifts()) return;
+  if (stop_assembling() || plan().preconditioner != Preconditioner::kCcf || !lifts()) return;
   recovery_.stop_lifting();
   operator_.set_lift({});
 }

@@ -41,9 +41,6 @@ class Preconditioning {
 
   const Plan& plan() const { return controller_.plan(); }
   bool is_complete() const { return ritzlp::is_complete(plan(), controller_.size()); }
-  bool is_incomplete() const {
-    return plan().preconditioner == Preconditioner::kCcf && !is_complete();
-  }
   const NormalOperator& normal() const { return operator_; }
   NormalOperator& normal() { return operator_; }
   const ShellPc& pc() const { return *pc_; }

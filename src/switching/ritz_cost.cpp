@@ -106,7 +106,7 @@ Decision to_complete(const Plan& plan, const ProblemSize& size, double rival) {
 
 Decision after_incomplete(History history, const ProblemSize& size, const Options& options) {
   const Statistics& last = history.back();
-  // Once the gap is closed, what follows is usually a primal cleanup, which is an easier system.
+  // Once the gap is closed, what follows is a cleanup, of whose system the past says little.
   if (!last.stalled && last.gap_excess < 1) return {last.plan, ""};
   // Past this, the rounding of the factor is what CG sees, and more fill cannot help.
   constexpr double kBeyondPrecision = 1e7;

@@ -35,10 +35,6 @@ class DenseSolver final : public LinearSolver {
   }
   bool is_exact_in_rows() const override { return false; }
   bool resolves_cheaply() const override { return true; }
-  bool minds_wide_theta() const override { return minds_wide_theta_; }
-
-  void mind_wide_theta(bool minds) { minds_wide_theta_ = minds; }
-  double largest_theta() const { return std::ranges::max(theta_.entries); }
 
  private:
   Dense whole(std::vector<double> gathered) const {
@@ -50,7 +46,6 @@ class DenseSolver final : public LinearSolver {
 
   const DistributedLp& lp_;
   Dense a_, theta_{0, 0};
-  bool minds_wide_theta_ = false;
 };
 
 // A form with all three kinds of column, built around a nondegenerate optimum.
@@ -116,13 +111,11 @@ TEST_CASE("once the gap is closed, a primal cleanup removes the residual and lea
   for (int k = 0; k < 20 && relative_gap(p.lp.objective, first.measures()) > 5e-9; ++k)
     first.step();
   Iterate disturbed = first.point();
-  for (double& x : disturbed.x()) x *= 1 - 1e-9;
+  for (double& x : disturbed.x()) x *= 1 - 1e-6;
   PredictorCorrector method(p.lp, p.solver, disturbed, {});
-  REQUIRE(method.measures().primal_residual > 1e-9);
-  p.solver.mind_wide_theta(GENERATE(true, false));
+  REQUIRE(method.measures().primal_residual > 1e-7);
   method.step({.primal = 100});
-  CHECK((p.solver.largest_theta() < 0.5) == p.solver.minds_wide_theta());
-  CHECK(method.measures().primal_residual < 1e-13);
+  CHECK(method.measures().primal_residual < 1e-11);
   CHECK(method.point().y == disturbed.y);
   CHECK(is_interior(p.team, method.point()));
 }
