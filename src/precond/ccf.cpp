@@ -298,8 +298,7 @@ bool Ccf::try_factorize(const SparseMatrix& lower, const FillControl& fill) {
       std::array{sound ? 0.0 : 1.0, shares_root ? 1.0 : 0.0, path.factor, path.sweep}, MPI_MAX);
   factor_waiting_ += factor_path - own_work;
   if (broken > 0) return false;
-  // Sends and collectives are counted as they happen. The receipts of a sweep and a product are
-  // not.
+  // Sends and collectives are counted as they happen, but not a sweep's and a product's receipts.
   apply_waiting_ = 2 * (sweep_path - sweep_work_ + (tree_.is_flat() ? 0 : team.reduction_cost()));
   shares_root_ = shared > 0;
   inverse_pivot_.resize(tree_.owned());
@@ -317,17 +316,26 @@ void Ccf::apply(double* x) const {
   const auto backward = [&](int level) {
     with_factor(*this, level, [&](auto& l) { l.backward(x); });
   };
+  const auto divide = [&] {
+    for (Index i = 0; i < tree_.owned(); ++i) x[i] *= inverse_pivot_[i];
+  };
   const std::span root(x + root_begin(), x + tree_.size());
-  // All ranks need the rows of a shared root, so in a flat tree they need not visit rank 0.
-  const bool skips_owner = shares_root_ && tree_.is_flat();
-  skips_owner ? forward(0) : busy_tree_.solve_up(x, forward);
-  for (Index i = 0; i < tree_.owned(); ++i) x[i] *= inverse_pivot_[i];
-  if (shares_root_) {
-    skips_owner ? team.reduce(root, MPI_SUM)
-                : team.broadcast_bytes(root.data(), root.size_bytes(), 0);
+  if (shares_root_ && tree_.is_flat()) {
+    // All ranks need the rows of a shared root, so here they need not visit rank 0.
+    forward(0);
+    divide();
+    team.reduce(root, MPI_SUM);
     root_.apply(root.data());
+    backward(0);
+  } else {
+    busy_tree_.solve_up(x, forward);
+    divide();
+    if (shares_root_) {
+      team.broadcast_bytes(root.data(), root.size_bytes(), 0);
+      root_.apply(root.data());
+    }
+    busy_tree_.solve_down(x, backward);
   }
-  skips_owner ? backward(0) : busy_tree_.solve_down(x, backward);
   team.count_work(2 * sweep_work_);
 }
 
