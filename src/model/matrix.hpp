@@ -17,16 +17,38 @@ std::vector<double> multiply(const SparseMatrix& a, std::span<const double> x);
 // Row i becomes number[i], of `rows`. Entries whose number is negative go.
 void renumber_rows(SparseMatrix& a, std::span<const Index> number, Index rows);
 
+// One column of a matrix. `Length` is Index, or a constant where a loop is to be unrolled.
+template <class Length>
+struct ColumnView {
+  const Index* index;
+  const double* value;
+  Length length;
+
+  double dot(const double* y) const {
+    double sum = 0;
+    for (Index p = 0; p < length; ++p) sum += value[p] * y[index[p]];
+    return sum;
+  }
+  // y += scale * this column.
+  void add_to(double scale, double* __restrict y) const {
+    for (Index p = 0; p < length; ++p) y[index[p]] += scale * value[p];
+  }
+};
+
+// `length` is that of column j.
+template <class Length>
+ColumnView<Length> view_column(const SparseMatrix& a, Index j, Length length) {
+  return {a.index.data() + a.start[j], a.value.data() + a.start[j], length};
+}
+
 // Column j of A times y.
 inline double column_dot(const SparseMatrix& a, Index j, const double* y) {
-  double sum = 0;
-  for (Offset p = a.start[j]; p < a.start[j + 1]; ++p) sum += a.value[p] * y[a.index[p]];
-  return sum;
+  return view_column(a, j, a.length(j)).dot(y);
 }
 
 // y += scale * (column j of A).
 inline void add_column_to(const SparseMatrix& a, Index j, double scale, double* y) {
-  for (Offset p = a.start[j]; p < a.start[j + 1]; ++p) y[a.index[p]] += scale * a.value[p];
+  view_column(a, j, a.length(j)).add_to(scale, y);
 }
 
 // Appends column j of `from` to `to`.
