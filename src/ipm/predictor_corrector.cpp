@@ -43,7 +43,25 @@ StepLengths PredictorCorrector::step(const Excess& excess) {
   may_clean_up_ = aim == Aim::kProgress ||
                   measures_.primal_residual < kRealGain * before.primal_residual ||
                   (excess.dual > 1 && measures_.dual_residual < kRealGain * before.dual_residual);
+  if (!may_clean_up_ && aim == Aim::kPrimalCleanup) {
+    may_clean_up_ = retry_primal_cleanup(step.primal, before.primal_residual);
+  }
   return step;
+}
+
+// Decides whether a primal cleanup that gained little gets another try. The alternative is an
+// ordinary step, whose smaller mu leaves the next cleanup even less room.
+bool PredictorCorrector::retry_primal_cleanup(double step, double residual_before) {
+  // A bound stopped the step. The columns that came near it weigh less next time.
+  constexpr double kLeastStep = 0.1, kLongStep = 0.8;
+  if (step < kLongStep) {
+    return step >= kLeastStep && measures_.primal_residual < (1 - step / 2) * residual_before;
+  }
+  // Otherwise rounding may have defeated the solve, which a narrower range of Theta mends.
+  constexpr double kFactor = 1e3, kMost = 1e6;
+  if (solver_.rounding_left() == 0 || narrowing_ >= kMost) return false;
+  narrowing_ *= kFactor;
+  return true;
 }
 
 void PredictorCorrector::find_step(Aim aim, const Excess& excess) {
@@ -141,7 +159,8 @@ void PredictorCorrector::set_theta(Aim aim) {
   constexpr double kCleanupRange = 1e11;
   const auto x = point_.x(), z = point_.z(), w = point_.w(), v = point_.v();
   const double mu = pairs_ > 0 ? measures_.mu : kMuWithoutPairs;
-  const double cap = aim == Aim::kPrimalCleanup ? 1 / std::max(1.0, kCleanupRange * mu) : 0;
+  const double cap =
+      aim == Aim::kPrimalCleanup ? narrowing_ / std::max(1.0, kCleanupRange * mu) : 0;
   // The proximal weight leaves itself times dx in the dual residual, so it falls with mu. A large
   // column gets less, so that it can still move by as much as its own size.
   constexpr double kMostProximal = 1e-10, kProximalOverMu = 1e-2, kLargeValue = 100;

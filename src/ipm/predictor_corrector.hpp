@@ -46,6 +46,7 @@ class PredictorCorrector {
   Aim choose_aim(const Excess& excess) const;
   void find_step(Aim aim, const Excess& excess);
   bool adapt_damping();
+  bool retry_primal_cleanup(double step, double residual_before);
   void set_theta(Aim aim);
   Accuracy cleanup_accuracy(const Excess& excess) const;
   void find_primal_cleanup_direction(const Excess& excess);
@@ -64,6 +65,7 @@ class PredictorCorrector {
   Iterate point_, direction_, trial_;
   Residuals residuals_;
   Measures measures_;
+  double narrowing_ = 1;  // divides the largest Theta of a primal cleanup
   bool may_clean_up_ = true;
   double damping_ = 1;  // a factor on the proximal weight
   double pairs_;        // on all ranks

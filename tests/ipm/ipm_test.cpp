@@ -28,13 +28,22 @@ class DenseSolver final : public LinearSolver {
     lp_.transposed_product(solution.dy.data(), solution.at_dy);
     for (Index j = 0; j < lp_.columns(); ++j) {
       solution.dx[j] = theta_.entries[lp_.global_column[j]] * (solution.at_dy[j] - g[j]);
+      if (!error.empty()) solution.dx[j] += error[j];
     }
+    error.clear();
+    if (rounding_left() > 0) std::ranges::fill(solution.dx, 0.0);
+  }
+  double rounding_left() const override {
+    return std::ranges::max(theta_.entries) > largest_theta ? 1 : 0;
   }
   bool refine(const Accuracy& /*accuracy*/, const LinearSolution& /*solution*/) override {
     return false;
   }
   bool is_exact_in_rows() const override { return false; }
   bool resolves_cheaply() const override { return true; }
+
+  std::vector<double> error;         // is added to the next dx
+  double largest_theta = kInfinity;  // above it a solve achieves nothing
 
  private:
   Dense whole(std::vector<double> gathered) const {
@@ -105,19 +114,51 @@ TEST_CASE("the iteration stays inside the bounds and reaches the optimum") {
   CHECK(method.measures().dual_objective == Approx(p.optimum).margin(1e-6));
 }
 
+// A point whose gap is closed, but not its primal residual.
+Iterate disturbed_optimum(Planted& p) {
+  PredictorCorrector method(p.lp, p.solver, starting_point(p.lp, p.solver), {});
+  for (int k = 0; k < 20 && relative_gap(p.lp.objective, method.measures()) > 5e-9; ++k)
+    method.step();
+  Iterate disturbed = method.point();
+  for (double& x : disturbed.x().first(p.lp.boxed_begin)) x *= 1 - 1e-6;
+  return disturbed;
+}
+
 TEST_CASE("once the gap is closed, a primal cleanup removes the residual and leaves the duals") {
   Planted p(1);
-  PredictorCorrector first(p.lp, p.solver, starting_point(p.lp, p.solver), {});
-  for (int k = 0; k < 20 && relative_gap(p.lp.objective, first.measures()) > 5e-9; ++k)
-    first.step();
-  Iterate disturbed = first.point();
-  for (double& x : disturbed.x()) x *= 1 - 1e-6;
+  const Iterate disturbed = disturbed_optimum(p);
   PredictorCorrector method(p.lp, p.solver, disturbed, {});
   REQUIRE(method.measures().primal_residual > 1e-7);
   method.step({.primal = 100});
   CHECK(method.measures().primal_residual < 1e-11);
   CHECK(method.point().y == disturbed.y);
   CHECK(is_interior(p.team, method.point()));
+}
+
+TEST_CASE("a primal cleanup that a bound has stopped is repeated, unless its step was tiny") {
+  const double overshoot = GENERATE(2, 100);
+  Planted p(1);
+  const Iterate disturbed = disturbed_optimum(p);
+  PredictorCorrector method(p.lp, p.solver, disturbed, {});
+  for (const double x : disturbed.x()) {
+    p.solver.error.push_back(x > 0 && x < 1e-6 ? -overshoot * x : 0);
+  }
+  REQUIRE(method.step({.primal = 100}).primal == Approx(1 / overshoot).epsilon(0.2));
+  method.step({.primal = 100});
+  CHECK((method.point().y == disturbed.y) == (overshoot == 2));
+  CHECK(method.measures().primal_residual < 1e-9);
+}
+
+TEST_CASE("a primal cleanup that rounding has defeated is repeated with a smaller Theta") {
+  Planted p(1);
+  const Iterate disturbed = disturbed_optimum(p);
+  PredictorCorrector method(p.lp, p.solver, disturbed, {});
+  p.solver.largest_theta = 1e9 * method.measures().mu;
+  method.step({.primal = 100});
+  REQUIRE(method.measures().primal_residual > 1e-7);
+  method.step({.primal = 100});
+  CHECK(method.measures().primal_residual < 1e-9);
+  CHECK(method.point().y == disturbed.y);
 }
 
 TEST_CASE("a step stops at the first bound on any rank, and a safe one short of it") {
