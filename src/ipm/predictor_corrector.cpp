@@ -49,9 +49,11 @@ StepLengths PredictorCorrector::step(const Excess& excess) {
   return step;
 }
 
-// Decides whether a primal cleanup that gained little gets another try. The alternative is an
-// ordinary step, whose smaller mu leaves the next cleanup even less room.
+// Decides whether a primal cleanup that gained little gets another try. An ordinary step is the
+// better way on, unless rounding has lately defeated a solve: it would then add to the residual,
+// and its smaller mu would leave the next cleanup even less room.
 bool PredictorCorrector::retry_primal_cleanup(double step, double residual_before) {
+  if (damping_ == 1) return false;
   // A bound stopped the step. The columns that came near it weigh less next time.
   constexpr double kLeastStep = 0.1, kLongStep = 0.8;
   if (step < kLongStep) {

@@ -31,11 +31,9 @@ class DenseSolver final : public LinearSolver {
       if (!error.empty()) solution.dx[j] += error[j];
     }
     error.clear();
-    if (rounding_left() > 0) std::ranges::fill(solution.dx, 0.0);
+    if (is_defeated()) std::ranges::fill(solution.dx, 0.0);
   }
-  double rounding_left() const override {
-    return std::ranges::max(theta_.entries) > largest_theta ? 1 : 0;
-  }
+  double rounding_left() const override { return is_defeated() ? 1 : rounding; }
   bool refine(const Accuracy& /*accuracy*/, const LinearSolution& /*solution*/) override {
     return false;
   }
@@ -44,8 +42,10 @@ class DenseSolver final : public LinearSolver {
 
   std::vector<double> error;         // is added to the next dx
   double largest_theta = kInfinity;  // above it a solve achieves nothing
+  double rounding = 0;               // is reported of any other solve
 
  private:
+  bool is_defeated() const { return std::ranges::max(theta_.entries) > largest_theta; }
   Dense whole(std::vector<double> gathered) const {
     lp_.team().broadcast(gathered);
     Dense column(static_cast<Index>(gathered.size()), 1);
@@ -135,17 +135,20 @@ TEST_CASE("once the gap is closed, a primal cleanup removes the residual and lea
   CHECK(is_interior(p.team, method.point()));
 }
 
-TEST_CASE("a primal cleanup that a bound has stopped is repeated, unless its step was tiny") {
+TEST_CASE(
+    "a primal cleanup that a bound has stopped is repeated only where rounding is a hindrance") {
   const double overshoot = GENERATE(2, 100);
   Planted p(1);
   const Iterate disturbed = disturbed_optimum(p);
   PredictorCorrector method(p.lp, p.solver, disturbed, {});
+  p.solver.rounding = GENERATE(0.0, 1e-20);
   for (const double x : disturbed.x()) {
     p.solver.error.push_back(x > 0 && x < 1e-6 ? -overshoot * x : 0);
   }
   REQUIRE(method.step({.primal = 100}).primal == Approx(1 / overshoot).epsilon(0.2));
   method.step({.primal = 100});
-  CHECK((method.point().y == disturbed.y) == (overshoot == 2));
+  const bool repeated = method.point().y == disturbed.y;
+  CHECK(repeated == (overshoot == 2 && p.solver.rounding > 0));
   CHECK(method.measures().primal_residual < 1e-9);
 }
 
