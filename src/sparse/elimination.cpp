@@ -97,14 +97,10 @@ std::vector<Index> column_counts(const Ordered& graph, std::span<const Index> pa
 
 }  // namespace
 
-// Measured against the sparse kernels, on factors of all families. The longer the columns, the more
-// of the products fall to large calls of the dense kernels.
+// Measured against the sparse kernels, on factors of all families, with dense kernels for AVX2.
 double FactorSize::factor_work() const {
-  constexpr double kWorkOfAnEntry = 6, kLeastAdvantage = 16, kMostAdvantage = 32,
-                   kLengthPerAdvantage = 120;
-  const double length = 2 * products / (1 + entries);
-  return kWorkOfAnEntry * entries +
-         products / std::min(kMostAdvantage, kLeastAdvantage + length / kLengthPerAdvantage);
+  constexpr double kWorkOfAnEntry = 6, kProductsAnOperation = 16;
+  return kWorkOfAnEntry * entries + products / kProductsAnOperation;
 }
 
 double FactorSize::solve_work() const { return 1.4 * entries; }

@@ -193,13 +193,10 @@ Decision first_ritz_cost_plan(const Plan& plan, const ProblemSize& size) {
   // Until the rule has seen an iteration, it waits for about a thousand CG iterations.
   constexpr double kPatiencePerNonzero = 800, kLeastPatience = 2e7;
   const auto nonzeros = static_cast<double>(size.local_nonzeros);
-  // The complete factor's steps are exact and its price never rises, so it may cost a little more.
-  constexpr double kPremium = 1.3;
   const double usual = guess_ccf_work(size);
   // A user who asks for less fill than the default starts with that.
   const bool free_to_choose = plan.drop > 0 && plan.eta >= Options{}.eta;
-  if (free_to_choose && predict_complete_work(size) < kPremium * usual)
-    return to_complete(plan, size, usual);
+  if (free_to_choose && predict_complete_work(size) < usual) return to_complete(plan, size, usual);
   const double patience = std::max(kLeastPatience, kPatiencePerNonzero * nonzeros);
   return {priced(plan, 0, std::min(patience, predict_complete_work(size))), ""};
 }
