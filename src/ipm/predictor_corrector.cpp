@@ -11,6 +11,7 @@ PredictorCorrector::PredictorCorrector(const DistributedLp& lp, LinearSolver& so
     : lp_(lp),
       solver_(solver),
       settings_(settings),
+      safeguards_(lp.objective, settings.tolerance),
       point_(std::move(start)),
       direction_(lp),
       trial_(lp),
@@ -28,42 +29,39 @@ PredictorCorrector::PredictorCorrector(const DistributedLp& lp, LinearSolver& so
 StepLengths PredictorCorrector::step(const Excess& excess) {
   Team& team = lp_.team();
   const Profile::Scope scope(team.profile(), Phase::kStep);
-  const Aim aim = choose_aim(excess);
-  const Measures before = measures_;
-  const bool dual_lags = excess.dual > std::max(1.0, excess.primal);
-  if (dual_lags) damping_ = 1;
+  const Aim aim = settings_.extensions ? safeguards_.choose_aim(measures_, excess) : Aim::kProgress;
   find_step(aim, excess);
-  // A step that would spoil the primal residual cannot be made good once mu is small.
-  constexpr double kTolerableGrowth = 3;
-  const double tolerable = kTolerableGrowth * std::max(before.primal_residual, accuracy().residual);
-  if (!dual_lags && adapt_damping() && solver_.rounding_left() > tolerable) find_step(aim, excess);
-  const StepLengths step = safe_steps(team, point_, direction_, pairs_);
-  move(step);
-  constexpr double kRealGain = 0.3;
-  may_clean_up_ = aim == Aim::kProgress ||
-                  measures_.primal_residual < kRealGain * before.primal_residual ||
-                  (excess.dual > 1 && measures_.dual_residual < kRealGain * before.dual_residual);
-  if (!may_clean_up_ && aim == Aim::kPrimalCleanup) {
-    may_clean_up_ = retry_primal_cleanup(step.primal, before.primal_residual);
+  if (settings_.extensions && must_find_step_again()) find_step(aim, excess);
+  StepLengths step = safe_steps(team, point_, direction_, pairs_);
+  // A few vanishing columns often block a cleanup. Holding them back leaves less residual than a
+  // shorter step for all would.
+  if (aim == Aim::kPrimalCleanup && step.primal < 1 &&
+      hold_inside(team, point_, direction_, (1 - step.primal) / 2 * measures_.primal_residual)) {
+    step.primal = 1;
   }
+  move(step);
+  safeguards_.record_step(step.primal, solver_.rounding_left());
   return step;
 }
 
-// Decides whether a primal cleanup that gained little gets another try. An ordinary step is the
-// better way on, unless rounding has lately defeated a solve: it would then add to the residual,
-// and its smaller mu would leave the next cleanup even less room.
-bool PredictorCorrector::retry_primal_cleanup(double step, double residual_before) {
-  if (damping_ == 1) return false;
-  // A bound stopped the step. The columns that came near it weigh less next time.
-  constexpr double kLeastStep = 0.1, kLongStep = 0.8;
-  if (step < kLongStep) {
-    return step >= kLeastStep && measures_.primal_residual < (1 - step / 2) * residual_before;
+bool PredictorCorrector::must_find_step_again() {
+  if (safeguards_.watches_duals() && safeguards_.adapt_regularization(dual_change())) {
+    solver_.set_regularization(safeguards_.regularization());
+    return true;
   }
-  // Otherwise rounding may have defeated the solve, which a narrower range of Theta mends.
-  constexpr double kFactor = 1e3, kMost = 1e6;
-  if (solver_.rounding_left() == 0 || narrowing_ >= kMost) return false;
-  narrowing_ *= kFactor;
-  return true;
+  return safeguards_.adapt_damping(solver_.rounding_left(), accuracy().residual);
+}
+
+DualChange PredictorCorrector::dual_change() const {
+  double squares = 0;
+  std::array<double, 2> largest{};
+  for (Index i = 0; i < lp_.tree.owned(); ++i) {
+    squares += direction_.y[i] * direction_.y[i];
+    largest = {std::max(largest[0], std::abs(direction_.y[i])),
+               std::max(largest[1], std::abs(point_.y[i]))};
+  }
+  largest = lp_.team().reduced(largest, MPI_MAX);
+  return {lp_.team().sum(squares), largest[0], largest[1]};
 }
 
 void PredictorCorrector::find_step(Aim aim, const Excess& excess) {
@@ -76,22 +74,6 @@ void PredictorCorrector::find_step(Aim aim, const Excess& excess) {
     std::ranges::fill(target_, 0.0);
     solve(cleanup_accuracy(excess), direction_);
   }
-}
-
-// Rounding grows with the largest Theta, so a solve that it defeats calls for a heavier proximal
-// term. Returns whether that has become heavier.
-bool PredictorCorrector::adapt_damping() {
-  constexpr double kRise = 100, kDecay = 0.3, kMost = 100;
-  const double wanted = damping_ * (solver_.rounding_left() > 0 ? kRise : kDecay);
-  const double before = std::exchange(damping_, std::clamp(wanted, 1.0, kMost));
-  return settings_.extensions && damping_ > before;
-}
-
-// Once the gap is closed, a smaller mu would only make the systems harder.
-PredictorCorrector::Aim PredictorCorrector::choose_aim(const Excess& excess) const {
-  const bool closed = relative_gap(lp_.objective, measures_) < 0.9 * settings_.tolerance;
-  if (!settings_.extensions || !may_clean_up_ || !closed) return Aim::kProgress;
-  return excess.primal > 1 && excess.primal > excess.dual ? Aim::kPrimalCleanup : Aim::kCleanup;
 }
 
 Accuracy PredictorCorrector::cleanup_accuracy(const Excess& excess) const {
@@ -162,13 +144,13 @@ void PredictorCorrector::set_theta(Aim aim) {
   const auto x = point_.x(), z = point_.z(), w = point_.w(), v = point_.v();
   const double mu = pairs_ > 0 ? measures_.mu : kMuWithoutPairs;
   const double cap =
-      aim == Aim::kPrimalCleanup ? narrowing_ / std::max(1.0, kCleanupRange * mu) : 0;
+      aim == Aim::kPrimalCleanup ? safeguards_.narrowing() / std::max(1.0, kCleanupRange * mu) : 0;
   // The proximal weight leaves itself times dx in the dual residual, so it falls with mu. A large
   // column gets less, so that it can still move by as much as its own size.
   constexpr double kMostProximal = 1e-10, kProximalOverMu = 1e-2, kLargeValue = 100;
-  const double proximal =
-      settings_.extensions ? damping_ * kLargeValue * std::min(kMostProximal, kProximalOverMu * mu)
-                           : 0;
+  const double proximal = settings_.extensions ? safeguards_.damping() * kLargeValue *
+                                                     std::min(kMostProximal, kProximalOverMu * mu)
+                                               : 0;
   const auto set = [&](Index j, double inverse) {
     proximal_[j] = static_cast<float>(proximal / std::max(kLargeValue, std::abs(x[j])));
     theta_[j] = 1 / (inverse + cap + proximal_[j]);

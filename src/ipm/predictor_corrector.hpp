@@ -10,6 +10,7 @@
 
 #include "ipm/iterate.hpp"
 #include "ipm/linear_solver.hpp"
+#include "ipm/safeguards.hpp"
 #include "ipm/step_length.hpp"
 
 namespace ritzlp {
@@ -17,11 +18,6 @@ namespace ritzlp {
 struct StepSettings {
   bool extensions = true;  // centrality correctors, and each solve starting from the last
   double tolerance = 1e-8;
-};
-
-// The factors by which the residuals are known to be too large, or zeros.
-struct Excess {
-  double primal = 0, dual = 0;
 };
 
 class PredictorCorrector {
@@ -37,16 +33,9 @@ class PredictorCorrector {
   const Measures& measures() const { return measures_; }
 
  private:
-  enum class Aim {
-    kProgress,       // a smaller mu
-    kPrimalCleanup,  // a smaller primal residual, with the duals unchanged
-    kCleanup,        // smaller residuals, with the products unchanged
-  };
-
-  Aim choose_aim(const Excess& excess) const;
   void find_step(Aim aim, const Excess& excess);
-  bool adapt_damping();
-  bool retry_primal_cleanup(double step, double residual_before);
+  bool must_find_step_again();
+  DualChange dual_change() const;
   void set_theta(Aim aim);
   Accuracy cleanup_accuracy(const Excess& excess) const;
   void find_primal_cleanup_direction(const Excess& excess);
@@ -62,13 +51,11 @@ class PredictorCorrector {
   const DistributedLp& lp_;
   LinearSolver& solver_;
   StepSettings settings_;
+  Safeguards safeguards_;
   Iterate point_, direction_, trial_;
   Residuals residuals_;
   Measures measures_;
-  double narrowing_ = 1;  // divides the largest Theta of a primal cleanup
-  bool may_clean_up_ = true;
-  double damping_ = 1;  // a factor on the proximal weight
-  double pairs_;        // on all ranks
+  double pairs_;  // on all ranks
   std::vector<double> theta_, target_, last_target_, g_, dy_, at_dy_, last_at_dy_;
   std::vector<float> proximal_;
 };

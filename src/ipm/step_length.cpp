@@ -79,6 +79,20 @@ double complementarity_after(Team& team, const Iterate& point, const Iterate& di
   return team.sum(sum);
 }
 
+bool hold_inside(Team& team, const Iterate& point, Iterate& direction, double most_change) {
+  constexpr double kMostShare = 0.9;
+  double change = 0;
+  for (Index k = 0; k < point.pairs(); ++k) {
+    change = std::max(change, -kMostShare * point.primal[k] - direction.primal[k]);
+  }
+  team.count_work(point.pairs());
+  if (!(team.max(change) < most_change)) return false;
+  for (Index k = 0; k < point.pairs(); ++k) {
+    direction.primal[k] = std::max(direction.primal[k], -kMostShare * point.primal[k]);
+  }
+  return true;
+}
+
 StepLengths safe_steps(Team& team, const Iterate& point, const Iterate& direction, double pairs) {
   constexpr double kLeastShare = 0.9, kMostShare = 0.9999, kShareOfMean = 0.1;
   const auto [primal, dual] = find_blocks(team, point, direction);

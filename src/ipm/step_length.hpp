@@ -20,4 +20,8 @@ double complementarity_after(Team& team, const Iterate& point, const Iterate& di
 // falling far under the mean.
 StepLengths safe_steps(Team& team, const Iterate& point, const Iterate& direction, double pairs);
 
+// Shortens each primal entry of `direction` that a full step would take too near its bound. Returns
+// false, and does nothing, if one would have to change by `most_change` or more.
+bool hold_inside(Team& team, const Iterate& point, Iterate& direction, double most_change);
+
 }  // namespace ritzlp

@@ -94,7 +94,7 @@ Mat HybridSolver::expose_mat() {
 // bound. No eigenvalue of M is below the regularization, which bounds the energy of any residual.
 bool HybridSolver::shows_destroyed_factor(const CgOutcome& outcome) const {
   if (outcome.converged || !setup_.is_complete()) return false;
-  const double most = lp_.total_rows * std::pow(largest_residual(), 2) / kRegularization;
+  const double most = lp_.total_rows * std::pow(largest_residual(), 2) / setup_.regularization();
   return !(outcome.first_energy <= most) || !std::isfinite(outcome.last_energy);
 }
 
@@ -172,8 +172,8 @@ CgOutcome HybridSolver::run_cg(CgTarget& target) {
 // dx from the guess, and what it leaves of r.
 void HybridSolver::begin_residual(std::span<const double> r, std::span<const double> g,
                                   const LinearSolution& solution) {
-  for (Index i = 0; i < lp_.tree.owned(); ++i)
-    residual_[i] = r[i] - kRegularization * solution.dy[i];
+  const double delta = setup_.regularization();
+  for (Index i = 0; i < lp_.tree.owned(); ++i) residual_[i] = r[i] - delta * solution.dy[i];
   lp_.tree.clear_ghosts(residual_.data());
   for_each_column(lp_.a, lp_.runs,
                   [=, theta = theta_, residual = residual_.data()](Index j, auto column) {
@@ -207,7 +207,8 @@ void HybridSolver::add_increment(const LinearSolution& solution) {
   lp_.tree.clear_ghosts(residual_.data());
   add_linking_increment(solution);
   for (Index i = 0; i < lp_.tree.size(); ++i) solution.dy[i] += increment_[i];
-  for (Index i = 0; i < lp_.tree.owned(); ++i) residual_[i] -= kRegularization * increment_[i];
+  const double delta = setup_.regularization();
+  for (Index i = 0; i < lp_.tree.owned(); ++i) residual_[i] -= delta * increment_[i];
   const double *theta = theta_.data(), *increment = increment_.data();
   for_each_column(lp_.a, lp_.runs, [=, residual = residual_.data()](Index j, auto column) {
     const double change = column.dot(increment), step = theta[j] * change;

@@ -21,6 +21,7 @@ class HybridSolver final : public LinearSolver {
   HybridSolver(const DistributedLp& lp, const Options& options, Rule rule);
 
   void update(std::span<const double> theta, double mu) override;
+  void set_regularization(double delta) override { setup_.set_regularization(delta); }
   void solve(std::span<const double> r, std::span<const double> g, const Accuracy& accuracy,
              const LinearSolution& solution) override;
   bool refine(const Accuracy& accuracy, const LinearSolution& solution) override;

@@ -127,18 +127,18 @@ SymmetricMatrix& Preconditioning::term() {
 SymmetricMatrix& Preconditioning::assemble() {
   SymmetricMatrix& own = term();
   team_.count_work(normal_.value().assemble(theta_));
-  for (Index i = 0; i < lp_.tree.owned(); ++i) own.diagonal[i] += kRegularization;
+  for (Index i = 0; i < lp_.tree.owned(); ++i) own.diagonal[i] += regularization_;
   for (Index k = 0; k < lp_.linking.owned(); ++k) {
     own.diagonal[lp_.linking.vertex[k]] = -1 / theta_[lp_.linking.column[k]];
   }
   // The few products under a complete factor do not repay a second layout of M.
   if (is_complete()) {
-    operator_.set_columns_when_needed(theta_, kRegularization);
+    operator_.set_columns_when_needed(theta_, regularization_);
   } else if (recovery_.operator_care() == OperatorCare::kMayAssemble &&
              operator_.prefers_assembled(own)) {
     operator_.set_assembled(own);
   } else {
-    operator_.set_columns(theta_, kRegularization);
+    operator_.set_columns(theta_, regularization_);
   }
   pruned_ = false;
   return own;
@@ -251,8 +251,8 @@ bool Preconditioning::set_up_splitting() {
   const Offset repairs = shell.inner().repairs();
   const bool strict = recovery_.basis_care() == BasisCare::kStrict;
   if (options_.basis == BasisChoice::kNorm) {
-    shell.choose_by_norm(theta_, kRegularization);
-  } else if (!shell.update(theta_, kRegularization, strict ? kStrictlyLarge : kLarge,
+    shell.choose_by_norm(theta_, regularization_);
+  } else if (!shell.update(theta_, regularization_, strict ? kStrictlyLarge : kLarge,
                            plan().budget)) {
     return false;
   }
@@ -262,7 +262,7 @@ bool Preconditioning::set_up_splitting() {
   }
   ccf_is_behind_ = true;
   pruned_ = options_.extensions && !strict;
-  operator_.set_columns(theta_, kRegularization,
+  operator_.set_columns(theta_, regularization_,
                         pruned_ ? shell.inner().leverage() : std::span<const float>{}, kNegligible);
   return true;
 }
@@ -286,7 +286,7 @@ int Preconditioning::iteration_limit(double effort) {
 
 bool Preconditioning::stop_assembling() {
   if (splits() || !recovery_.stop_assembling()) return false;
-  operator_.set_columns(theta_, kRegularization);
+  operator_.set_columns(theta_, regularization_);
   return true;
 }
 

@@ -7,6 +7,7 @@
 #include <utility>
 #include <vector>
 
+#include "ipm/linear_solver.hpp"
 #include "newton/conjugate_gradient.hpp"
 #include "newton/controller.hpp"
 #include "newton/normal_operator.hpp"
@@ -20,10 +21,6 @@
 
 namespace ritzlp {
 
-// The delta of M = A Theta A' + delta I, on data scaled to one. It gives dependent rows a solution,
-// and leaves delta * dy in the primal residual, so it is barely above rounding.
-inline constexpr double kRegularization = 1e-14;
-
 class Preconditioning {
  public:
   // `lp` must outlive this object.
@@ -31,6 +28,9 @@ class Preconditioning {
 
   // Starts an iteration. `theta` stays valid until the next call.
   void update(std::span<const double> theta, double mu);
+  // The delta of M = A Theta A' + delta I. A change must be followed by update().
+  void set_regularization(double delta) { regularization_ = delta; }
+  double regularization() const { return regularization_; }
   // Goes on with a saved plan. Comes before the first update().
   void resume(const Plan& plan);
   // Reports on the iteration, and lets the controller plan the next.
@@ -109,7 +109,7 @@ class Preconditioning {
   const ShellPc* pc_ = nullptr;
 
   std::span<const double> theta_;
-  double mu_ = 1;
+  double mu_ = 1, regularization_ = kLeastRegularization;
   Statistics statistics_;
   double gap_ratio_ = 1, gap_excess_ = kInfinity;  // after the last iteration
   int updates_ = 0;

@@ -1,6 +1,7 @@
 // The interior-point iteration on its own, over a linear solver that works by the textbook.
 #include <algorithm>
 #include <cmath>
+#include <optional>
 
 #include "ipm/predictor_corrector.hpp"
 #include "ipm/progress.hpp"
@@ -19,11 +20,20 @@ class DenseSolver final : public LinearSolver {
   void update(std::span<const double> theta, double /*mu*/) override {
     theta_ = whole(lp_.gather_columns(theta));
   }
+  void set_regularization(double delta) override { regularization = delta; }
   void solve(std::span<const double> r, std::span<const double> g, const Accuracy& /*accuracy*/,
              const LinearSolution& solution) override {
     const Dense weighted = a_ * diagonal_matrix(theta_.entries);
     const Dense rhs = whole(lp_.gather_rows(r)) + weighted * whole(lp_.gather_columns(g));
-    const Dense dy = Elimination(weighted * transposed(a_), rhs).solution;
+    // Beside any entry delta is mere rounding, so only an empty row gets it.
+    Dense normal = weighted * transposed(a_);
+    std::vector<double> scale(normal.rows, 1.0);
+    for (Index i = 0; i < normal.rows; ++i) {
+      if (normal(i, i) != 0) continue;
+      normal(i, i) = 1;
+      scale[i] = 1 / regularization;
+    }
+    const Dense dy = diagonal_matrix(scale) * Elimination(normal, rhs).solution;
     std::ranges::copy(lp_.scatter_rows(dy.entries), solution.dy.begin());
     lp_.transposed_product(solution.dy.data(), solution.at_dy);
     for (Index j = 0; j < lp_.columns(); ++j) {
@@ -33,7 +43,7 @@ class DenseSolver final : public LinearSolver {
     error.clear();
     if (is_defeated()) std::ranges::fill(solution.dx, 0.0);
   }
-  double rounding_left() const override { return is_defeated() ? 1 : rounding; }
+  double rounding_left() const override { return is_defeated() ? 1 : 0; }
   bool refine(const Accuracy& /*accuracy*/, const LinearSolution& /*solution*/) override {
     return false;
   }
@@ -42,7 +52,7 @@ class DenseSolver final : public LinearSolver {
 
   std::vector<double> error;         // is added to the next dx
   double largest_theta = kInfinity;  // above it a solve achieves nothing
-  double rounding = 0;               // is reported of any other solve
+  double regularization = kLeastRegularization;
 
  private:
   bool is_defeated() const { return std::ranges::max(theta_.entries) > largest_theta; }
@@ -59,10 +69,14 @@ class DenseSolver final : public LinearSolver {
 
 // A form with all three kinds of column, built around a nondegenerate optimum.
 struct Planted {
-  explicit Planted(std::uint64_t seed)
-      : form(plant(seed)), team(MPI_COMM_WORLD), lp(distribute(team, form)), solver(lp, form.a) {}
+  // `leftover` is the side of one more equation, which has no entries.
+  explicit Planted(std::uint64_t seed, std::optional<double> leftover = {})
+      : form(plant(seed, leftover)),
+        team(MPI_COMM_WORLD),
+        lp(distribute(team, form)),
+        solver(lp, form.a) {}
 
-  StandardForm plant(std::uint64_t seed) {
+  StandardForm plant(std::uint64_t seed, std::optional<double> leftover) {
     constexpr Index kRows = 8, kColumns = 20;
     const Dense a = random_matrix(kRows, kColumns, 0.7, seed);
     const std::vector<double> size = random_weights(kColumns, 0.5, seed);
@@ -80,6 +94,10 @@ struct Planted {
       optimum += made.c[j] * x(j, 0);
     }
     made.b = (a * x).entries;
+    if (leftover) {
+      ++made.a.rows;
+      made.b.push_back(*leftover);
+    }
     return made;
   }
 
@@ -135,21 +153,15 @@ TEST_CASE("once the gap is closed, a primal cleanup removes the residual and lea
   CHECK(is_interior(p.team, method.point()));
 }
 
-TEST_CASE(
-    "a primal cleanup that a bound has stopped is repeated only where rounding is a hindrance") {
-  const double overshoot = GENERATE(2, 100);
+TEST_CASE("a primal cleanup holds back the vanishing columns that would block it") {
   Planted p(1);
   const Iterate disturbed = disturbed_optimum(p);
   PredictorCorrector method(p.lp, p.solver, disturbed, {});
-  p.solver.rounding = GENERATE(0.0, 1e-20);
-  for (const double x : disturbed.x()) {
-    p.solver.error.push_back(x > 0 && x < 1e-6 ? -overshoot * x : 0);
-  }
-  REQUIRE(method.step({.primal = 100}).primal == Approx(1 / overshoot).epsilon(0.2));
-  method.step({.primal = 100});
-  const bool repeated = method.point().y == disturbed.y;
-  CHECK(repeated == (overshoot == 2 && p.solver.rounding > 0));
-  CHECK(method.measures().primal_residual < 1e-9);
+  const double before = method.measures().primal_residual;
+  for (const double x : disturbed.x()) p.solver.error.push_back(x > 0 && x < 1e-6 ? -3 * x : 0);
+  CHECK(method.step({.primal = 100}).primal == 1);
+  CHECK(method.measures().primal_residual < 0.1 * before);
+  CHECK(is_interior(p.team, method.point()));
 }
 
 TEST_CASE("a primal cleanup that rounding has defeated is repeated with a smaller Theta") {
@@ -162,6 +174,21 @@ TEST_CASE("a primal cleanup that rounding has defeated is repeated with a smalle
   method.step({.primal = 100});
   CHECK(method.measures().primal_residual < 1e-9);
   CHECK(method.point().y == disturbed.y);
+}
+
+TEST_CASE("what rounding has left of an equation does not run off with the duals") {
+  const double leftover = GENERATE(3e-10, 1e-4);
+  Planted exact(1, 0.0), rounded(1, leftover);
+  PredictorCorrector approach(exact.lp, exact.solver, starting_point(exact.lp, exact.solver), {});
+  for (int k = 0; k < 20 && relative_gap(exact.lp.objective, approach.measures()) > 5e-6; ++k)
+    approach.step();
+  PredictorCorrector method(rounded.lp, rounded.solver, approach.point(), {});
+  for (int k = 0; k < 3; ++k) method.step();
+  if (leftover < 1e-8) {
+    CHECK(method.measures().dual_objective == Approx(exact.optimum).epsilon(1e-8));
+  } else {
+    CHECK(method.measures().dual_objective > 1e6);  // which proves the form infeasible
+  }
 }
 
 TEST_CASE("a step stops at the first bound on any rank, and a safe one short of it") {

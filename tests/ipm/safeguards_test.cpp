@@ -1,0 +1,53 @@
+// The choice of a step's aim, from made-up measures.
+#include "ipm/safeguards.hpp"
+
+#include "support/catch.hpp"
+
+namespace ritzlp::testing {
+namespace {
+
+constexpr double kTolerance = 1e-8;
+
+Measures with_gap(double gap, double primal_residual = 1e-7) {
+  return {.complementarity = gap, .primal_residual = primal_residual};
+}
+
+// Has just taken a primal cleanup of this length, from a residual of 1e-7 and an excess of 100.
+Safeguards after_cleanup(double length, double rounding_left) {
+  Safeguards safeguards({}, kTolerance);
+  REQUIRE(safeguards.choose_aim(with_gap(1e-9), {.primal = 100}) == Aim::kPrimalCleanup);
+  safeguards.adapt_damping(rounding_left, 1);
+  safeguards.record_step(length, rounding_left);
+  return safeguards;
+}
+
+TEST_CASE("a cleanup is repeated if either the residual or the check shows a gain") {
+  CHECK(after_cleanup(1, 0).choose_aim(with_gap(1e-9, 1e-8), {90}) == Aim::kPrimalCleanup);
+  CHECK(after_cleanup(1, 0).choose_aim(with_gap(1e-9, 1e-7), {10}) == Aim::kPrimalCleanup);
+  CHECK(after_cleanup(1, 0).choose_aim(with_gap(1e-9, 1e-7), {90}) == Aim::kProgress);
+}
+
+TEST_CASE("a cleanup that a bound has stopped is repeated only where rounding is a hindrance") {
+  const double length = GENERATE(0.5, 0.01), rounding = GENERATE(0.0, 1e-20);
+  const Aim aim = after_cleanup(length, rounding)
+                      .choose_aim(with_gap(1e-9, (1 - length) * 1e-7), {(1 - length) * 100});
+  CHECK((aim == Aim::kPrimalCleanup) == (length == 0.5 && rounding > 0));
+}
+
+TEST_CASE("the regularization rises only for duals that run off near the end, on a tiny residual") {
+  const auto rises = [](double gap, const DualChange& change) {
+    Safeguards safeguards({}, kTolerance);
+    safeguards.choose_aim(with_gap(gap), {});
+    const bool again = safeguards.watches_duals() && safeguards.adapt_regularization(change);
+    CHECK(again == (safeguards.regularization() > kLeastRegularization));
+    return again;
+  };
+  CHECK(rises(1e-7, {1e8, 1e4, 1e3}));
+  CHECK_FALSE(rises(1e-2, {1e8, 1e4, 1e3}));
+  CHECK_FALSE(rises(1e-7, {1e8, 1e4, 1e6}));
+  CHECK_FALSE(rises(1e-7, {1e4, 1e2, 1e1}));
+  CHECK_FALSE(rises(1e-7, {1e16, 1e8, 1e3}));
+}
+
+}  // namespace
+}  // namespace ritzlp::testing
