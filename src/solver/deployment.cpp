@@ -9,6 +9,7 @@
 
 #include "checkpoint/file.hpp"
 #include "parallel/partitioner/assignment.hpp"
+#include "sparse/elimination.hpp"
 
 namespace ritzlp {
 namespace {
@@ -69,6 +70,26 @@ Deployment deploy(Team& team, const Model& part, const PartLayout& layout, const
     plan.whole = true;
   }
   return plan;
+}
+
+// The border is a dense block that few ranks factorize. Where long columns make it thick, a
+// dissection of the presolved model, which sees their cliques, often cuts far better.
+bool long_columns_spoil_blocks(const SpreadModel& spread) {
+  // That costs rank 0 about so many operations a nonzero, and should be repaid early in the run.
+  constexpr double kWorkOfANonzero = 2000, kIterationsToRepay = 10;
+  Team& team = spread.team();
+  const Profile::Scope scope(team.profile(), Phase::kPartition);
+  const SparseMatrix& a = spread.piece().model.matrix;
+  const double price = kWorkOfANonzero * team.sum(static_cast<double>(a.nonzeros()));
+  const auto is_dear = [&](double size) {
+    const FactorSize dense{.entries = size * size / 2, .products = size * size * size / 6};
+    return kIterationsToRepay * dense.factor_work() > price;
+  };
+  Index long_columns = 0;
+  for (Index j = 0; j < a.columns(); ++j) long_columns += a.length(j) > kLongestShort ? 1 : 0;
+  // The first test spares most models a trial of the partition.
+  return is_dear(team.sum(long_columns)) &&
+         is_dear(border_thickness(spread, a, assign_entries(spread, a)));
 }
 
 }  // namespace ritzlp

@@ -1,7 +1,7 @@
 // How many ranks solve a model, and whether it is spread over them from the start.
 #pragma once
 
-#include "parallel/layout.hpp"
+#include "parallel/spread_model.hpp"
 #include "ritzlp/options.hpp"
 
 namespace ritzlp {
@@ -15,5 +15,8 @@ struct Deployment {
 // Collective. The parts are valid. With `every_rank`, none is left waiting.
 Deployment deploy(Team& team, const Model& part, const PartLayout& layout, const Options& options,
                   bool every_rank);
+
+// Collective. Whether blocks would have so thick a border that the model is better kept whole.
+bool long_columns_spoil_blocks(const SpreadModel& spread);
 
 }  // namespace ritzlp

@@ -45,8 +45,9 @@ class QuietPetsc {
   ~QuietPetsc() { static_cast<void>(PetscPopErrorHandler()); }
 };
 
-// The solution comes back in the caller's layout.
-void run(Team& team, const Model& part, const PartLayout& layout, const Deployment& plan,
+// The solution comes back in the caller's layout. Returns false, with nothing solved, if the model
+// turns out not to suit the blocks that were planned.
+bool run(Team& team, const Model& part, const PartLayout& layout, const Deployment& plan,
          const Options& options, Observer* observer, Result& result) {
   const PartLayout working =
       plan.whole ? layout.on_root(team) : layout.evened(team, part, plan.ranks);
@@ -54,18 +55,29 @@ void run(Team& team, const Model& part, const PartLayout& layout, const Deployme
     const Profile::Scope scope(team.profile(), Phase::kPartition);
     return RearrangedPart(team, part, layout, working);
   }();
+  const bool may_refuse = !plan.whole && plan.may_gather && !options.all_ranks;
+  bool refused = false;
   run_on_first(team, plan.ranks, [&](Team& crew) {
-    find_answer(SpreadModel(crew, moved.get()), options, observer, result);
+    const SpreadModel spread(crew, moved.get());
+    refused = may_refuse && long_columns_spoil_blocks(spread);
+    if (!refused) find_answer(spread, options, observer, result);
   });
+  team.broadcast(refused);
+  if (refused) return false;
   if (plan.ranks < team.size()) broadcast(team, result);
   rearrange(team, result.solution, working, layout);
+  return true;
 }
 
 void find_status(Team& team, const Model& part, const PartLayout& layout, const Options& options,
                  Observer* observer, Result& result) {
   const bool is_inspected = dynamic_cast<Inspector*>(observer) != nullptr;
   Deployment plan = deploy(team, part, layout, options, is_inspected);
-  run(team, part, layout, plan, options, observer, result);
+  if (!run(team, part, layout, plan, options, observer, result)) {
+    team.say("Rank 0 takes the whole model: blocks would have a thick border (see --all-ranks)");
+    plan.whole = true;
+    run(team, part, layout, plan, options, observer, result);
+  }
   if (result.solution.status != Status::kNumericalFailure || plan.whole || !plan.may_gather) return;
   // Only the whole model shows its rounded equations, and its presolve removes more.
   team.say("Solving again, with the whole model on rank 0");

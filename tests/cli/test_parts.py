@@ -2,6 +2,8 @@
 
 import gzip
 import os
+import random
+from collections import Counter
 
 from support.programs import CASES, LAUNCH, RITZLP, ProgramTest
 
@@ -23,6 +25,23 @@ class Parts(ProgramTest):
             self.assertEqual(done.stdout.count("Accepted: optimal"), 1)
         self.assert_refused("--generate", "pds", cause="--nonzeros")
         self.assert_refused("model.mps", "--seed", 1, cause="--generate")
+
+    def test_a_model_stays_whole_only_if_its_long_columns_thicken_the_border(self):
+        rows, columns, length = 3000, 29000, 25
+        for group, stays_whole in ((rows, True), (50, False)):
+            # Each column lies in one group of rows. All feasible points have the same objective.
+            chance = random.Random(1)
+            entries = [(j, j * group % rows + i) for j in range(columns)
+                       for i in chance.sample(range(group), length)]
+            sides = Counter(i for _, i in entries)
+            self.write("model.mps", "\n".join([
+                "ROWS", " N cost", *(f" E r{i}" for i in range(rows)), "COLUMNS",
+                *(f" x{j} r{i} 1" + " cost 1" * (k % length == 0)
+                  for k, (j, i) in enumerate(entries)),
+                "RHS", *(f" b r{i} {side}" for i, side in sides.items()), "ENDATA\n"]))
+            done = self.ritzlp("model.mps", "--json", "run.json", ranks=8)
+            self.assertEqual("Rank 0 takes the whole model" in done.stdout, stays_whole)
+            self.assert_close(self.read_json("run.json")["objective"], columns)
 
     def test_a_packed_model_on_standard_input_ends_at_a_vertex(self):
         (self.folder / "model.gz").write_bytes(gzip.compress((CASES / "plain.mps").read_bytes()))

@@ -169,4 +169,19 @@ Assignment assign_entries(const SpreadModel& spread, const SparseMatrix& a) {
   return Assigner(spread, a).run();
 }
 
+double border_thickness(const SpreadModel& spread, const SparseMatrix& a,
+                        const Assignment& assignment) {
+  const std::vector<int>& rank = assignment.column_rank;
+  Graph unsplit;
+  for (Index j = 0; j < a.columns(); ++j) {
+    for (Offset p = a.start[j]; p < a.start[j + 1] && rank[j] != Assignment::kSplit; ++p) {
+      unsplit.neighbor.push_back(a.index[p]);
+    }
+    unsplit.start.push_back(std::ssize(unsplit.neighbor));
+  }
+  const auto split = static_cast<double>(std::ranges::count(rank, Assignment::kSplit));
+  const double rows = longest_border_path(spread, find_row_ranks(spread, unsplit, rank));
+  return rows + spread.team().sum(split);
+}
+
 }  // namespace ritzlp

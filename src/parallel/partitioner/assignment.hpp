@@ -25,4 +25,8 @@ struct Assignment {
 // Collective. `a` is the matrix of the model's piece, or one with the same rows.
 Assignment assign_entries(const SpreadModel& spread, const SparseMatrix& a);
 
+// Collective. The split columns, and the border rows on the longest path through the tree.
+double border_thickness(const SpreadModel& spread, const SparseMatrix& a,
+                        const Assignment& assignment);
+
 }  // namespace ritzlp
