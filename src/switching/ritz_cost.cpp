@@ -104,6 +104,17 @@ Decision to_complete(const Plan& plan, const ProblemSize& size, double rival) {
           fmt::format("the complete factor: predicted work {:.1e} against {:.1e}", work, rival)};
 }
 
+// The share of CCF's price that splitting must be under. Far from the optimum, a first basis often
+// takes several times as long as was guessed.
+double splitting_margin(History history) {
+  constexpr double kWorthAGuess = 0.5;
+  const bool was_tried = std::ranges::any_of(history, [](const Statistics& seen) {
+    return seen.plan.preconditioner == Preconditioner::kSplitting;
+  });
+  const Statistics& last = history.back();
+  return was_tried || last.stalled || is_near_the_end(last) ? kWorthwhile : kWorthAGuess;
+}
+
 Decision after_incomplete(History history, const ProblemSize& size, const Options& options) {
   const Statistics& last = history.back();
   // Once the gap is closed, what follows is a cleanup, of whose system the past says little.
@@ -116,7 +127,7 @@ Decision after_incomplete(History history, const ProblemSize& size, const Option
   const Choice ccf = spent ? Choice{} : best_ccf(history, size, options);
   const double complete = predict_complete_work(size);
   const double splitting = hybrid ? predict_splitting_work(history, size) : kInfinity;
-  if (splitting < kWorthwhile * std::min(ccf.work, complete)) {
+  if (splitting < splitting_margin(history) * std::min(ccf.work, complete)) {
     return to_splitting(last.plan, splitting, std::min(ccf.work, complete));
   }
   // There is no way back from the complete factor, while CCF often gets cheaper again after a hard
