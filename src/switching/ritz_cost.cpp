@@ -107,7 +107,7 @@ Decision to_complete(const Plan& plan, const ProblemSize& size, double rival) {
 // The share of CCF's price that splitting must be under. Far from the optimum, a first basis often
 // takes several times as long as was guessed.
 double splitting_margin(History history) {
-  constexpr double kWorthAGuess = 0.5;
+  constexpr double kWorthAGuess = 0.7;
   const bool was_tried = std::ranges::any_of(history, [](const Statistics& seen) {
     return seen.plan.preconditioner == Preconditioner::kSplitting;
   });

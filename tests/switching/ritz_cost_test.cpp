@@ -169,15 +169,15 @@ TEST_CASE("a narrow win is enough for the complete factor only near the end") {
   CHECK(is_complete(next({seen}, size), size) == (share == 0.7 || gap_excess == 10));
 }
 
-TEST_CASE("far from the end, the guess at a first basis must promise half the work") {
+TEST_CASE("far from the end, the guess at a first basis must win clearly") {
   Statistics seen = under_ccf(1e9, 4000, 1e6);
   seen.gap_excess = GENERATE(10.0, 1e8);
-  const double share = GENERATE(0.4, 0.7);
+  const double share = GENERATE(0.6, 0.85);
   const double rival = predict_splitting_work(std::array{seen}, kSize) / share;
   const ProblemSize size =
       with_complete_price(rival - predict_complete_work(with_complete_price(0)));
   CHECK((next({seen}, size).preconditioner == Preconditioner::kSplitting) ==
-        (share == 0.4 || seen.gap_excess == 10));
+        (share == 0.6 || seen.gap_excess == 10));
 }
 
 TEST_CASE("the prediction of CG's iterations reads the Ritz values, unless they are withheld") {
