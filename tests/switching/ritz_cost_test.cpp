@@ -62,7 +62,7 @@ TEST_CASE("ritz-cost balances the factor against CG") {
 }
 
 TEST_CASE("ritz-cost switches when splitting is cheaper, unless CCF is prescribed") {
-  const Statistics slow = under_ccf(4e8, 16000, 1e7);
+  const Statistics slow = under_ccf(1e8, 4000, 1e7);
   CHECK(next({slow}).preconditioner == Preconditioner::kSplitting);
   Options fixed;
   fixed.preconditioner = Preconditioner::kCcf;
@@ -125,7 +125,7 @@ TEST_CASE("ritz-cost prices a basis with its reductions") {
   ProblemSize spread = kSize;
   spread.border_rows = 1000;
   spread.reduction_cost = 1e6;
-  const Statistics slow = under_ccf(4e8, 16000, 1e7);
+  const Statistics slow = under_ccf(1e8, 4000, 1e7);
   CHECK(next({slow}, spread).preconditioner == Preconditioner::kCcf);
 }
 
