@@ -30,10 +30,6 @@ double iterations_ahead(double gap_excess) {
   return std::min(kIterationsAhead, 1 + to_close);
 }
 
-bool splits(const Statistics& seen) {
-  return seen.plan.preconditioner == Preconditioner::kSplitting;
-}
-
 template <std::size_t kCount>
 double weighted_sum(const std::array<double, kCount>& weights, std::span<const double> terms) {
   return std::inner_product(weights.begin(), weights.end(), terms.begin(), 0.0);

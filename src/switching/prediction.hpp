@@ -9,6 +9,10 @@ namespace ritzlp {
 
 inline double total_work(const Statistics& seen) { return seen.setup_work + seen.cg_work; }
 
+inline bool splits(const Statistics& seen) {
+  return seen.plan.preconditioner == Preconditioner::kSplitting;
+}
+
 // Whether the gap leaves only a few iterations. In those, kappa often grows by orders of magnitude.
 bool is_near_the_end(const Statistics& last);
 

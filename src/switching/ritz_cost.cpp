@@ -108,9 +108,7 @@ Decision to_complete(const Plan& plan, const ProblemSize& size, double rival) {
 // takes several times as long as was guessed.
 double splitting_margin(History history) {
   constexpr double kWorthAGuess = 0.7;
-  const bool was_tried = std::ranges::any_of(history, [](const Statistics& seen) {
-    return seen.plan.preconditioner == Preconditioner::kSplitting;
-  });
+  const bool was_tried = std::ranges::any_of(history, splits);
   const Statistics& last = history.back();
   return was_tried || last.stalled || is_near_the_end(last) ? kWorthwhile : kWorthAGuess;
 }
