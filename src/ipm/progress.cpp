@@ -41,6 +41,18 @@ bool Progress::observe(const Measures& m) {
   return true;
 }
 
+// Postsolve can make a residual of the user's model out of one that is mere rounding here. Each
+// step aims at the larger excess, so only that one counts.
+bool Progress::is_out_of_reach(const Excess& excess) {
+  constexpr double kSame = 1e-3;
+  constexpr int kRepeats = 2;
+  const double larger = std::max(excess.primal, excess.dual);
+  if (!(larger > 1)) return false;
+  Refusal& last = excess.primal > excess.dual ? primal_refusal_ : dual_refusal_;
+  last = {larger, std::abs(larger - last.excess) <= kSame * larger ? last.repeats + 1 : 0};
+  return last.repeats >= kRepeats;
+}
+
 bool Progress::worth_checking() const {
   return gap_ <= 1.5 * tolerance_ && std::max(primal_residual_, dual_residual_) <= 1e3 * tolerance_;
 }

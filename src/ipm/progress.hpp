@@ -2,6 +2,7 @@
 #pragma once
 
 #include "ipm/iterate.hpp"
+#include "ipm/safeguards.hpp"
 
 namespace ritzlp {
 
@@ -12,6 +13,9 @@ class Progress {
 
   // Returns true if this is the best point so far.
   bool observe(const Measures& measures);
+  // Takes note of what the check on the user's model has refused. Returns true if that is beyond
+  // the reach of further steps, since several have aimed at it and left it as it was.
+  bool is_out_of_reach(const Excess& excess);
   // Gives a remedy time to work.
   void forgive() { idle_ = 0; }
 
@@ -26,11 +30,18 @@ class Progress {
   int idle() const { return idle_; }
 
  private:
+  // The last excess of one kind that was the larger of the two, and how often it has come since.
+  struct Refusal {
+    double excess = 0;
+    int repeats = 0;
+  };
+
   ObjectiveMap objective_;
   double tolerance_, primal_scale_ = 1, dual_scale_ = 1;
   double primal_residual_ = kInfinity, dual_residual_ = kInfinity, gap_ = kInfinity;
   double best_ = kInfinity;
   std::array<double, 3> marks_{kInfinity, kInfinity, kInfinity};
+  Refusal primal_refusal_, dual_refusal_;
   int idle_ = 0;
   bool diverging_ = false;
 };

@@ -95,6 +95,11 @@ class Iteration {
     while (true) {
       const Judgement judgement = progress_.worth_checking() ? judge(method.point()) : Judgement{};
       if (judgement.accepted) return Outcome::kAccepted;
+      Excess excess{judgement.primal_excess, judgement.dual_excess};
+      if (progress_.is_out_of_reach(excess)) {
+        team_.say("Further steps leave that as it is");
+        return Outcome::kRefused;
+      }
       if (attempt_.may_doubt && progress_.diverging()) return Outcome::kDoubtful;
       if (progress_.idle() >= kPatience) {
         if (!solver_.recover("the iteration makes no progress")) return Outcome::kStalled;
@@ -110,7 +115,6 @@ class Iteration {
         save();
       }
 
-      Excess excess{judgement.primal_excess, judgement.dual_excess};
       if (lp_.objective.dual_form) std::swap(excess.primal, excess.dual);
       const double work = team_.load().work;
       const StepLengths step = method.step(excess);

@@ -13,6 +13,7 @@ enum class Outcome {
   kAccepted,  // by the judge
   kDoubtful,  // the model looks infeasible or unbounded
   kStalled,   // no more progress
+  kRefused,   // by the judge, for a cause that further steps do not change
   kStopped,   // at a limit
 };
 
@@ -33,7 +34,7 @@ struct AttemptResult {
   Outcome outcome = Outcome::kStalled;
   Status limit = Status::kNumericalFailure;  // if stopped
   PrimalDual point;      // the accepted one or the best; empty if there was none
-  PrimalDual last = {};  // the last iterate, if the attempt was doubtful or stalled
+  PrimalDual last = {};  // the last iterate, unless the attempt was accepted or stopped
 };
 
 // Collective. Appends to the iterations and counts of `result`, and tells the observer. With

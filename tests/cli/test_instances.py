@@ -9,10 +9,10 @@ INSTANCES = Path(os.environ.get("RITZLP_INSTANCES", ROOT.parent / "shared" / "in
 
 
 class Instances(ProgramTest):
-    def solve(self, name):
+    def solve(self, name, *options, ranks=None):
         if not (INSTANCES / name).exists():
             self.skipTest(f"{name} is not in the collection")
-        self.ritzlp(INSTANCES / name, "--json", "run.json")
+        self.ritzlp(INSTANCES / name, "--json", "run.json", *options, ranks=ranks)
         return self.read_json("run.json")
 
     def test_a_factor_that_rounding_destroys_does_not_throw_the_iterate_back(self):
@@ -20,3 +20,8 @@ class Instances(ProgramTest):
         self.assert_close(record["objective"], 1040.994041)
         later = record["iterations"][5:]
         self.assertLess(max(step["primal_residual"] for step in later), 1e-2)
+
+    def test_a_residual_that_no_step_changes_is_left_to_the_correction(self):
+        record = self.solve("netlib/dfl001.mps.bz2", "--no-ritz-values", ranks=2)
+        self.assert_close(record["objective"], 11266396.047)
+        self.assertLess(record["cg_iterations"], 20000)

@@ -240,5 +240,23 @@ TEST_CASE("progress counts idle iterations, and sees a ray") {
   CHECK(progress.diverging());
 }
 
+TEST_CASE("a refusal is out of reach once two steps that aimed at it have left it as it was") {
+  const Partitioned p(grid_matrix(4));
+  const auto ends_at = [&](const std::vector<Excess>& refusals) {
+    Progress progress(p.lp, 1e-8);
+    for (int k = 0; k < std::ssize(refusals); ++k) {
+      if (progress.is_out_of_reach(refusals[k])) return k;
+    }
+    return -1;
+  };
+  CHECK(ends_at({{2, 30}, {1, 30}, {3, 30}}) == 2);
+  CHECK(ends_at({{30, 2}, {30, 0}, {}, {30, 0}}) == 3);
+  // The steps after a larger primal excess aim at that.
+  CHECK(ends_at({{900, 30}, {300, 30}, {100, 30}, {2, 30}, {50, 30}, {2, 30}, {2, 30}}) == 6);
+  CHECK(ends_at({{0, 30}, {0, 29}, {0, 28}, {0, 27}}) == -1);
+  CHECK(ends_at({{0, 30}, {0, 30}, {0, 20}, {0, 20}}) == -1);
+  CHECK(ends_at({{}, {}, {}, {}}) == -1);
+}
+
 }  // namespace
 }  // namespace ritzlp::testing
