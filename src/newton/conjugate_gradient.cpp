@@ -5,53 +5,9 @@
 
 namespace ritzlp {
 
-ShellPc::ShellPc(const RowTree& tree, const NormalOperator& normal, const Shell& shell,
-                 const char* name)
-    : tree_(tree), normal_(normal), shell_(shell), work_(tree.size()) {
-  check(PCCreate(tree.team().comm(), pc_.out()));
-  check(PCSetType(pc_, PCSHELL));
-  check(PCSetOperators(pc_, normal.mat(), normal.mat()));
-  check(PCShellSetName(pc_, name));
-  check(PCShellSetContext(pc_, this));
-  check(PCShellSetApply(pc_, [](PC pc, Vec x, Vec y) {
-    return callback([&] {
-      ShellPc* self = nullptr;
-      check(PCShellGetContext(pc, &self));
-      self->apply(x, y);
-    });
-  }));
-}
-
-void ShellPc::apply(Vec x, Vec y) {
-  input_ = x;
-  if (enough_ > 0 && applications_left_-- <= 0 && tree_.team().max(largest_input()) <= enough_) {
-    return check(VecSet(y, 0));
-  }
-  const VecArray<const double> in(x);
-  const VecArray<double> out(y);
-  // Without ghosts the result's own storage will do.
-  double* work = tree_.has_parent() ? work_.data() : out.span().data();
-  std::copy(in.span().begin(), in.span().end(), work);
-  tree_.clear_ghosts(work);
-  const LinkingColumns& linking = normal_.linking();
-  linking.clear(work);
-  shell_.apply(work);
-  // The computed operator is the identity on w, and so is its preconditioner.
-  for (Index k = 0; normal_.mode() == LinkingMode::kComputed && k < linking.owned(); ++k) {
-    work[linking.vertex[k]] = in.span()[linking.vertex[k]];
-  }
-  if (tree_.has_parent()) std::copy_n(work, tree_.owned(), out.span().begin());
-}
-
-void ShellPc::skip_small_residuals(double enough, int applications) const {
-  enough_ = enough;
-  applications_left_ = applications;
-}
-
-double ShellPc::largest_input() const {
-  const VecArray<const double> input(input_);
+double largest_magnitude(std::span<const double> values) {
   double largest = 0;
-  for (const double value : input.span()) {
+  for (const double value : values) {
     if (!(std::abs(value) <= largest)) largest = std::isnan(value) ? kInfinity : std::abs(value);
   }
   return largest;
@@ -59,7 +15,7 @@ double ShellPc::largest_input() const {
 
 ConjugateGradient::ConjugateGradient(const RowTree& tree, Mat mat) : tree_(tree) {
   check(MatCreateVecs(mat, solution_.out(), rhs_.out()));
-  check(VecDuplicate(solution_, best_.out()));
+  check(VecSet(rhs_, 0));
   check(KSPCreate(tree.team().comm(), ksp_.out()));
   check(KSPSetOperators(ksp_, mat, mat));
   check(KSPSetFromOptions(ksp_));
@@ -90,7 +46,7 @@ KSPConvergedReason ConjugateGradient::test(int iteration, double energy) {
   if (target_.keeps_best) keep_if_best();
   const double wanted = target_.relative * target_.relative * outcome_.first_energy;
   if (energy <= std::max(target_.energy, wanted) &&
-      (std::isinf(target_.residual) || team.max(pc_->largest_input()) <= target_.residual)) {
+      (std::isinf(target_.residual) || pc_->residual_is_within_target())) {
     return KSP_CONVERGED_ATOL;
   }
   if (iteration % kStopTestEvery == kStopTestEvery - 1) stop_ = team.agreed_stop();
@@ -100,13 +56,14 @@ KSPConvergedReason ConjugateGradient::test(int iteration, double energy) {
 }
 
 void ConjugateGradient::keep_if_best() {
-  const double residual = tree_.team().max(pc_->largest_input());
+  const double residual = pc_->largest_residual();
   if (residual >= least_residual_) return;
   least_residual_ = residual;
+  if (best_ == nullptr) check(VecDuplicate(solution_, best_.out()));
   check(VecCopy(solution_, best_));
 }
 
-CgOutcome ConjugateGradient::solve(const ShellPc& pc, std::span<const double> rhs,
+CgOutcome ConjugateGradient::solve(const CgPc& pc, std::span<const double> rhs,
                                    const CgTarget& target, std::span<double> solution) {
   Team& team = tree_.team();
   const Profile::Scope scope(team.profile(), Phase::kCg);
@@ -117,9 +74,9 @@ CgOutcome ConjugateGradient::solve(const ShellPc& pc, std::span<const double> rh
   least_residual_ = kInfinity;
   std::copy_n(rhs.begin(), tree_.owned(), VecArray<double>(rhs_).span().begin());
   check(KSPSetPC(ksp_, pc.pc()));
-  pc.skip_small_residuals(target.enough, target.has_start ? 0 : 1);
+  pc.aim_at(target);
   check(KSPSolve(ksp_, rhs_, solution_));
-  pc.skip_small_residuals(0);
+  pc.aim_at({});
   if (stop_) throw Stopped{*stop_};
 
   KSPConvergedReason reason{};
@@ -148,7 +105,10 @@ CgOutcome ConjugateGradient::solve(const ShellPc& pc, std::span<const double> rh
   tree_.share_down(solution.data());
   // KSPCG's own part: two inner products and three updates an iteration.
   team.count_work(2.0 * tree_.owned() * outcome_.iterations);
-  if (team.size() > 1) team.load().reductions += 2 * outcome_.iterations + 1;
+  if (team.size() > 1) {
+    team.load().reductions +=
+        outcome_.iterations + (pc.knows_energy() ? 0 : outcome_.iterations + 1);
+  }
   return outcome_;
 }
 

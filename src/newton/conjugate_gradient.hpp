@@ -1,45 +1,14 @@
 // KSPCG on M y = r under a PCSHELL, with our stopping test and the Ritz values of P^-1 M.
 #pragma once
 
+#include <limits>
 #include <optional>
 #include <span>
-#include <string>
-#include <vector>
 
-#include "newton/normal_operator.hpp"
 #include "parallel/petsc.hpp"
-#include "precond/shell.hpp"
+#include "parallel/row_tree.hpp"
 
 namespace ritzlp {
-
-// A PCSHELL that applies a Shell.
-class ShellPc {
- public:
-  // Collective. The tree, the operator and the shell must outlive this object.
-  ShellPc(const RowTree& tree, const NormalOperator& normal, const Shell& shell, const char* name);
-  ShellPc(const ShellPc&) = delete;
-  ShellPc& operator=(const ShellPc&) = delete;
-
-  PC pc() const { return pc_; }
-  const Shell& shell() const { return shell_; }
-  // The largest magnitude in this rank's part of the last vector applied to: CG's residual.
-  double largest_input() const;
-  // CG applies P^-1 to its last residual only to test it. After `applications` of them, a residual
-  // with no entry above `enough` gives zero instead, and so passes. An `enough` of zero ends this.
-  void skip_small_residuals(double enough, int applications = 0) const;
-
- private:
-  void apply(Vec x, Vec y);
-
-  const RowTree& tree_;
-  const NormalOperator& normal_;
-  const Shell& shell_;
-  mutable double enough_ = 0;
-  mutable int applications_left_ = 0;
-  std::vector<double> work_;
-  Vec input_ = nullptr;
-  PcHandle pc_;
-};
 
 // CG stops when r' P^-1 r is at most max(energy, relative^2 times its first value), and no entry of
 // r is above `residual`.
@@ -64,18 +33,37 @@ struct CgOutcome {
   std::optional<Spectrum> ritz;
 };
 
+// A PCSHELL as CG uses it. CG applies it to every residual, so it can also measure the last one.
+class CgPc {
+ public:
+  virtual ~CgPc() = default;
+
+  virtual PC pc() const = 0;
+  // Comes before each solve, and with an empty target after it.
+  virtual void aim_at(const CgTarget& target) const = 0;
+  // Collective. The largest magnitude in the residual, and whether the target's bound holds for it.
+  virtual double largest_residual() const = 0;
+  virtual bool residual_is_within_target() const = 0;
+  // Whether r' P^-1 r comes with each application, and takes no reduction of its own.
+  virtual bool knows_energy() const = 0;
+};
+
+// NaN counts as infinite.
+double largest_magnitude(std::span<const double> values);
+
 class ConjugateGradient {
  public:
   static constexpr int kMostIterations = 20000;
 
-  // Collective. Takes the KSP options of PETSc's database.
+  // Collective. Takes the KSP options of PETSc's database. A rank's part of the matrix's vectors
+  // begins with the rows that it owns.
   ConjugateGradient(const RowTree& tree, Mat mat);
   ConjugateGradient(const ConjugateGradient&) = delete;
   ConjugateGradient& operator=(const ConjugateGradient&) = delete;
 
   // Collective. Starts from zero. Reads the owned part of `rhs`; `solution` gets valid ghosts.
   // Throws Stopped at a limit.
-  CgOutcome solve(const ShellPc& pc, std::span<const double> rhs, const CgTarget& target,
+  CgOutcome solve(const CgPc& pc, std::span<const double> rhs, const CgTarget& target,
                   std::span<double> solution);
 
  private:
@@ -86,7 +74,7 @@ class ConjugateGradient {
   KspHandle ksp_;
   VecHandle rhs_, solution_, best_;
   double least_residual_ = kInfinity;  // that of best_
-  const ShellPc* pc_ = nullptr;
+  const CgPc* pc_ = nullptr;
   CgTarget target_;
   CgOutcome outcome_;
   std::optional<Status> stop_;

@@ -13,7 +13,9 @@ HybridSolver::HybridSolver(const DistributedLp& lp, const Options& options, Rule
       setup_(lp, options, rule),
       cg_(lp.tree, setup_.normal().mat()),
       residual_(lp.tree.size()),
-      increment_(lp.tree.size()) {}
+      increment_(lp.tree.size()) {
+  if (UnsummedCg::serves(lp.tree, setup_.normal())) unsummed_cg_.emplace(lp.tree, setup_.normal());
+}
 
 void HybridSolver::update(std::span<const double> theta, double mu) {
   theta_ = theta;
@@ -155,7 +157,10 @@ CgOutcome HybridSolver::run_cg(CgTarget& target) {
   // Once it has switched, no rule needs them.
   if (is_exact_in_rows() && !fixed_tolerance_) target.longest_for_ritz = kLongestForRitz;
   const double before = lp_.team().cost();
-  const CgOutcome outcome = cg_.solve(setup_.pc(), residual_, target, increment_);
+  const Ccf* ccf = setup_.incomplete();
+  const CgOutcome outcome = ccf != nullptr && unsummed_cg_
+                                ? unsummed_cg_->solve(*ccf, residual_, target, increment_)
+                                : cg_.solve(setup_.pc(), residual_, target, increment_);
 
   Statistics& statistics = setup_.statistics();
   statistics.cg_work +=

@@ -11,6 +11,7 @@
 
 #include "ipm/linear_solver.hpp"
 #include "newton/preconditioning.hpp"
+#include "newton/unsummed_cg.hpp"
 
 namespace ritzlp {
 
@@ -65,6 +66,7 @@ class HybridSolver final : public LinearSolver {
   std::optional<double> fixed_tolerance_;
   Preconditioning setup_;
   ConjugateGradient cg_;
+  std::optional<UnsummedCg> unsummed_cg_;  // for an incomplete CCF, where it serves
   std::span<const double> theta_;
   std::vector<double> residual_, increment_;  // row vectors
   std::vector<double> linking_dx_;            // of the last solve, which the next starts from

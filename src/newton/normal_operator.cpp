@@ -2,42 +2,29 @@
 
 #include <algorithm>
 
-namespace ritzlp {
-namespace {
+#include "newton/shell_objects.hpp"
 
-// The entries of a row vector that this rank's term of M reads or writes.
-std::vector<char> rows_of_term(const SparseMatrix& a, const LinkingColumns& linking, Index rows) {
-  std::vector<char> used(rows, 0);
-  for (const Index i : a.index) used[i] = 1;
-  for (const Index i : linking.entries.index) used[i] = 1;
-  for (Index k = 0; k < linking.seen(); ++k) {
-    if (linking.entries.length(k) > 0) used[linking.vertex[k]] = 1;
+namespace ritzlp {
+
+std::vector<char> NormalOperator::rows_of_term() const {
+  std::vector<char> used(tree_.size(), 0);
+  for (const Index i : a_.index) used[i] = 1;
+  for (const Index i : linking_.entries.index) used[i] = 1;
+  for (Index k = 0; k < linking_.seen(); ++k) {
+    if (linking_.entries.length(k) > 0) used[linking_.vertex[k]] = 1;
   }
   return used;
 }
 
-}  // namespace
-
 NormalOperator::NormalOperator(const RowTree& tree, const SparseMatrix& a,
                                const LinkingColumns& linking)
     : tree_(tree),
-      narrow_tree_(tree.narrowed(rows_of_term(a, linking, tree.size()))),
       a_(a),
       linking_(linking),
+      narrow_tree_(tree.narrowed(rows_of_term())),
       in_(tree.size()),
       out_(tree.size()) {
-  PetscErrorCode (*product)(Mat, Vec, Vec) = [](Mat mat, Vec x, Vec y) {
-    return callback([&] {
-      NormalOperator* self = nullptr;
-      check(MatShellGetContext(mat, &self));
-      self->multiply(VecArray<const double>(x).span(), VecArray<double>(y).span());
-    });
-  };
-  check(MatCreateShell(tree.team().comm(), tree.owned(), tree.owned(), PETSC_DETERMINE,
-                       PETSC_DETERMINE, this, mat_.out()));
-  check(MatShellSetOperation(mat_, MATOP_MULT, reinterpret_cast<void (*)()>(product)));
-  check(MatSetOption(mat_, MAT_SPD, PETSC_TRUE));
-  check(PetscObjectSetName(reinterpret_cast<PetscObject>(static_cast<Mat>(mat_)), "A Theta A'"));
+  mat_ = shell_mat<&NormalOperator::multiply>(tree.team().comm(), tree.owned(), this, "A Theta A'");
 }
 
 void NormalOperator::set_columns(std::span<const double> theta, double delta,
@@ -78,8 +65,16 @@ void NormalOperator::complete_pair(double* pair) const {
   for (const Index v : linking_.vertex) pair[v] = w[v];
 }
 
-void NormalOperator::multiply(std::span<const double> x, std::span<double> y) {
+void NormalOperator::multiply_term(const double* x, double* y) {
   if (awaited_delta_) set_columns(theta_, *awaited_delta_);
+  if (assembled_) assembled_->multiply(x, y);
+  if (columns_) columns_->multiply(x, y);
+  for (std::size_t i = 0; i < lift_.size(); ++i) y[i] += lift_[i] * x[i];
+  linking_.add_product(1, x, y);
+  tree_.team().count_work(work_);
+}
+
+void NormalOperator::multiply(std::span<const double> x, std::span<double> y) {
   // Where nothing is written but the result, the vectors' own storage will do.
   const bool ghosts = tree_.has_parent();
   const bool copies = ghosts || (!linking_.empty() && mode_ == LinkingMode::kComputed);
@@ -88,17 +83,13 @@ void NormalOperator::multiply(std::span<const double> x, std::span<double> y) {
   double* out = ghosts ? out_.data() : y.data();
   narrow_tree_.share_down(in);
   complete_pair(in);
-  if (assembled_) assembled_->multiply(in, out);
-  if (columns_) columns_->multiply(in, out);
-  for (std::size_t i = 0; i < lift_.size(); ++i) out[i] += lift_[i] * in[i];
-  linking_.add_product(1, in, out);
+  multiply_term(in, out);
   narrow_tree_.sum_up(out);
   for (Index k = 0; k < linking_.owned(); ++k) {
     const Index v = linking_.vertex[k];
     out[v] = mode_ == LinkingMode::kCarried ? 0 : x[v];
   }
   if (ghosts) std::copy_n(out, y.size(), y.begin());
-  tree_.team().count_work(work_);
 }
 
 }  // namespace ritzlp

@@ -57,6 +57,11 @@ class NormalOperator {
   // Collective. In the computed mode, makes w = Theta D' y in a row vector with valid ghosts.
   void complete_pair(double* pair) const;
 
+  // Marks the entries of a row vector that this rank's term reads or writes.
+  std::vector<char> rows_of_term() const;
+  // y is this rank's term times x. Both are row vectors, and nothing is exchanged.
+  void multiply_term(const double* x, double* y);
+
   Mat mat() const { return mat_; }
   double product_work() const { return work_; }
 
@@ -64,9 +69,9 @@ class NormalOperator {
   void multiply(std::span<const double> x, std::span<double> y);
 
   const RowTree& tree_;
-  RowTree narrow_tree_;  // for products
   const SparseMatrix& a_;
   const LinkingColumns& linking_;
+  RowTree narrow_tree_;  // for products
   LinkingMode mode_ = LinkingMode::kComputed;
   std::span<const double> theta_;
   std::optional<double> awaited_delta_;

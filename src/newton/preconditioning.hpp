@@ -8,10 +8,10 @@
 #include <vector>
 
 #include "ipm/linear_solver.hpp"
-#include "newton/conjugate_gradient.hpp"
 #include "newton/controller.hpp"
 #include "newton/normal_operator.hpp"
 #include "newton/recovery.hpp"
+#include "newton/shell_pc.hpp"
 #include "parallel/distributed_lp.hpp"
 #include "precond/ccf.hpp"
 #include "precond/complete_factor.hpp"
@@ -44,6 +44,8 @@ class Preconditioning {
   const NormalOperator& normal() const { return operator_; }
   NormalOperator& normal() { return operator_; }
   const ShellPc& pc() const { return *pc_; }
+  // Null unless the preconditioner is an incomplete CCF.
+  const Ccf* incomplete() const { return ccf_ && pc_ == &ccf_->pc ? &ccf_->shell : nullptr; }
   // Null unless the plan is splitting.
   const LinkedSplitting* basis() const {
     return splits() && splitting_ ? &splitting_->shell : nullptr;

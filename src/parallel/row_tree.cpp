@@ -75,6 +75,12 @@ RowTree RowTree::narrowed(std::vector<char> used) const {
   return narrow;
 }
 
+RowTree RowTree::extended(Index rows) const {
+  RowTree longer = *this;
+  longer.start_.back() += rows;
+  return longer;
+}
+
 // Two paths agree at their ends, so their numbers differ by the difference of their lengths.
 void RowTree::receive(SparseMatrix& matrix, int from) const {
   team_->receive(matrix, from);

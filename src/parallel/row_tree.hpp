@@ -28,6 +28,10 @@ class RowTree {
   // renewed, so they must go in as zeros and must not be read.
   RowTree narrowed(std::vector<char> used) const;
 
+  // A copy with `rows` more rows at the end of the root, in which numbers can travel along with a
+  // sweep. Narrow it afterwards, not before.
+  RowTree extended(Index rows) const;
+
   Team& team() const { return *team_; }
   int levels() const { return static_cast<int>(start_.size()) - 1; }
   int owned_levels() const { return owned_levels_; }

@@ -39,6 +39,18 @@ std::vector<char> rows_in(const SparseMatrix& pattern, Index rows) {
   return used;
 }
 
+// Divides these entries of y by their pivots, and returns their share of y' D^-1 y.
+double divide(Index begin, Index end, const double* inverse_pivot, double* y) {
+  double sum = 0;
+#pragma omp simd reduction(+ : sum)
+  for (Index i = begin; i < end; ++i) {
+    const double quotient = y[i] * inverse_pivot[i];
+    sum += quotient * y[i];
+    y[i] = quotient;
+  }
+  return sum;
+}
+
 }  // namespace
 
 Ccf::Ccf(const RowTree& tree, const SparseMatrix& pattern, std::vector<Sign> sign)
@@ -308,33 +320,42 @@ bool Ccf::try_factorize(const SparseMatrix& lower, const FillControl& fill) {
   return true;
 }
 
-void Ccf::apply(double* x) const {
+void Ccf::apply(double* x) const { solve(busy_tree_, x, nullptr); }
+
+void Ccf::apply_to_terms(const RowTree& extended, double* x) const {
+  solve(extended, x, x + tree_.size());
+}
+
+// With y = L^-1 x, the energy is y' D^-1 y. Each level's share is known on the way up.
+void Ccf::solve(const RowTree& along, double* x, double* energy) const {
   Team& team = tree_.team();
   const auto forward = [&](int level) {
+    if (shares_root_ && level == tree_.levels() - 1) return;
     with_factor(*this, level, [&](auto& l) { l.forward(x); });
+    const double share = divide(tree_.begin(level), tree_.end(level), inverse_pivot_.data(), x);
+    if (energy != nullptr) *energy += share;
   };
   const auto backward = [&](int level) {
     with_factor(*this, level, [&](auto& l) { l.backward(x); });
   };
-  const auto divide = [&] {
-    for (Index i = 0; i < tree_.owned(); ++i) x[i] *= inverse_pivot_[i];
+  const std::span root(x + root_begin(), x + along.size());
+  const auto apply_root = [&] {
+    const double share = root_.apply(root.data());
+    if (energy != nullptr) *energy += share;
   };
-  const std::span root(x + root_begin(), x + tree_.size());
   if (shares_root_ && tree_.is_flat()) {
     // All ranks need the rows of a shared root, so here they need not visit rank 0.
     forward(0);
-    divide();
     team.reduce(root, MPI_SUM);
-    root_.apply(root.data());
+    apply_root();
     backward(0);
   } else {
-    busy_tree_.solve_up(x, forward);
-    divide();
+    along.solve_up(x, forward);
     if (shares_root_) {
       team.broadcast_bytes(root.data(), root.size_bytes(), 0);
-      root_.apply(root.data());
+      apply_root();
     }
-    busy_tree_.solve_down(x, backward);
+    along.solve_down(x, backward);
   }
   team.count_work(2 * sweep_work_);
 }

@@ -1,9 +1,10 @@
 // The operator, CG with its Ritz values, and the controller.
 #include <slepceps.h>
 
-#include "newton/conjugate_gradient.hpp"
 #include "newton/controller.hpp"
-#include "newton/normal_operator.hpp"
+#include "newton/known_product.hpp"
+#include "newton/shell_pc.hpp"
+#include "newton/unsummed_cg.hpp"
 #include "precond/ccf.hpp"
 #include "precond/splitting.hpp"
 #include "support/catch.hpp"
@@ -146,6 +147,76 @@ TEST_CASE("CG stops at its target or its limit, whatever the limit was before") 
   for (Index i = 0; i < s.lp.tree.size(); ++i) {
     REQUIRE(s.solution[i] == Approx(exact(s.lp.global_row[i], 0)).margin(1e-7).epsilon(0));
   }
+}
+
+TEST_CASE("unsummed CG takes the steps of CG on M, in any tree") {
+  const auto [a, drop] = GENERATE(
+      std::pair(grid_matrix(14), 0.1), std::pair(sparse(random_matrix(240, 600, 0.2, 1)), 1e-3),
+      std::pair(block_angular(160, 220), 0.0), std::pair(block_angular(160, 220), 3e-3));
+  System s(a);
+  Ccf ccf(s.lp.tree, s.term.matrix().lower);
+  ccf.factorize(s.term.matrix(), {.eta = drop > 0 ? a.rows : -3, .drop = drop});
+  CAPTURE(a.rows, drop);
+  CHECK(ccf.shares_root() == (s.team.size() == 4 && drop > 0 && drop < 0.1));
+  const ShellPc pc(s.lp.tree, s.normal, ccf, "plain");
+  UnsummedCg unsummed(s.lp.tree, s.normal);
+  std::vector<double> solution(s.lp.tree.size());
+  const std::vector<double> rhs = s.row_vector(s.rhs.entries);
+
+  const CgTarget few{.max_iterations = 2};
+  const CgOutcome plain = s.solve(pc, few), cut = unsummed.solve(ccf, rhs, few, solution);
+  CHECK(cut.first_energy == Approx(plain.first_energy).epsilon(1e-9));
+  CHECK(cut.last_energy == Approx(plain.last_energy).margin(1e-14 * plain.first_energy));
+  CHECK(cut.ritz.value_or(Spectrum{}).max == Approx(plain.ritz.value_or(Spectrum{0, -1}).max));
+  for (Index i = 0; i < s.lp.tree.size(); ++i) {
+    REQUIRE(solution[i] == Approx(s.solution[i]).margin(1e-10));
+  }
+
+  // Only the bound on the residual ends this solve, and it holds in the border too.
+  const CgTarget bounded{.energy = kInfinity, .residual = 1e-7, .max_iterations = 1000};
+  const CgOutcome whole = unsummed.solve(ccf, rhs, bounded, solution);
+  CHECK(whole.converged);
+  CHECK(std::abs(whole.iterations - s.solve(pc, bounded).iterations) <= 1 + whole.iterations / 10);
+  Dense y(a.rows, 1);
+  for (Index i = 0; i < s.lp.tree.owned(); ++i) y(s.lp.global_row[i], 0) = solution[i];
+  s.team.reduce(y.entries, MPI_SUM);
+  const Dense product = s.m * y;
+  for (Index i = 0; i < a.rows; ++i) REQUIRE(std::abs(product(i, 0) - s.rhs(i, 0)) <= 1.01e-7);
+}
+
+TEST_CASE("unsummed CG goes on while only the border has a residual above the bound") {
+  System s;
+  Ccf ccf(s.lp.tree, s.term.matrix().lower);
+  ccf.factorize(s.term.matrix(), {.eta = 0});
+  std::vector<double> rhs(s.lp.tree.size(), 1.0), solution(rhs.size());
+  std::fill_n(rhs.begin(), s.lp.tree.end(0), 0.0);
+  const CgOutcome outcome =
+      UnsummedCg(s.lp.tree, s.normal)
+          .solve(ccf, rhs, {.energy = kInfinity, .residual = 0.5, .max_iterations = 100}, solution);
+  CHECK(outcome.converged);
+  CHECK((outcome.iterations > 0) == (s.team.size() > 1));
+}
+
+TEST_CASE("a known inner product is given once, and only for the same vectors") {
+  VecHandle x, y;
+  check(VecCreateMPI(MPI_COMM_WORLD, PETSC_DECIDE, 10, x.out()));
+  check(VecDuplicate(x, y.out()));
+  check(VecSet(x, 2));
+  check(VecSet(y, 3));
+  const auto product = [](Vec first, Vec second) {
+    double value = 0;
+    check(VecTDot(first, second, &value));
+    return value;
+  };
+  know_next_product(x, y, -2);
+  know_next_product(x, y, -1);
+  CHECK(product(x, y) == -1);
+  CHECK(product(x, y) == 60);
+  know_next_product(x, y, -1);
+  CHECK(product(x, x) == 40);
+  know_next_product(x, y, -1);
+  check(VecScale(y, 2));
+  CHECK(product(x, y) == 120);
 }
 
 Decision switch_and_tell(const std::vector<Statistics>& history, const ProblemSize& /*size*/,

@@ -1,0 +1,68 @@
+#include "newton/unsummed_cg.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "newton/known_product.hpp"
+#include "newton/shell_objects.hpp"
+
+namespace ritzlp {
+namespace {
+
+// The extra rows. Ccf::apply_to_terms() wants the energy first.
+enum Extra : Index { kEnergy, kRanksAboveBound, kExtraRows };
+
+RowTree extend(const RowTree& tree, std::vector<char> used) {
+  used.resize(used.size() + kExtraRows, 1);
+  return tree.extended(kExtraRows).narrowed(std::move(used));
+}
+
+}  // namespace
+
+UnsummedCg::UnsummedCg(const RowTree& tree, NormalOperator& normal)
+    : tree_(tree),
+      normal_(normal),
+      extended_tree_(extend(tree, normal.rows_of_term())),
+      work_(extended_tree_.size()),
+      mat_(shell_mat<&UnsummedCg::multiply>(tree.team().comm(), tree.size(), this,
+                                            "A Theta A', term by term")),
+      pc_(shell_pc<&UnsummedCg::apply>(tree.team().comm(), mat_, this, "controlled Cholesky")),
+      cg_(tree, mat_) {}
+
+CgOutcome UnsummedCg::solve(const Ccf& ccf, std::span<const double> rhs, const CgTarget& target,
+                            std::span<double> solution) {
+  ccf_ = &ccf;
+  return cg_.solve(*this, rhs, target, solution);
+}
+
+void UnsummedCg::multiply(std::span<const double> x, std::span<double> y) {
+  normal_.multiply_term(x.data(), y.data());
+}
+
+void UnsummedCg::apply(Vec x, Vec y) {
+  residual_ = x;
+  std::ranges::copy(VecArray<const double>(x).span(), work_.begin());
+  const std::span extra = std::span(work_).last(kExtraRows);
+  const auto is_above = [bound = bound_](double entry) { return std::abs(entry) > bound; };
+  const bool above =
+      std::isfinite(bound_) && std::any_of(work_.begin(), work_.begin() + tree_.end(0), is_above);
+  extra[kEnergy] = 0;
+  extra[kRanksAboveBound] = above ? 1 : 0;
+  ccf_->apply_to_terms(extended_tree_, work_.data());
+  interior_is_within_bound_ = extra[kRanksAboveBound] == 0;
+  std::copy_n(work_.begin(), tree_.size(), VecArray<double>(y).span().begin());
+  know_next_product(y, x, extra[kEnergy]);
+}
+
+double UnsummedCg::largest_residual() const {
+  std::ranges::copy(VecArray<const double>(residual_).span(), work_.begin());
+  extended_tree_.sum_up(work_.data());
+  return tree_.team().max(largest_magnitude(std::span(work_).first(tree_.owned())));
+}
+
+// The border's residual must be summed before it can be tested, so that comes last.
+bool UnsummedCg::residual_is_within_target() const {
+  return interior_is_within_bound_ && largest_residual() <= bound_;
+}
+
+}  // namespace ritzlp
