@@ -54,19 +54,20 @@ const char* skip_name(const char* p) {
 }
 
 // A backslash comments out the rest of its line, and \* also the lines up to a closing *\ .
-const char* skip_comment(const char* p) {
+const char* skip_comment(const char* p, bool is_piece) {
   const char* line_end = p + rest_of_line(p).size();
   const char* next = p[1] == '*' ? std::strchr(p + 2, '\\') : nullptr;
+  if (is_piece && p[1] == '*' && next == nullptr) throw EndOfPiece{};
   return next != nullptr && next > line_end && next[-1] == '*' ? next + 1 : line_end;
 }
 
 }  // namespace
 
 void LpLexer::skip_blanks_and_comments() {
-  token_.starts_line = cursor_ == begin_;
+  token_.starts_line = cursor_ == line_start_;
   while (*cursor_ != '\0' && (!is_visible(*cursor_) || *cursor_ == '\\')) {
     token_.starts_line |= is_line_end(*cursor_) || *cursor_ == '\\';
-    cursor_ = *cursor_ == '\\' ? skip_comment(cursor_) : cursor_ + 1;
+    cursor_ = *cursor_ == '\\' ? skip_comment(cursor_, is_piece_) : cursor_ + 1;
   }
 }
 
@@ -90,6 +91,7 @@ void LpLexer::advance() {
   const char* p = cursor_;
   switch (*p) {
     case '\0':
+      if (is_piece_) throw EndOfPiece{};
       return take(LpToken::kEnd, p);
     case '+':
       return take(LpToken::kPlus, p + 1);

@@ -18,10 +18,19 @@ struct LpToken {
   bool is_comparison() const { return kind == kLess || kind == kGreater || kind == kEqual; }
 };
 
+// Thrown where a token depends on text that follows the piece.
+struct EndOfPiece {};
+
 // A copy is a bookmark: it reads ahead without moving the original.
 class LpLexer {
  public:
-  explicit LpLexer(const Source& source) : begin_(source.begin()), cursor_(begin_) { advance(); }
+  explicit LpLexer(const Source& source) : LpLexer(source.begin(), true, false) {}
+  // Begins at `from` in a Source. If that is a piece, whose whole lines more text follows, the
+  // lexer throws EndOfPiece in place of giving the end.
+  LpLexer(const char* from, bool starts_line, bool is_piece)
+      : line_start_(starts_line ? from : nullptr), cursor_(from), is_piece_(is_piece) {
+    advance();
+  }
 
   const LpToken& token() const { return token_; }
   void advance();
@@ -37,8 +46,9 @@ class LpLexer {
   void read_name();
   void take(LpToken::Kind kind, const char* end);
 
-  const char* begin_;
+  const char* line_start_;  // the first position, if that opens a line
   const char* cursor_;
+  bool is_piece_;
   LpToken token_;
 };
 

@@ -72,9 +72,13 @@ inline std::string integer_column(std::string_view column) {
 }
 
 // `what` is the subject of the sentence.
+inline std::string not_part_of_lp(const std::string& what) {
+  return what + " is not part of a linear program, and ritzlp solves only those";
+}
+
 [[noreturn]] inline void refuse_not_lp(const Source& source, const char* at,
                                        const std::string& what) {
-  source.fail(at, what + " is not part of a linear program, and ritzlp solves only those");
+  source.fail(at, not_part_of_lp(what));
 }
 
 }  // namespace ritzlp

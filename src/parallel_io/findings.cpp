@@ -53,11 +53,12 @@ void Findings::warn(Moment order, Line line, std::string_view subject, std::stri
   if (order < warning.order) warning = {warning.kind, quote(subject), order, line, warning.count};
 }
 
-void Findings::take(const Warnings& warnings, const Source& source) {
+void Findings::take(const Warnings& warnings, const Source& source, std::optional<Moment> origin) {
   for (const Warnings::Warning& warning : warnings.all()) {
     const Line line = source.line_of(warning.at);
-    merge(warnings_, {std::string(warning.kind), warning.subject, first_moment(line), line,
-                      warning.repeats + 1});
+    const Moment order = origin ? *origin + (warning.at - source.begin()) : first_moment(line);
+    merge(warnings_,
+          {std::string(warning.kind), warning.subject, order, line, warning.repeats + 1});
   }
 }
 

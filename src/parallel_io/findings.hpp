@@ -55,7 +55,9 @@ class Findings {
 
   // As Warnings::add().
   void warn(Moment order, Line line, std::string_view subject, std::string_view kind);
-  void take(const Warnings& warnings, const Source& source);
+  // Their order is that of their lines, or with an `origin`, that plus their position in the
+  // source.
+  void take(const Warnings& warnings, const Source& source, std::optional<Moment> origin = {});
   // Collective.
   std::vector<std::string> warnings() const;
 

@@ -6,6 +6,7 @@
 #include "io/decompress.hpp"
 #include "io/encoding.hpp"
 #include "io/readers.hpp"
+#include "parallel_io/lp_in_pieces.hpp"
 #include "parallel_io/mps_in_pieces.hpp"
 
 namespace ritzlp {
@@ -19,13 +20,15 @@ bool is_large(InputStream& input) {
 }
 
 // Zeros are a sign of UTF-16 or UTF-32.
-bool is_narrow_mps(InputStream& input) {
+Format format_of(InputStream& input) {
   constexpr std::size_t kFront = 64 << 10;
   const std::string_view front = input.peek(kFront).substr(0, kFront);
   refuse_other_archives(front, input.name());
-  if (front.find('\0') != std::string_view::npos) return false;
+  if (front.find('\0') != std::string_view::npos) return Format::kOther;
   Bytes lines = normalize_text(Bytes(front.substr(0, whole_lines(front))), input.name());
-  return opens_like_mps(Source(std::move(lines), input.name(), 1));
+  const Source source(std::move(lines), input.name(), 1);
+  if (opens_like_lp(source)) return Format::kLp;
+  return opens_like_mps(source) ? Format::kMps : Format::kOther;
 }
 
 }  // namespace
@@ -33,8 +36,10 @@ bool is_narrow_mps(InputStream& input) {
 void ModelFile::open(const std::string& path, const ReadOptions& options, Spread spread) {
   try {
     auto input = std::make_unique<InputStream>(path);
-    if (spread != Spread::kNone && (spread == Spread::kAll || is_large(*input)) &&
-        is_narrow_mps(*input)) {
+    if (spread != Spread::kNone && (spread == Spread::kAll || is_large(*input))) {
+      format_ = format_of(*input);
+    }
+    if (format_ != Format::kOther) {
       unread_ = std::move(input);
     } else {
       whole_ = {parse_unpacked_model(input->take_all(), input->name(), options)};
@@ -45,9 +50,9 @@ void ModelFile::open(const std::string& path, const ReadOptions& options, Spread
 }
 
 ModelPart ModelFile::read(Team& team, const ReadOptions& options) {
-  if (team.ask_root([&] { return unread_ != nullptr; })) {
+  if (const Format format = team.ask_root([&] { return format_; }); format != Format::kOther) {
     TextPieces pieces(team, std::move(unread_));
-    return read_mps_in_pieces(team, pieces, options);
+    return (format == Format::kLp ? read_lp_in_pieces : read_mps_in_pieces)(team, pieces, options);
   }
   team.broadcast(whole_.name);
   team.broadcast(whole_.sense);

@@ -1,4 +1,4 @@
-// Reads a model's file into parts: on all ranks if it is large and MPS, and otherwise on rank 0.
+// Reads a model's file into parts: on all ranks if it is large, and otherwise on rank 0.
 #pragma once
 
 #include <memory>
@@ -11,12 +11,15 @@
 
 namespace ritzlp {
 
-// Which MPS files all ranks read.
+// Which files all ranks read.
 enum class Spread { kNone, kLarge, kAll };
 
 constexpr Spread spread_for(int ranks, bool all_ranks) {
   return ranks == 1 ? Spread::kNone : all_ranks ? Spread::kAll : Spread::kLarge;
 }
+
+// Of a text that can be read in pieces.
+enum class Format { kMps, kLp, kOther };
 
 class ModelFile {
  public:
@@ -30,6 +33,7 @@ class ModelFile {
  private:
   ModelPart whole_;
   std::unique_ptr<InputStream> unread_;
+  Format format_ = Format::kOther;  // of that
 };
 
 // Collective. Both steps at once, with rank 0's arguments.

@@ -54,9 +54,19 @@ class Parts(ProgramTest):
         self.assertIn("Accepted: optimal vertex, objective -11", done.stdout)
 
     def test_a_fault_is_reported_once_with_its_line(self):
-        model = CASES / "unknown-row.mps"
-        message = self.ritzlp(model, code=2).stderr.strip()
-        self.assert_refused(model, "--all-ranks", cause=message, ranks=3)
+        self.write("cut.lp", "min\n x\nst\n a: x >= 1\n b: x\n + y\n c: y <= 2\nend\n")
+        for model, line in ((CASES / "unknown-row.mps", ""), ("cut.lp", "cut.lp:7:")):
+            message = self.ritzlp(model, code=2).stderr.strip()
+            self.assertIn(line, message)
+            self.assert_refused(model, "--all-ranks", cause=message, ranks=3)
+
+    def test_an_lp_file_that_all_ranks_read_gives_the_same_answer(self):
+        self.ritzlp(CASES / "plain.lp", "--solution", "alone.json")
+        self.ritzlp(CASES / "plain.lp", "--all-ranks", "--solution", "answer.json", ranks=3)
+        alone, answer = self.read_json("alone.json"), self.read_json("answer.json")
+        self.assert_close(answer["objective"], alone["objective"])
+        for kind in ("rows", "columns"):
+            self.assertEqual(answer[kind]["name"], alone[kind]["name"])
 
     def test_the_time_limit_ends_the_wait_in_the_middle_of_a_model(self):
         for name in ("pipe", "done"):

@@ -1,4 +1,4 @@
-// libFuzzer target for the parallel MPS reader, which must agree with the serial one. Rank 0 runs
+// libFuzzer target for the parallel readers, which must agree with the serial ones. Rank 0 runs
 // the fuzzer, and the other ranks follow it. The length of an input picks the size of its pieces.
 #include <cstdint>
 #include <cstdio>
@@ -38,8 +38,11 @@ void compare(std::string text) {
   Team& team = *the_team;
   team.broadcast(text);
   const std::size_t size = text.size();
+  const char* reader = std::getenv("RITZLP_FUZZ_READER");
+  const bool is_lp = reader != nullptr && std::string_view(reader) == "parallel-lp";
   const testing::BothWays read =
-      testing::read_both_ways(team, text, 1 + size % 7 * 20, size % 4 != 0, size % 3 == 0);
+      testing::read_both_ways(team, text, 1 + size % 7 * 20, size % 4 != 0, size % 3 == 0,
+                              is_lp ? testing::kLpReaders : testing::kMpsReaders);
   const bool differs = read.parallel != read.serial;
   if (differs) {
     std::fprintf(stderr, "rank %d\nserial:\n%s\nparallel:\n%s\n", team.rank(), read.serial.c_str(),

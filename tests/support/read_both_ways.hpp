@@ -1,4 +1,4 @@
-// Compares the parallel MPS reader with the serial one, for the tests and the fuzzer.
+// Compares the parallel readers with the serial ones, for the tests and the fuzzer.
 #pragma once
 
 #include <fmt/core.h>
@@ -11,6 +11,7 @@
 
 #include "io/readers.hpp"
 #include "parallel/route.hpp"
+#include "parallel_io/lp_in_pieces.hpp"
 #include "parallel_io/mps_in_pieces.hpp"
 
 namespace ritzlp::testing {
@@ -61,11 +62,19 @@ class TextInput {
 struct BothWays {
   std::string serial, parallel;
   bool refused = false;
+  Offset columns_on_root = 0;
 };
 
-// Collective. All ranks pass the same MPS text, which may be compressed.
+struct Readers {
+  decltype(&read_mps) serial;
+  decltype(&read_mps_in_pieces) parallel;
+};
+inline constexpr Readers kMpsReaders{read_mps, read_mps_in_pieces};
+inline constexpr Readers kLpReaders{read_lp, read_lp_in_pieces};
+
+// Collective. All ranks pass the same text, which may be compressed.
 inline BothWays read_both_ways(Team& team, std::string_view text, std::size_t piece_bytes,
-                               bool relax, bool as_pipe) {
+                               bool relax, bool as_pipe, Readers readers = kMpsReaders) {
   const TextInput input(text, as_pipe);
   std::string path = input.path();
   team.broadcast(path);
@@ -76,16 +85,17 @@ inline BothWays read_both_ways(Team& team, std::string_view text, std::size_t pi
     team.on_root([&] { stream = std::make_unique<InputStream>(path); });
     TextPieces pieces(team, std::move(stream), piece_bytes);
     const auto warn = [&](const std::string& message) { result.parallel += message + '\n'; };
-    part = read_mps_in_pieces(team, pieces, {relax, warn});
+    part = readers.parallel(team, pieces, {relax, warn});
     result.parallel += describe(part, 0, part.rows(), 0, part.columns());
   } catch (const InputError& error) {
     result.parallel = error.what();
   }
   const Ranges rows(team, part.rows()), columns(team, part.columns());
+  result.columns_on_root = columns.size(0);
   try {
     const Source source(Bytes(text), path);
     Warnings warnings;
-    const Model model = read_mps(source, relax, warnings);
+    const Model model = readers.serial(source, relax, warnings);
     for (const std::string& message : warnings.messages(source)) {
       if (team.is_root()) result.serial += message + '\n';
     }
