@@ -8,8 +8,8 @@
 
 namespace ritzlp {
 
-// All ranks parse a large MPS file, and each gets about an equal part. Any other model goes to rank
-// 0 whole, but `all_ranks` spreads a small MPS file too. Rank 0 gets the warnings.
+// All ranks parse a large file, and each gets about an equal part. A small model goes to rank 0
+// whole, unless `all_ranks` is set. Rank 0 gets the warnings.
 RITZLP_LAYOUT_API ModelPart read_model_part(const std::string& path,
                                             const ReadOptions& options = {},
                                             MPI_Comm comm = MPI_COMM_WORLD, bool all_ranks = false);

@@ -247,6 +247,7 @@ bool Ccf::try_factorize(const SparseMatrix& lower, const FillControl& fill) {
   // Keeps the pivots of dependent rows above rounding.
   constexpr double kLeastShift = 1e-14;
   // To pass one row of a vector along an edge, in a sweep and in the product that goes with it.
+  // Where products exchange nothing, this errs on the dear side.
   constexpr double kWorkOfAPassedRow = 3;
   Team& team = tree_.team();
   const auto unit = [&](Index i) {
