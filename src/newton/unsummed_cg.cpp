@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <string>
 
 #include "newton/known_product.hpp"
 #include "newton/shell_objects.hpp"
@@ -17,7 +18,23 @@ RowTree extend(const RowTree& tree, std::vector<char> used) {
   return tree.extended(kExtraRows).narrowed(std::move(used));
 }
 
+// Plain -ksp_monitor and -ksp_view read no vector. Most of their longer forms do.
+bool options_show_vectors() {
+  char* text = nullptr;
+  check(PetscOptionsGetAll(nullptr, &text));
+  const std::string all = text;
+  check(PetscFree(text));
+  return all.find("-ksp_monitor_") != std::string::npos ||
+         all.find("-ksp_view_") != std::string::npos;
+}
+
 }  // namespace
+
+bool UnsummedCg::serves(const RowTree& tree, const NormalOperator& normal) {
+  Team& team = tree.team();
+  return team.size() > 2 && normal.linking().empty() &&
+         team.max(options_show_vectors() ? 1 : 0) == 0;
+}
 
 UnsummedCg::UnsummedCg(const RowTree& tree, NormalOperator& normal)
     : tree_(tree),

@@ -27,10 +27,9 @@ namespace ritzlp {
 // Every call is collective.
 class UnsummedCg final : private CgPc {
  public:
-  // Linking columns need an exchange inside each product. Two ranks have too few waits to save.
-  static bool serves(const RowTree& tree, const NormalOperator& normal) {
-    return tree.team().size() > 2 && normal.linking().empty();
-  }
+  // Linking columns need an exchange inside each product, and two ranks have too few waits to save.
+  // PETSc's options that show vectors or their norms would show the unsummed parts.
+  static bool serves(const RowTree& tree, const NormalOperator& normal);
 
   // The tree and the operator, which has no linking columns, must outlive this object.
   UnsummedCg(const RowTree& tree, NormalOperator& normal);

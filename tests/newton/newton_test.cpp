@@ -197,6 +197,14 @@ TEST_CASE("unsummed CG goes on while only the border has a residual above the bo
   CHECK((outcome.iterations > 0) == (s.team.size() > 1));
 }
 
+TEST_CASE("unsummed CG stands back for a monitor that reads its vectors") {
+  const System s;
+  CHECK(UnsummedCg::serves(s.lp.tree, s.normal) == (s.team.size() > 2));
+  check(PetscOptionsSetValue(nullptr, "-ksp_monitor_true_residual", nullptr));
+  CHECK_FALSE(UnsummedCg::serves(s.lp.tree, s.normal));
+  check(PetscOptionsClearValue(nullptr, "-ksp_monitor_true_residual"));
+}
+
 TEST_CASE("a known inner product is given once, and only for the same vectors") {
   VecHandle x, y;
   check(VecCreateMPI(MPI_COMM_WORLD, PETSC_DECIDE, 10, x.out()));
