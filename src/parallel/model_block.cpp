@@ -4,7 +4,6 @@
 #include <numeric>
 
 #include "model/matrix.hpp"
-#include "parallel/partitioner/assignment.hpp"
 #include "sparse/numbering.hpp"
 #include "sparse/sort.hpp"
 
@@ -27,10 +26,9 @@ struct ModelBlock::Shipment {
   std::vector<double> value;
 };
 
-ModelBlock::ModelBlock(const SpreadModel& spread, const Model& own)
+ModelBlock::ModelBlock(const SpreadModel& spread, const Model& own, const Assignment& assignment)
     : TeamPeers(spread.team()), spread_(spread), piece_columns_(own.columns()) {
   const SparseMatrix& a = own.matrix;
-  const Assignment assignment = assign_entries(spread, a);
   const Ranges splits(team_, std::ranges::count(assignment.column_rank, Assignment::kSplit));
   auto next_split = static_cast<Index>(splits.begin(team_.rank()));
 

@@ -8,6 +8,7 @@
 #include <utility>
 #include <vector>
 
+#include "parallel/partitioner/assignment.hpp"
 #include "parallel/spread_model.hpp"
 
 namespace ritzlp {
@@ -15,7 +16,7 @@ namespace ritzlp {
 class ModelBlock final : public TeamPeers {
  public:
   // `own` is this rank's piece of `spread`, or of a model with the same rows.
-  ModelBlock(const SpreadModel& spread, const Model& own);
+  ModelBlock(const SpreadModel& spread, const Model& own, const Assignment& assignment);
 
   // Can be called once. Only the owner of a shared column has its cost.
   Model take_model() { return std::move(model_); }

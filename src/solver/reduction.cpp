@@ -2,25 +2,57 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <numeric>
 #include <utility>
 
 #include "model/check.hpp"
 #include "solver/block_presolve.hpp"
 
 namespace ritzlp {
+namespace {
+
+// A block keeps the rows that its presolve has freed.
+bool is_gone(const Model& reduced, Index i) {
+  return reduced.row_lower[i] == -kInfinity && reduced.row_upper[i] == kInfinity;
+}
+
+double nonzeros_left(const Model& reduced) {
+  return static_cast<double>(
+      std::ranges::count_if(reduced.matrix.index, [&](Index i) { return !is_gone(reduced, i); }));
+}
+
+// Collective. The work of an iteration on this block, in nonzeros, if some block has so much more
+// than the mean that a second cut and presolve would pay. Those take about 4% of a run.
+std::optional<double> cost_if_uneven(Team& team, const Model& reduced) {
+  constexpr double kUneven = 1.07;
+  constexpr double kNonzerosARow = 4;  // read off the counted work of pds-100's blocks
+  double cost = nonzeros_left(reduced);
+  for (Index i = 0; i < reduced.rows(); ++i) cost += is_gone(reduced, i) ? 0 : kNonzerosARow;
+  const std::vector<double> all = team.gather_all(cost);
+  const double mean = std::reduce(all.begin(), all.end()) / team.size();
+  return std::ranges::max(all) > kUneven * mean ? std::optional(cost) : std::nullopt;
+}
+
+}  // namespace
 
 std::optional<StandardForm> Reduction::reduce(bool use_presolve) {
   Team& team = spread_.team();
   postsolve_.reset();
   chains_.reset();
   Model block_model;
+  Assignment assignment;
   if (!spread_.is_whole()) {
     const Profile::Scope scope(team.profile(), Phase::kPartition);
-    block_model = block_.emplace(spread_, model_).take_model();
+    assignment = assign_entries(spread_, model_.matrix);
+    block_model = block_.emplace(spread_, model_, assignment).take_model();
   }
   const Profile::Scope scope(team.profile(), Phase::kPresolve);
   if (!use_presolve) return make_form(block_ ? block_model : model_, false);
   Presolved presolved = run_presolve(std::move(block_model));
+  if (!limit_ && presolved.solvable && assignment.is_sequence) {
+    even_out(std::move(assignment), presolved);
+  }
   if (limit_ || !presolved.solvable) return std::nullopt;
   if (block_) chains_.emplace(*block_, presolved.model);
   say_size(presolved.model);
@@ -29,6 +61,22 @@ std::optional<StandardForm> Reduction::reduce(bool use_presolve) {
   form.objective.offset *= sense_sign(model_);
   form.objective.scale *= sense_sign(model_);
   return form;
+}
+
+// Presolve often removes far more of a model's early periods than of its late ones.
+void Reduction::even_out(Assignment sequence, Presolved& presolved) {
+  Team& team = spread_.team();
+  const std::optional<double> cost = cost_if_uneven(team, presolved.model);
+  if (!cost) return;
+  team.say("Presolve has left the blocks uneven, so they are cut again");
+  presolved = {};
+  Model block_model;
+  {
+    const Profile::Scope scope(team.profile(), Phase::kPartition);
+    sequence = cut_again(spread_, model_.matrix, std::move(sequence), *cost);
+    block_model = block_.emplace(spread_, model_, sequence).take_model();
+  }
+  presolved = run_presolve(std::move(block_model));
 }
 
 Presolved Reduction::run_presolve(Model block_model) {
@@ -49,15 +97,12 @@ Presolved Reduction::run_presolve(Model block_model) {
 }
 
 void Reduction::say_size(const Model& reduced) const {
-  const auto is_gone = [&](Index i) {
-    return reduced.row_lower[i] == -kInfinity && reduced.row_upper[i] == kInfinity;
-  };
-  std::array<double, 3> size{};
-  for (Index i = 0; i < reduced.rows(); ++i) size[0] += peers().owns_row(i) && !is_gone(i) ? 1 : 0;
+  std::array<double, 3> size{0, 0, nonzeros_left(reduced)};
+  for (Index i = 0; i < reduced.rows(); ++i)
+    size[0] += peers().owns_row(i) && !is_gone(reduced, i) ? 1 : 0;
   for (Index j = 0; j < reduced.columns(); ++j) {
     size[1] += peers().owns_column(j) && reduced.column_lower[j] < reduced.column_upper[j] ? 1 : 0;
   }
-  for (const Index i : reduced.matrix.index) size[2] += is_gone(i) ? 0 : 1;
   peers().reduce(size, Combine::kSum);
   spread_.team().say(fmt::format("Presolved: {:.0f} rows, {:.0f} columns, {:.0f} nonzeros", size[0],
                                  size[1], size[2]));

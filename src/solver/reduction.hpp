@@ -40,6 +40,7 @@ class Reduction {
     return block_ ? *block_ : Peers::none();
   }
   Presolved run_presolve(Model block_model);
+  void even_out(Assignment sequence, Presolved& presolved);
   void say_size(const Model& reduced) const;
   StandardForm make_form(const Model& model, bool may_dualize);
 

@@ -57,7 +57,7 @@ struct Periods {
 
 TEST_CASE("a model that is written period by period is cut evenly, and between periods") {
   Periods p(1);
-  const std::vector<int> rank = divide_in_sequence(p.spread, p.ties);
+  const std::vector<int> rank = divide_in_sequence(p.spread, p.ties, plain_weights(p.ties));
   CHECK(p.border(rank) == p.team.size() - 1);
   const double depth = std::ceil(std::log2(p.team.size()));
   CHECK(longest_border_path(p.spread, find_row_ranks(p.spread, p.ties, rank)) == depth);
@@ -69,10 +69,31 @@ TEST_CASE("a model that is written period by period is cut evenly, and between p
   for (const double own : columns) CHECK(own == Approx(fair).epsilon(0.09));
 }
 
+TEST_CASE("a second cut gives a cheap block more columns, up to twice its share") {
+  Periods p(1);
+  const int ranks = p.team.size();
+  const SparseMatrix& a = p.spread.piece().model.matrix;
+  const Assignment first{divide_in_sequence(p.spread, p.ties, plain_weights(p.ties)),
+                         std::vector(a.rows, 0), true};
+  double thickest = 0;
+  const auto share_of_rank_0 = [&](double its_cost) {
+    const std::vector<int> rank =
+        cut_again(p.spread, a, first, 1000 * (p.team.is_root() ? its_cost : 1)).column_rank;
+    thickest = std::max(thickest, p.border(rank));
+    return p.team.sum(static_cast<double>(std::ranges::count(rank, 0))) * ranks /
+           static_cast<double>(p.spread.layout().columns.total());
+  };
+  CHECK(share_of_rank_0(1) == Approx(1).margin(0.09));
+  // Rank 0 then takes what its block lacks of the mean cost from its neighbour.
+  CHECK(share_of_rank_0(0.7) == Approx(1 + 0.3 * (ranks - 1) / ranks).margin(0.09));
+  CHECK(share_of_rank_0(0) < 2);
+  CHECK(thickest <= kRowsAPeriod * (ranks - 1));
+}
+
 TEST_CASE("the order of the columns is not used where the graph gives a thinner border") {
   Periods p(37);
   const int cuts = p.team.size() - 1;
-  CHECK(p.border(divide_in_sequence(p.spread, p.ties)) >= 10 * cuts);
+  CHECK(p.border(divide_in_sequence(p.spread, p.ties, plain_weights(p.ties))) >= 10 * cuts);
   CHECK(p.border(assign_entries(p.spread, p.spread.piece().model.matrix).column_rank) <=
         kRowsAPeriod * cuts);
 }

@@ -45,12 +45,46 @@ class Assigner {
     spread_.lend(result_.row_rank);
     place_tied_columns();
     if (!take_sequence_if_better()) straighten(spread_, ties_, result_.column_rank);
+    return finish();
+  }
+
+  // Each block's cost is spread over its columns, in proportion to their plain weights.
+  Assignment run_again(Assignment sequence, double own_cost) {
+    // Weights are whole numbers, so the mean factor is this many units.
+    constexpr double kUnits = 1000;
+    // A block takes memory before presolve too, so none may grow to much over twice its share.
+    constexpr double kLeastFactor = 0.5;
+    Team& team = spread_.team();
+    result_ = std::move(sequence);
+    tie_columns(longest_column_);
+    std::vector<Offset> weight = plain_weights(ties_);
+    const std::vector<int>& rank = result_.column_rank;
+    std::vector<double> load(team.size(), 1.0);
+    for (Index j = 0; j < a_.columns(); ++j) {
+      if (rank[j] != Assignment::kSplit) load[rank[j]] += static_cast<double>(weight[j]);
+    }
+    team.reduce(load, MPI_SUM);
+    const std::vector<double> cost = team.gather_all(1 + own_cost);  // never all zero
+    const double mean =
+        std::reduce(cost.begin(), cost.end()) / std::reduce(load.begin(), load.end());
+    for (Index j = 0; j < a_.columns(); ++j) {
+      const double factor =
+          rank[j] == Assignment::kSplit ? 1 : cost[rank[j]] / load[rank[j]] / mean;
+      weight[j] *= static_cast<Offset>(kUnits * std::max(factor, kLeastFactor));
+    }
+    std::vector<int> moved = divide_in_sequence(spread_, ties_, weight);
+    const std::vector<RowRanks> rows = find_row_ranks(spread_, ties_, moved);
+    take_sequence(std::move(moved), rows);
+    return finish();
+  }
+
+ private:
+  Assignment finish() {
     tie_columns(kLongestShort);
     place_long_columns();
     return std::move(result_);
   }
 
- private:
   bool is_hub(Index i) const { return length_[i] > longest_row_; }
 
   void tie_columns(double longest) {
@@ -106,17 +140,22 @@ class Assigner {
   }
 
   bool take_sequence_if_better() {
-    std::vector<int> rank = divide_in_sequence(spread_, ties_);
+    std::vector<int> rank = divide_in_sequence(spread_, ties_, plain_weights(ties_));
     const std::vector<RowRanks> rows = find_row_ranks(spread_, ties_, rank);
     if (longest_border_path(spread_, rows) >=
         longest_border_path(spread_, find_row_ranks(spread_, ties_, result_.column_rank))) {
       return false;
     }
+    take_sequence(std::move(rank), rows);
+    return true;
+  }
+
+  void take_sequence(std::vector<int> rank, std::span<const RowRanks> rows) {
+    result_.is_sequence = true;
     result_.column_rank = std::move(rank);
     for (Index i = 0; i < a_.rows; ++i) {
       if (rows[i].all > 0) result_.row_rank[i] = rows[i].low;
     }
-    return true;
   }
 
   // A long column follows most of its rows, which puts the others on the border. The blame for such
@@ -167,6 +206,11 @@ class Assigner {
 
 Assignment assign_entries(const SpreadModel& spread, const SparseMatrix& a) {
   return Assigner(spread, a).run();
+}
+
+Assignment cut_again(const SpreadModel& spread, const SparseMatrix& a, Assignment sequence,
+                     double own_cost) {
+  return Assigner(spread, a).run_again(std::move(sequence), own_cost);
 }
 
 double border_thickness(const SpreadModel& spread, const SparseMatrix& a,

@@ -20,10 +20,16 @@ struct Assignment {
   static constexpr int kSplit = -1;
   std::vector<int> column_rank;  // or kSplit
   std::vector<int> row_rank;     // by row of the piece
+  bool is_sequence = false;      // the ranks have runs of the model's own order
 };
 
 // Collective. `a` is the matrix of the model's piece, or one with the same rows.
 Assignment assign_entries(const SpreadModel& spread, const SparseMatrix& a);
+
+// Collective. Moves the cuts of a sequence, whose block on this rank has proved to cost `own_cost`,
+// so that all blocks should cost the same.
+Assignment cut_again(const SpreadModel& spread, const SparseMatrix& a, Assignment sequence,
+                     double own_cost);
 
 // Collective. The split columns, and the border rows on the longest path through the tree.
 double border_thickness(const SpreadModel& spread, const SparseMatrix& a,

@@ -11,12 +11,12 @@ namespace {
 // Cuts lie between slices of equal weight, and at most kSlack of them from the even place.
 constexpr int kSlicesARank = 200, kSlack = 8;
 
-std::vector<int> slice_columns(Team& team, const Graph& ties) {
-  const Ranges load(team, std::ssize(ties.neighbor) + ties.size());
+std::vector<int> slice_columns(Team& team, std::span<const Offset> weight) {
+  const Ranges load(team, std::accumulate(weight.begin(), weight.end(), Offset{0}));
   const double slices_a_unit = 1.0 * kSlicesARank * team.size() / static_cast<double>(load.total());
-  std::vector<int> slice(ties.size());
-  for (Index j = 0; j < ties.size(); ++j) {
-    const Offset before = load.begin(team.rank()) + ties.start[j] + j;
+  std::vector<int> slice(weight.size());
+  Offset before = load.begin(team.rank());
+  for (std::size_t j = 0; j < weight.size(); before += weight[j++]) {
     slice[j] = static_cast<int>(slices_a_unit * static_cast<double>(before));
   }
   return slice;
@@ -37,8 +37,15 @@ std::vector<double> count_crossings(const SpreadModel& spread, std::span<const R
 
 }  // namespace
 
-std::vector<int> divide_in_sequence(const SpreadModel& spread, const Graph& ties) {
-  std::vector<int> place = slice_columns(spread.team(), ties);
+std::vector<Offset> plain_weights(const Graph& ties) {
+  std::vector<Offset> weight(ties.size());
+  for (Index j = 0; j < ties.size(); ++j) weight[j] = 1 + std::ssize(ties.neighbors(j));
+  return weight;
+}
+
+std::vector<int> divide_in_sequence(const SpreadModel& spread, const Graph& ties,
+                                    std::span<const Offset> weight) {
+  std::vector<int> place = slice_columns(spread.team(), weight);
   const std::vector<double> crossing = count_crossings(spread, find_row_ranks(spread, ties, place));
   std::vector<int> cuts;
   for (int rank = 1; rank < spread.team().size(); ++rank) {

@@ -4,6 +4,7 @@
 // which cuts between the clusters of a coarse graph never are.
 #pragma once
 
+#include <span>
 #include <vector>
 
 #include "parallel/spread_model.hpp"
@@ -11,8 +12,13 @@
 
 namespace ritzlp {
 
-// Collective. The rank of each column of the piece, whose rows are in `ties`. The ranks get nearly
-// equal runs, and each cut lies where the fewest rows have columns on both sides.
-std::vector<int> divide_in_sequence(const SpreadModel& spread, const Graph& ties);
+// For each column, one more than its rows in `ties`.
+std::vector<Offset> plain_weights(const Graph& ties);
+
+// Collective. The rank of each column of the piece, whose rows are in `ties`. The ranks get runs of
+// nearly equal weight, and each cut lies where the fewest rows have columns on both sides. All
+// weights are positive.
+std::vector<int> divide_in_sequence(const SpreadModel& spread, const Graph& ties,
+                                    std::span<const Offset> weight);
 
 }  // namespace ritzlp
