@@ -8,6 +8,7 @@
 #include <span>
 #include <vector>
 
+#include "model/prefetch.hpp"
 #include "presolve/large_array.hpp"
 #include "ritzlp/model.hpp"
 

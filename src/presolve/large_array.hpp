@@ -11,12 +11,6 @@ namespace ritzlp::reduction {
 void* allocate_large(std::size_t bytes);
 void free_large(void* block, std::size_t bytes) noexcept;
 
-inline void prefetch(const void* address) {
-  __builtin_prefetch(address);
-  // Without this, GCC finds a function that only prefetches to have no effect, and drops its calls.
-  asm volatile("");
-}
-
 template <class T>
 struct LargeAllocator {
   using value_type = T;

@@ -40,14 +40,15 @@ void ControlledCholesky::gather(const CholeskyFront& front, Index j, double* __r
     }
     work_ += 20 + (kListPattern ? 2 : 1) * length;
   };
+  updates_.prefetch(j + 2);
   for (const SparseMatrix* lower : front.lower) {
     const Offset start = lower->start[j - front.begin];
     subtract(lower->index.data() + start, lower->value.data() + start,
              lower->length(j - front.begin), -1);
   }
   updates_.drain(j, [&](const UpdateLists::Update& update) {
-    subtract(factor_.index.data() + update.first, factor_.value.data() + update.first,
-             static_cast<Index>(update.count), update.scale);
+    subtract(factor_.index.data() + update.first(), factor_.value.data() + update.first(),
+             update.count(), update.scale);
   });
   count_ = count;
 }
@@ -71,17 +72,17 @@ void ControlledCholesky::compute_column(const CholeskyFront& front, Index j) {
 void ControlledCholesky::keep_above(const CholeskyFront& front, double drop, Index j,
                                     const double* column) {
   const double least = drop * drop * front.reference(j);
-  Index kept = 0, dropped = 0;
-  for (Index p = 0; p < count_; ++p) {
-    const Index i = pattern_[dropped] = pattern_[p];
-    const Index keep = column[i] * column[i] > least * front.reference(i) ? 1 : 0;
-    kept_[kept].row = i;
-    kept += keep;
-    dropped += 1 - keep;
+  const Index count = count_;
+  Index kept = 0;
+  for (Index p = 0; p < count; ++p) {
+    const Index i = pattern_[p];
+    kept_[kept].row = spare_[p - kept] = i;
+    kept += column[i] * column[i] > least * front.reference(i) ? 1 : 0;
   }
-  work_ += 3.0 * count_;
+  pattern_.swap(spare_);
+  work_ += 3.0 * count;
   kept_count_ = kept;
-  count_ = dropped;
+  count_ = count - kept;
 }
 
 // Lists the entries to keep, in ascending order, and leaves the rows of the others in pattern_.
@@ -182,8 +183,7 @@ void ControlledCholesky::eliminate(const CholeskyFront& front, Index j) {
     factor_.push(i, entry * inverse);
     diagonal[i] -= entry * entry * inverse;
     if (p + 1 < kept_count_) {
-      updates_.add(i, {entry, static_cast<std::uint64_t>(first + p + 1),
-                       static_cast<std::uint64_t>(kept_count_ - p - 1)});
+      updates_.add(i, {entry, first + p + 1, kept_count_ - p - 1});
     }
   }
   factor_.end_column();
@@ -252,6 +252,7 @@ bool ControlledCholesky::factorize(const CholeskyFront& front, FillControl fill,
   column_.assign(rows, 0.0);
   seen_.assign(rows, -1);
   pattern_.resize(rows + 1);
+  spare_.resize(rows + 1);
   kept_.resize(rows + 1);
   sorter_ = BitQueue(rows);
   work_ = column_work_ = 0;

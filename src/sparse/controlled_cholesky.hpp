@@ -100,7 +100,7 @@ class ControlledCholesky {
   SparseMatrix factor_, schur_;
   UpdateLists updates_;
   std::vector<double> column_, dense_;
-  std::vector<Index> seen_, pattern_;
+  std::vector<Index> seen_, pattern_, spare_;
   std::vector<Candidate> kept_;
   BitQueue sorter_;
   Index count_ = 0, kept_count_ = 0;

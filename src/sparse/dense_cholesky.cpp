@@ -103,7 +103,8 @@ bool dense_cholesky_panel(double* a, Index height, Index width, Offset stride, I
 
 double dense_cholesky_work(double size, double pivots) {
   constexpr double kDenseAdvantage = 10;
-  return (std::pow(size, 3) - std::pow(size - pivots, 3)) / 6 / kDenseAdvantage;
+  const double rest = size - pivots;
+  return (size * size * size - rest * rest * rest) / 6 / kDenseAdvantage;
 }
 
 void factorize_supernode(double* a, Index height, Index width, const Sign* sign,

@@ -8,6 +8,7 @@
 #include <utility>
 #include <vector>
 
+#include "model/prefetch.hpp"
 #include "ritzlp/model.hpp"
 
 namespace ritzlp {
@@ -16,10 +17,17 @@ class UpdateLists {
  public:
   // Subtract `scale` times the factor's `count` entries from `first` on.
   struct Update {
+    Update() = default;
+    Update(double by, Offset from, Index entries)
+        : scale(by), place(from << kCountBits | entries) {}
+    Offset first() const { return place >> kCountBits; }
+    Index count() const { return static_cast<Index>(place & kLongestColumn); }
+
     double scale;
-    std::uint64_t first : 40, count : 24;
+    Offset place;  // to store a bit field, GCC would first read it, and miss the cache
   };
-  static constexpr Index kLongestColumn = (1 << 24) - 1;
+  static constexpr int kCountBits = 24;
+  static constexpr Index kLongestColumn = (1 << kCountBits) - 1;
 
   void clear(Index columns) {
     lists_.assign(columns, {});
@@ -35,19 +43,26 @@ class UpdateLists {
       list.used = 0;
     }
     chunks_[list.head].updates[list.used++] = update;
-    list.entries += static_cast<Offset>(update.count);
+    list.entries += update.count();
   }
 
   // The sum of the counts.
   Offset entries(Index column) const { return lists_[column].entries; }
+
+  // Starts to load what drain() reads first.
+  void prefetch(Index column) const {
+    if (column < std::ssize(lists_) && lists_[column].head >= 0)
+      prefetch_chunk(lists_[column].head);
+  }
 
   // Visits a column's updates, once.
   template <class Visit>
   void drain(Index column, const Visit& visit) {
     for (Index chunk = lists_[column].head, used = lists_[column].used; chunk >= 0;
          used = kChunkSize) {
-      for (Index k = 0; k < used; ++k) visit(chunks_[chunk].updates[k]);
       const Index next = std::exchange(chunks_[chunk].next, free_);
+      if (next >= 0) prefetch_chunk(next);
+      for (Index k = 0; k < used; ++k) visit(chunks_[chunk].updates[k]);
       free_ = std::exchange(chunk, next);
     }
   }
@@ -62,6 +77,11 @@ class UpdateLists {
     Index head = -1, used = kChunkSize;
     Offset entries = 0;
   };
+
+  void prefetch_chunk(Index chunk) const {
+    ritzlp::prefetch(&chunks_[chunk].updates);
+    ritzlp::prefetch(&chunks_[chunk].next);
+  }
 
   Index grow() {
     chunks_.emplace_back();
