@@ -4,6 +4,8 @@
 #include <cmath>
 #include <utility>
 
+#include "sparse/unroll.hpp"
+
 namespace ritzlp {
 
 PredictorCorrector::PredictorCorrector(const DistributedLp& lp, LinearSolver& solver, Iterate start,
@@ -186,11 +188,15 @@ void PredictorCorrector::solve(const Accuracy& accuracy, Iterate& direction) {
   const auto x = point_.x(), w = point_.w(), v = point_.v();
   const double* dual_residual = residuals_.dual.data();
   const double* x_target = target_.data() + lp_.boxed();
-  for (Index j = 0; j < lp_.free_begin; ++j) g_[j] = dual_residual[j] - x_target[j] / x[j];
-  for (Index j = lp_.free_begin; j < lp_.columns(); ++j) g_[j] = dual_residual[j];
-  for (Index k = 0; k < lp_.boxed(); ++k) {
-    g_[lp_.boxed_begin + k] += (target_[k] - v[k] * residuals_.upper[k]) / w[k];
-  }
+  const double *w_target = target_.data(), *upper_residual = residuals_.upper.data();
+  double* g = g_.data();
+  const Index first = lp_.boxed_begin;
+  const auto lower_part = [=](Index j) { return dual_residual[j] - x_target[j] / x[j]; };
+  for_each_at_once(0, first, [=](Index j) { g[j] = lower_part(j); });
+  for_each_at_once(0, lp_.boxed(), [=](Index k) {
+    g[first + k] = lower_part(first + k) + (w_target[k] - v[k] * upper_residual[k]) / w[k];
+  });
+  for (Index j = lp_.free_begin; j < lp_.columns(); ++j) g[j] = dual_residual[j];
   if (!settings_.extensions) {
     std::fill(dy_.begin(), dy_.end(), 0.0);
     std::fill(at_dy_.begin(), at_dy_.end(), 0.0);
@@ -204,19 +210,24 @@ void PredictorCorrector::complete(Iterate& direction) {
   const auto dx = direction.x(), dz = direction.z(), dw = direction.w(), dv = direction.v();
   const double* dual_residual = residuals_.dual.data();
   const double* x_target = target_.data() + lp_.boxed();
+  const double *w_target = target_.data(), *upper_residual = residuals_.upper.data();
+  const Index first = lp_.boxed_begin;
   direction.y = dy_;
-  for (Index j = 0; j < lp_.free_begin; ++j)
-    dz[j] = dual_residual[j] - at_dy_[j] + proximal_[j] * dx[j];
+  const auto dz_less_dv = [=, at_dy = at_dy_.data(), proximal = proximal_.data()](Index j) {
+    return dual_residual[j] - at_dy[j] + proximal[j] * dx[j];
+  };
+  for_each_at_once(0, first, [=](Index j) { dz[j] = dz_less_dv(j); });
   // The multiplier of the nearer bound is the larger, and takes up the dual equation.
-  for (Index k = 0, j = lp_.boxed_begin; k < lp_.boxed(); ++k, ++j) {
-    dw[k] = residuals_.upper[k] - dx[j];
-    const double difference = dz[j];
-    const double own_dv = (target_[k] - v[k] * dw[k]) / w[k];
+  for_each_at_once(0, lp_.boxed(), [=](Index k) {
+    const Index j = first + k;
+    dw[k] = upper_residual[k] - dx[j];
+    const double difference = dz_less_dv(j);
+    const double own_dv = (w_target[k] - v[k] * dw[k]) / w[k];
     const double own_dz = (x_target[j] - z[j] * dx[j]) / x[j];
     const bool nearer_lower = z[j] * w[k] >= v[k] * x[j];
     dz[j] = nearer_lower ? difference + own_dv : own_dz;
     dv[k] = nearer_lower ? own_dv : own_dz - difference;
-  }
+  });
   lp_.team().count_work(3.0 * lp_.columns() + 6.0 * lp_.boxed());
 }
 

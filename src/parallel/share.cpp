@@ -75,8 +75,20 @@ void order_rows(Share& share, DistributedLp& lp) {
   for (Index& i : lp.linking.entries.index) i = number[i];
 }
 
+// Cuts a short stretch of the order into hands, and deals from each in turn.
+void deal_out(std::span<Index> stretch) {
+  constexpr std::size_t kHands = 8;
+  const std::vector<Index> before(stretch.begin(), stretch.end());
+  const std::size_t hand = (before.size() + kHands - 1) / kHands;
+  auto next = stretch.begin();
+  for (std::size_t first = 0; first < hand; ++first) {
+    for (std::size_t k = first; k < before.size(); k += hand) *next++ = before[k];
+  }
+}
+
 // Equal lengths side by side make loops over the columns predictable, and nearby rows keep them in
-// the cache.
+// the cache. But a column that adds to the same row as the one before it must wait for that sum, so
+// neighbours are moved a little apart.
 void order_columns(const Share& share, DistributedLp& lp) {
   const StandardForm& form = share.form;
   const SparseMatrix& a = form.a;
@@ -85,6 +97,15 @@ void order_columns(const Share& share, DistributedLp& lp) {
               [&](Index j) { return a.length(j) > 0 ? a.index[a.start[j]] : 0; });
   sort_by_key(order, a.rows + 1, [&](Index j) { return a.length(j); });
   sort_by_key(order, 3, [&](Index j) { return static_cast<Index>(form.kind[j]); });
+  for (auto first = order.begin(); first != order.end();) {
+    constexpr std::ptrdiff_t kStretch = 512;
+    const auto differs = [&](Index j) {
+      return a.length(j) != a.length(*first) || form.kind[j] != form.kind[*first];
+    };
+    const auto last = std::find_if(first, first + std::min(kStretch, order.end() - first), differs);
+    deal_out({first, last});
+    first = last;
+  }
   lp.a.rows = a.rows;
   lp.a.start.reserve(a.start.size());
   lp.a.index.reserve(a.nonzeros());

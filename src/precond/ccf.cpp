@@ -39,8 +39,11 @@ std::vector<char> rows_in(const SparseMatrix& pattern, Index rows) {
   return used;
 }
 
-// Divides these entries of y by their pivots, and returns their share of y' D^-1 y.
-double divide(Index begin, Index end, const double* inverse_pivot, double* y) {
+// Divides these entries of y by their pivots. Their share of y' D^-1 y goes to `energy`, if any.
+void divide(Index begin, Index end, const double* inverse_pivot, double* y, double* energy) {
+  if (energy == nullptr) {
+    return for_each_at_once(begin, end, [=](Index i) { y[i] *= inverse_pivot[i]; });
+  }
   double sum = 0;
 #pragma omp simd reduction(+ : sum)
   for (Index i = begin; i < end; ++i) {
@@ -48,7 +51,7 @@ double divide(Index begin, Index end, const double* inverse_pivot, double* y) {
     sum += quotient * y[i];
     y[i] = quotient;
   }
-  return sum;
+  *energy += sum;
 }
 
 }  // namespace
@@ -237,7 +240,6 @@ bool Ccf::factorize_root(std::span<const double> diagonal, SparseMatrix& first,
                        std::span(scale_).subspan(begin))) {
     return false;
   }
-  for (Index i = begin; i < tree_.owned(); ++i) inverse_pivot_[i] = 1;
   nonzeros_ += root_.nonzeros();
   bytes_ += root_.bytes();
   return true;
@@ -333,8 +335,7 @@ void Ccf::solve(const RowTree& along, double* x, double* energy) const {
   const auto forward = [&](int level) {
     if (shares_root_ && level == tree_.levels() - 1) return;
     with_factor(*this, level, [&](auto& l) { l.forward(x); });
-    const double share = divide(tree_.begin(level), tree_.end(level), inverse_pivot_.data(), x);
-    if (energy != nullptr) *energy += share;
+    divide(tree_.begin(level), tree_.end(level), inverse_pivot_.data(), x, energy);
   };
   const auto backward = [&](int level) {
     with_factor(*this, level, [&](auto& l) { l.backward(x); });

@@ -17,7 +17,8 @@ inline std::vector<Run> runs_of(const SparseMatrix& a) {
 
 // Calls visit(j, view of column j) in ascending order. `runs` is runs_of(a).
 template <class Visit>
-void for_each_column(const SparseMatrix& a, std::span<const Run> runs, Visit visit) {
+RITZLP_VECTORIZED void for_each_column(const SparseMatrix& a, std::span<const Run> runs,
+                                       Visit visit) {
   Index first = 0;
   for (const Run& run : runs) {
     with_length(run.length, [&](auto length) {

@@ -18,6 +18,14 @@
 
 namespace ritzlp {
 
+// Calls body(k) for each k in [begin, end), several at once, so no call may read what another
+// writes. The body should capture pointers by value, which lets them stay in registers.
+template <class Body>
+RITZLP_VECTORIZED void for_each_at_once(Index begin, Index end, Body body) {
+#pragma omp simd
+  for (Index k = begin; k < end; ++k) body(k);
+}
+
 // Consecutive columns of one length.
 struct Run {
   Index length, count;
