@@ -17,7 +17,7 @@ Model ModelInput::read_whole() {
 }
 
 void ModelInput::open(int ranks, bool all_ranks) {
-  if (!source_.recipe) file_.open(source_.path, read_options(), spread_for(ranks, all_ranks));
+  if (!source_.recipe) file_.open(source_.path, read_options(), ranks, all_ranks);
 }
 
 ModelPart ModelInput::read_part(Team& team) {

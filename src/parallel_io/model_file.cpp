@@ -12,11 +12,12 @@
 namespace ritzlp {
 namespace {
 
-// One rank reads this much text in about the time that MPI takes to start.
-constexpr std::size_t kLargeText = 16 << 20;
-
-bool is_large(InputStream& input) {
-  return (input.size() ? *input.size() : input.peek(kLargeText).size()) >= kLargeText;
+// Rank 0 can read while MPI starts, and all ranks only afterwards. They must make up for that.
+bool repays_spreading(InputStream& input, int ranks) {
+  constexpr double kReadDuringStart = 16 << 20;
+  constexpr double kWorkInPieces = 1.3;  // of all ranks together, over that of one alone
+  const auto least = static_cast<std::size_t>(kReadDuringStart / (1 - kWorkInPieces / ranks));
+  return (input.size() ? *input.size() : input.peek(least).size()) >= least;
 }
 
 // Zeros are a sign of UTF-16 or UTF-32.
@@ -33,10 +34,11 @@ Format format_of(InputStream& input) {
 
 }  // namespace
 
-void ModelFile::open(const std::string& path, const ReadOptions& options, Spread spread) {
+void ModelFile::open(const std::string& path, const ReadOptions& options, int ranks,
+                     bool all_ranks) {
   try {
     auto input = std::make_unique<InputStream>(path);
-    if (spread != Spread::kNone && (spread == Spread::kAll || is_large(*input))) {
+    if (ranks > 1 && (all_ranks || repays_spreading(*input, ranks))) {
       format_ = format_of(*input);
     }
     if (format_ != Format::kOther) {
@@ -62,7 +64,7 @@ ModelPart ModelFile::read(Team& team, const ReadOptions& options) {
 
 ModelPart read_part(Team& team, const std::string& path, ReadOptions options, bool all_ranks) {
   ModelFile file;
-  team.on_root([&] { file.open(path, options, spread_for(team.size(), all_ranks)); });
+  team.on_root([&] { file.open(path, options, team.size(), all_ranks); });
   team.broadcast(options.relax);
   return file.read(team, options);
 }

@@ -11,21 +11,14 @@
 
 namespace ritzlp {
 
-// Which files all ranks read.
-enum class Spread { kNone, kLarge, kAll };
-
-constexpr Spread spread_for(int ranks, bool all_ranks) {
-  return ranks == 1 ? Spread::kNone : all_ranks ? Spread::kAll : Spread::kLarge;
-}
-
 // Of a text that can be read in pieces.
 enum class Format { kMps, kLp, kOther };
 
 class ModelFile {
  public:
   // On rank 0 alone, and without MPI. Reads a model that stays there, and of any other only the
-  // start. Throws InputError.
-  void open(const std::string& path, const ReadOptions& options, Spread spread);
+  // start. With `all_ranks`, even a small one is spread. Throws InputError.
+  void open(const std::string& path, const ReadOptions& options, int ranks, bool all_ranks);
   // Collective, once rank 0 has opened the file. All parts have the name, sense and offset. Throws
   // InputError, or Stopped if the team asks for that.
   ModelPart read(Team& team, const ReadOptions& options);
