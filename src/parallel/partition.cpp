@@ -9,10 +9,8 @@ namespace ritzlp {
 
 Partition::Partition(StandardForm form, Linking linking, int ranks)
     : form_(std::move(form)), rows_(form_.a.rows), linking_(std::move(linking)), columns_(ranks) {
-  std::vector<Index> weight(rows_ + linking_.columns.size(), 1);
-  for (const Index i : form_.a.index) ++weight[i];
   if (!linking_.graph) linking_.graph = ranks > 1 ? row_graph(form_.a, linking_.columns) : Graph{};
-  dissection_ = dissect(*linking_.graph, weight, ranks);
+  dissection_ = dissect(*linking_.graph, vertex_weights(form_.a, linking_.columns), ranks);
   linking_.graph.reset();
   if (ranks > 1) linking_.order = {};
   take_out_linking();

@@ -1,6 +1,8 @@
 #include "sparse/dissection.hpp"
 
 #include <algorithm>
+#include <cmath>
+#include <limits>
 
 #include "sparse/bisection.hpp"
 #include "sparse/sort.hpp"
@@ -43,6 +45,32 @@ void split(const Graph& graph, std::span<const Index> rows, std::span<const Inde
 }
 
 }  // namespace
+
+// A row with many entries often ends up in a separator. If it kept their weight, that would count
+// for neither side, though their columns go to one. METIS would also avoid such a row, since it
+// looks for the lightest separator, not the smallest.
+std::vector<Index> vertex_weights(const SparseMatrix& a, std::span<const Index> linking) {
+  constexpr double kNonzerosARow = 4;  // its own work in an iteration
+  std::vector<double> pull(a.rows, 1.0), load(a.rows + linking.size(), kNonzerosARow);
+  for (const Index i : a.index) ++pull[i];
+  for (double& entries : pull) entries = 1 / (entries * entries);
+  for (Index j = 0; j < a.columns(); ++j) {
+    const std::span<const Index> rows(a.index.data() + a.start[j], a.length(j));
+    if (std::ranges::binary_search(linking, j)) {
+      for (const Index i : rows) ++load[i];
+      continue;
+    }
+    double total = 0;
+    for (const Index i : rows) total += pull[i];
+    for (const Index i : rows) load[i] += a.length(j) * pull[i] / total;
+  }
+  std::vector<Index> weight(load.size());
+  std::ranges::transform(load, weight.begin(), [](double each) {
+    return static_cast<Index>(
+        std::min<double>(std::round(each), std::numeric_limits<Index>::max()));
+  });
+  return weight;
+}
 
 Dissection dissect(const Graph& graph, std::span<const Index> weight, int ranks) {
   Dissection tree;

@@ -25,6 +25,10 @@ constexpr double kLargestSeparator = 0.3;
 
 inline int middle_rank(int first, int last) { return first + (last - first + 1) / 2; }
 
+// The work that each vertex of row_graph(a, linking) brings, in nonzeros. Most of a column's goes
+// to those of its rows that have few entries. `linking` ascends.
+std::vector<Index> vertex_weights(const SparseMatrix& a, std::span<const Index> linking = {});
+
 // `weight` is the work that each row brings. Where a separator would be most of its part, the
 // whole part becomes that separator, and the ranks below share only its columns.
 Dissection dissect(const Graph& graph, std::span<const Index> weight, int ranks);

@@ -93,6 +93,32 @@ TEST_CASE("many days are cut between two of them, and many commodities at their 
   CHECK(border_rows(tree) < 0.06 * model.rows());
 }
 
+// Column j has an entry in row 0, the hub, and one in row j + 1.
+SparseMatrix star(Index arms) {
+  SparseMatrix a;
+  a.rows = arms + 1;
+  for (Index j = 0; j < arms; ++j) {
+    a.push(0, 1);
+    a.push(j + 1, 1);
+    a.end_column();
+  }
+  return a;
+}
+
+TEST_CASE("a column weighs on its short rows, and a linking column on each row alike") {
+  constexpr Index kArms = 100, kOwn = 4;
+  const SparseMatrix a = star(kArms);
+  std::vector<Index> expected(a.rows, kOwn + 2);
+  expected[0] = kOwn;
+  CHECK(vertex_weights(a) == expected);
+
+  const std::vector<Index> linking{0, 1};
+  expected[0] = kOwn + 2;
+  expected[1] = expected[2] = kOwn + 1;
+  expected.insert(expected.end(), linking.size(), kOwn);
+  CHECK(vertex_weights(a, linking) == expected);
+}
+
 TEST_CASE("rows that do not separate stay on one rank, and the columns are still shared") {
   const SparseMatrix a = sparse(random_matrix(20, 40, 1, 1));
   const Dissection tree = dissect_rows(a, 4);
