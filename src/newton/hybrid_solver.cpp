@@ -12,10 +12,9 @@ HybridSolver::HybridSolver(const DistributedLp& lp, const Options& options, Rule
       fixed_tolerance_(options.cg_tolerance),
       setup_(lp, options, rule),
       cg_(lp.tree, setup_.normal().mat()),
+      leaves_unsummed_(UnsummedCg::serves(lp.tree, setup_.normal())),
       residual_(lp.tree.size()),
-      increment_(lp.tree.size()) {
-  if (UnsummedCg::serves(lp.tree, setup_.normal())) unsummed_cg_.emplace(lp.tree, setup_.normal());
-}
+      increment_(lp.tree.size()) {}
 
 void HybridSolver::update(std::span<const double> theta, double mu) {
   theta_ = theta;
@@ -156,8 +155,11 @@ CgOutcome HybridSolver::run_cg(CgTarget& target) {
   if (is_exact_in_rows()) target.residual = kInfinity;
   // Once it has switched, no rule needs them.
   if (is_exact_in_rows() && !fixed_tolerance_) target.longest_for_ritz = kLongestForRitz;
-  const double before = lp_.team().cost();
   const Ccf* ccf = setup_.incomplete();
+  if (ccf != nullptr && leaves_unsummed_ && !unsummed_cg_) {
+    unsummed_cg_.emplace(lp_.tree, setup_.normal());
+  }
+  const double before = lp_.team().cost();
   const CgOutcome outcome = ccf != nullptr && unsummed_cg_
                                 ? unsummed_cg_->solve(*ccf, residual_, target, increment_)
                                 : cg_.solve(setup_.pc(), residual_, target, increment_);
@@ -226,9 +228,7 @@ void HybridSolver::add_increment(const LinearSolution& solution) {
 }
 
 double HybridSolver::largest_residual() const {
-  double largest = 0;
-  for (Index i = 0; i < lp_.tree.owned(); ++i) largest = std::max(largest, std::abs(residual_[i]));
-  return lp_.team().max(largest);
+  return lp_.team().max(largest_magnitude(std::span(residual_).first(lp_.tree.owned())));
 }
 
 }  // namespace ritzlp

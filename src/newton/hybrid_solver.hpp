@@ -66,7 +66,8 @@ class HybridSolver final : public LinearSolver {
   std::optional<double> fixed_tolerance_;
   Preconditioning setup_;
   ConjugateGradient cg_;
-  std::optional<UnsummedCg> unsummed_cg_;  // for an incomplete CCF, where it serves
+  bool leaves_unsummed_;  // under an incomplete CCF
+  std::optional<UnsummedCg> unsummed_cg_;
   std::span<const double> theta_;
   std::vector<double> residual_, increment_;  // row vectors
   std::vector<double> linking_dx_;            // of the last solve, which the next starts from
