@@ -1,9 +1,9 @@
 #include "parallel_io/lp_handover.hpp"
 
-#include <cstring>
 #include <utility>
 
 #include "io/line_blocks.hpp"
+#include "parallel/packing.hpp"
 
 namespace ritzlp::lp {
 namespace {
@@ -19,41 +19,24 @@ void for_each_member(Self& self, const Visit& visit) {
 }
 
 struct Packer {
-  template <class T>
-  void operator()(const T& value) const {
-    bytes.append(reinterpret_cast<const char*>(&value), sizeof value);
-  }
-  void operator()(const std::string& text) const {
-    (*this)(text.size());
-    bytes += text;
-  }
+  void operator()(const auto& value) const { pack_value(bytes, value); }
+  void operator()(const std::string& text) const { pack_text(bytes, text); }
   void operator()(const std::optional<double>& limit) const {
-    (*this)(limit.has_value());
-    (*this)(limit.value_or(0));
+    pack_value(bytes, limit.has_value());
+    pack_value(bytes, limit.value_or(0));
   }
   std::string& bytes;
 };
 
 struct Unpacker {
   template <class T>
-  T take() const {
-    T value{};
-    std::memcpy(&value, bytes.data(), sizeof value);
-    bytes.remove_prefix(sizeof value);
-    return value;
-  }
-  template <class T>
   void operator()(T& value) const {
-    value = take<T>();
+    value = unpack_value<T>(bytes);
   }
-  void operator()(std::string& text) const {
-    const auto size = take<std::size_t>();
-    text = bytes.substr(0, size);
-    bytes.remove_prefix(size);
-  }
+  void operator()(std::string& text) const { text = unpack_text(bytes); }
   void operator()(std::optional<double>& limit) const {
-    const bool is_given = take<bool>();
-    limit = take<double>();
+    const bool is_given = unpack_value<bool>(bytes);
+    limit = unpack_value<double>(bytes);
     if (!is_given) limit.reset();
   }
   std::string_view& bytes;

@@ -1,10 +1,10 @@
 #include "parallel_io/read_solution_parts.hpp"
 
-#include <cstring>
 #include <utility>
 
 #include "io/solution_reader.hpp"
 #include "parallel/layout.hpp"
+#include "parallel/packing.hpp"
 #include "parallel/relay.hpp"
 #include "ritzlp/error.hpp"
 
@@ -12,26 +12,15 @@ namespace ritzlp {
 namespace {
 
 // A batch is the index of its first item, followed by consecutive items of one array and one rank.
-// A name is its length and its bytes.
-template <class T>
-T take(std::string_view& batch) {
-  T item{};
-  std::memcpy(&item, batch.data(), sizeof item);
-  batch.remove_prefix(sizeof item);
-  return item;
-}
-
 void unpack(SolutionArray array, std::string_view batch, SolutionSink& sink) {
   using enum SolutionArray;
-  for (auto index = take<Index>(batch); !batch.empty(); ++index) {
+  for (auto index = unpack_value<Index>(batch); !batch.empty(); ++index) {
     if (array == kColumnName || array == kRowName) {
-      const auto length = take<std::size_t>(batch);
-      sink.take_name(array, index, batch.substr(0, length));
-      batch.remove_prefix(length);
+      sink.take_name(array, index, unpack_text(batch));
     } else if (array == kColumnBasis || array == kRowBasis) {
-      sink.take_status(array, index, take<BasisStatus>(batch));
+      sink.take_status(array, index, unpack_value<BasisStatus>(batch));
     } else {
-      sink.take_number(array, index, take<double>(batch));
+      sink.take_number(array, index, unpack_value<double>(batch));
     }
   }
 }
@@ -58,11 +47,6 @@ class Dispatcher : public SolutionSink {
 
  private:
   template <class T>
-  void put(const T& item) {
-    batch_.append(reinterpret_cast<const char*>(&item), sizeof item);
-  }
-
-  template <class T>
   void add(SolutionArray array, Index index, const T& item) {
     constexpr std::size_t kBatchBytes = 256 << 10;
     if (array != array_ || index >= end_ || batch_.size() >= kBatchBytes) flush();
@@ -71,9 +55,9 @@ class Dispatcher : public SolutionSink {
       array_ = array;
       rank_ = ranges.rank_of(index);
       end_ = ranges.end(rank_);
-      put(index);
+      pack_value(batch_, index);
     }
-    put(item);
+    pack_value(batch_, item);
   }
 
   const PartLayout& layout_;

@@ -7,6 +7,7 @@
 #include "io/encoding.hpp"
 #include "io/name_table.hpp"
 #include "model/matrix.hpp"
+#include "parallel/packing.hpp"
 #include "parallel/relay.hpp"
 
 namespace ritzlp {
@@ -39,18 +40,6 @@ class StartList {
   NameTable table_;
 };
 
-template <class T>
-void append(std::string& bytes, T value) {
-  bytes.append(reinterpret_cast<const char*>(&value), sizeof value);
-}
-
-template <class T>
-T take(std::string_view& bytes) {
-  T value{};
-  bytes.remove_prefix(bytes.copy(reinterpret_cast<char*>(&value), sizeof value));
-  return value;
-}
-
 // Each rank shows rank 0 its names, and `matched` gets the finite numbers that the list has for
 // them. Returns how many there are on all ranks.
 Index match(Team& team, const std::function<StartList()>& make_list,
@@ -63,9 +52,7 @@ Index match(Team& team, const std::function<StartList()>& make_list,
       const std::string names = ask(rank, kNames, {});
       std::string numbers;
       for (std::string_view rest = names; !rest.empty();) {
-        const auto length = take<std::size_t>(rest);
-        append(numbers, list.find(k++, rest.substr(0, length)));
-        rest.remove_prefix(length);
+        pack_value(numbers, list.find(k++, unpack_text(rest)));
       }
       ask(rank, kNumbers, numbers);
     }
@@ -75,10 +62,8 @@ Index match(Team& team, const std::function<StartList()>& make_list,
     std::string names;
     for (Index k = 0; k < std::ssize(matched); ++k) {
       if (request == kNames) {
-        const std::string name = own_name(k);
-        append(names, name.size());
-        names += name;
-      } else if (const auto number = take<double>(numbers); std::isfinite(number)) {
+        pack_text(names, own_name(k));
+      } else if (const auto number = unpack_value<double>(numbers); std::isfinite(number)) {
         matched[k] = number;
         ++count;
       }
