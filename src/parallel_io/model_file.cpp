@@ -15,7 +15,8 @@ namespace {
 // Rank 0 can read while MPI starts, and all ranks only afterwards. They must make up for that.
 bool repays_spreading(InputStream& input, int ranks) {
   constexpr double kReadDuringStart = 16 << 20;
-  constexpr double kWorkInPieces = 1.3;  // of all ranks together, over that of one alone
+  // A rough figure for all ranks' work over one's, with that of moving the parts afterwards.
+  constexpr double kWorkInPieces = 1.3;
   const auto least = static_cast<std::size_t>(kReadDuringStart / (1 - kWorkInPieces / ranks));
   return (input.size() ? *input.size() : input.peek(least).size()) >= least;
 }
