@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "model/prefetch.hpp"
 #include "sparse/supernodal_factor.hpp"
 #include "sparse/unroll.hpp"
 
@@ -10,6 +11,29 @@ namespace ritzlp {
 namespace {
 
 constexpr Index kGroup = 4;
+
+// Loads L a little ahead of a solve that runs from `first` to `last`, up or down. The processor
+// does not foresee that, since a panel's columns are short and are read side by side.
+template <int kDirection>
+class Stream {
+ public:
+  Stream(const double* first, const double* last)
+      : first_(first), size_(kDirection * (last - first)) {}
+
+  // The solve is about to work as far as `end`.
+  void reach(const double* end) {
+    // In entries. Columns that are longer than a burst need no help.
+    constexpr Offset kAhead = 256, kLongestBurst = 1024, kLine = 8;
+    const Offset until = std::min(size_, kDirection * (end - first_) + kAhead);
+    for (next_ = std::max(next_, until - kLongestBurst); next_ < until; next_ += kLine) {
+      prefetch(first_ + kDirection * next_);
+    }
+  }
+
+ private:
+  const double* first_;
+  Offset size_, next_ = 0;
+};
 
 // The rows of a packed copy.
 struct InOrder {
@@ -74,15 +98,18 @@ inline void backward_columns(const double* __restrict l, Offset stride, Index he
 }
 
 RITZLP_VECTORIZED void run_forward(const Panels& panels, Index from, Index to, const double* l,
-                                   double* packed, double* x) {
+                                   const double* last, double* packed, double* x) {
+  Stream<1> stream(l, last);
   for (Index s = from; s < to; ++s) {
     const Index width = panels.width(s), height = panels.height(s);
     const Index* rows = panels.rows(s).data();
     if (width <= kGroup) {
+      stream.reach(l + Offset{width} * height);
       with_group(width, [&](auto group) { forward_columns<group>(l, height, height, rows, x); });
     } else {
       for (Index r = 0; r < height; ++r) packed[r] = x[rows[r]];
       for (Index k = 0; k < width; k += kGroup) {
+        stream.reach(l + Offset{std::min(width, k + kGroup)} * height);
         with_group(width - k, [&](auto group) {
           forward_columns<group>(l + Offset{k} * height + k, height, height - k, InOrder{},
                                  packed + k);
@@ -94,21 +121,25 @@ RITZLP_VECTORIZED void run_forward(const Panels& panels, Index from, Index to, c
   }
 }
 
-// `l` is the end of the last panel.
+// `l` is the end of the last panel, and `last` the start of the first.
 RITZLP_VECTORIZED void run_backward(const Panels& panels, Index from, Index to, const double* l,
-                                    const Sign* signs, double* packed, double* x) {
+                                    const double* last, const Sign* signs, double* packed,
+                                    double* x) {
+  Stream<-1> stream(l, last);
   for (Index s = to - 1; s >= from; --s) {
     const Index width = panels.width(s), height = panels.height(s);
     const Index* rows = panels.rows(s).data();
     const Sign* sign = signs + panels.first[s];
     l -= Offset{width} * height;
     if (width <= kGroup) {
+      stream.reach(l);
       with_group(width,
                  [&](auto group) { backward_columns<group>(l, height, height, rows, sign, x); });
       continue;
     }
     for (Index r = 0; r < height; ++r) packed[r] = x[rows[r]];
     for (Index k = (width - 1) / kGroup * kGroup; k >= 0; k -= kGroup) {
+      stream.reach(l + Offset{k} * height);
       with_group(width - k, [&](auto group) {
         backward_columns<group>(l + Offset{k} * height + k, height, height - k, InOrder{}, sign + k,
                                 packed + k);
@@ -121,11 +152,13 @@ RITZLP_VECTORIZED void run_backward(const Panels& panels, Index from, Index to, 
 }  // namespace
 
 void SupernodalFactor::forward(Index from, Index to, double* x) const {
-  run_forward(panels_, from, to, value_.data() + value_start_[from], work_.data(), x);
+  run_forward(panels_, from, to, value_.data() + value_start_[from],
+              value_.data() + value_start_[to], work_.data(), x);
 }
 
 void SupernodalFactor::backward(Index from, Index to, double* x) const {
-  run_backward(panels_, from, to, value_.data() + value_start_[to], sign_.data(), work_.data(), x);
+  run_backward(panels_, from, to, value_.data() + value_start_[to],
+               value_.data() + value_start_[from], sign_.data(), work_.data(), x);
 }
 
 }  // namespace ritzlp
