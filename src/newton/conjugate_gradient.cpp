@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "parallel/ghosted_vec.hpp"
+
 namespace ritzlp {
 
 double largest_magnitude(std::span<const double> values) {
@@ -14,7 +16,15 @@ double largest_magnitude(std::span<const double> values) {
 }
 
 ConjugateGradient::ConjugateGradient(const RowTree& tree, Mat mat) : tree_(tree) {
-  check(MatCreateVecs(mat, solution_.out(), rhs_.out()));
+  // KSPCG's own vectors are duplicates of the solution.
+  PetscInt rows = 0;
+  check(MatGetLocalSize(mat, &rows, nullptr));
+  if (tree.team().max(rows < tree.size() ? 1 : 0) > 0) {
+    solution_ = ghosted_vec(tree);
+  } else {
+    check(MatCreateVecs(mat, solution_.out(), nullptr));
+  }
+  check(VecDuplicate(solution_, rhs_.out()));
   check(VecSet(rhs_, 0));
   check(KSPCreate(tree.team().comm(), ksp_.out()));
   check(KSPSetOperators(ksp_, mat, mat));

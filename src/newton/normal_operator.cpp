@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "newton/shell_objects.hpp"
+#include "parallel/ghosted_vec.hpp"
 
 namespace ritzlp {
 
@@ -74,13 +75,18 @@ void NormalOperator::multiply_term(const double* x, double* y) {
   tree_.team().count_work(work_);
 }
 
-void NormalOperator::multiply(std::span<const double> x, std::span<double> y) {
-  // Where nothing is written but the result, the vectors' own storage will do.
-  const bool ghosts = tree_.has_parent();
-  const bool copies = ghosts || (!linking_.empty() && mode_ == LinkingMode::kComputed);
-  if (copies) std::copy(x.begin(), x.end(), in_.begin());
-  double* in = copies ? in_.data() : const_cast<double*>(x.data());
-  double* out = ghosts ? out_.data() : y.data();
+void NormalOperator::multiply(Vec x_vec, Vec y_vec) {
+  // Where nothing is written but ghosts and the result, the vectors' own storage will do.
+  const bool copies_in = !holds_row_vector(x_vec, tree_) ||
+                         (!linking_.empty() && mode_ == LinkingMode::kComputed);
+  const bool copies_out = !holds_row_vector(y_vec, tree_);
+  const VecArray<const double> x_array(x_vec);
+  const VecArray<double> y_array(y_vec);
+  const std::span x = x_array.span();
+  const std::span y = y_array.span();
+  if (copies_in) std::copy(x.begin(), x.end(), in_.begin());
+  double* in = copies_in ? in_.data() : const_cast<double*>(x.data());
+  double* out = copies_out ? out_.data() : y.data();
   narrow_tree_.share_down(in);
   complete_pair(in);
   multiply_term(in, out);
@@ -89,7 +95,7 @@ void NormalOperator::multiply(std::span<const double> x, std::span<double> y) {
     const Index v = linking_.vertex[k];
     out[v] = mode_ == LinkingMode::kCarried ? 0 : x[v];
   }
-  if (ghosts) std::copy_n(out, y.size(), y.begin());
+  if (copies_out) std::copy_n(out, y.size(), y.begin());
 }
 
 }  // namespace ritzlp

@@ -66,7 +66,7 @@ class NormalOperator {
   double product_work() const { return work_; }
 
  private:
-  void multiply(std::span<const double> x, std::span<double> y);
+  void multiply(Vec x_vec, Vec y_vec);
 
   const RowTree& tree_;
   const SparseMatrix& a_;

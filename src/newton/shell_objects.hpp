@@ -6,14 +6,14 @@
 namespace ritzlp {
 
 // Collective. A symmetric positive definite matrix with `rows` rows on this rank, whose product is
-// (owner->*kMultiply)(x, y) on the local parts.
+// (owner->*kMultiply)(x, y).
 template <auto kMultiply, class Owner>
 MatHandle shell_mat(MPI_Comm comm, PetscInt rows, Owner* owner, const char* name) {
   PetscErrorCode (*product)(Mat, Vec, Vec) = [](Mat mat, Vec x, Vec y) {
     return callback([&] {
       Owner* self = nullptr;
       check(MatShellGetContext(mat, &self));
-      (self->*kMultiply)(VecArray<const double>(x).span(), VecArray<double>(y).span());
+      (self->*kMultiply)(x, y);
     });
   };
   MatHandle mat;

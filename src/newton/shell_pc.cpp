@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "newton/shell_objects.hpp"
+#include "parallel/ghosted_vec.hpp"
 
 namespace ritzlp {
 
@@ -19,10 +20,10 @@ void ShellPc::apply(Vec x, Vec y) {
   if (target_.enough > 0 && applications_left_-- <= 0 && largest_residual() <= target_.enough) {
     return check(VecSet(y, 0));
   }
+  const bool in_place = holds_row_vector(y, tree_);
   const VecArray<const double> in(x);
   const VecArray<double> out(y);
-  // Without ghosts the result's own storage will do.
-  double* work = tree_.has_parent() ? work_.data() : out.span().data();
+  double* work = in_place ? out.span().data() : work_.data();
   std::copy(in.span().begin(), in.span().end(), work);
   tree_.clear_ghosts(work);
   const LinkingColumns& linking = normal_.linking();
@@ -32,7 +33,7 @@ void ShellPc::apply(Vec x, Vec y) {
   for (Index k = 0; normal_.mode() == LinkingMode::kComputed && k < linking.owned(); ++k) {
     work[linking.vertex[k]] = in.span()[linking.vertex[k]];
   }
-  if (tree_.has_parent()) std::copy_n(work, tree_.owned(), out.span().begin());
+  if (!in_place) std::copy_n(work, tree_.owned(), out.span().begin());
 }
 
 void ShellPc::aim_at(const CgTarget& target) const {

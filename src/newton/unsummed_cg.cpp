@@ -52,8 +52,8 @@ CgOutcome UnsummedCg::solve(const Ccf& ccf, std::span<const double> rhs, const C
   return cg_.solve(*this, rhs, target, solution);
 }
 
-void UnsummedCg::multiply(std::span<const double> x, std::span<double> y) {
-  normal_.multiply_term(x.data(), y.data());
+void UnsummedCg::multiply(Vec x, Vec y) {
+  normal_.multiply_term(VecArray<const double>(x).span().data(), VecArray<double>(y).span().data());
 }
 
 void UnsummedCg::apply(Vec x, Vec y) {

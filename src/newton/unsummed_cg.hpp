@@ -47,7 +47,7 @@ class UnsummedCg final : private CgPc {
   bool residual_is_within_target() const override;
   bool knows_energy() const override { return true; }
 
-  void multiply(std::span<const double> x, std::span<double> y);
+  void multiply(Vec x, Vec y);
   void apply(Vec x, Vec y);
 
   const RowTree& tree_;
