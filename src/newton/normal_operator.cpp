@@ -77,8 +77,8 @@ void NormalOperator::multiply_term(const double* x, double* y) {
 
 void NormalOperator::multiply(Vec x_vec, Vec y_vec) {
   // Where nothing is written but ghosts and the result, the vectors' own storage will do.
-  const bool copies_in = !holds_row_vector(x_vec, tree_) ||
-                         (!linking_.empty() && mode_ == LinkingMode::kComputed);
+  const bool copies_in =
+      !holds_row_vector(x_vec, tree_) || (!linking_.empty() && mode_ == LinkingMode::kComputed);
   const bool copies_out = !holds_row_vector(y_vec, tree_);
   const VecArray<const double> x_array(x_vec);
   const VecArray<double> y_array(y_vec);

@@ -1,8 +1,10 @@
-// Sweeps that pass only the rows which a subtree uses, or that skip the levels of a flat tree.
+// Sweeps that pass only the rows which a subtree uses, or that skip the levels of a flat tree, and
+// Vecs that have room for the ghosts.
 #include "parallel/row_tree.hpp"
 
 #include <random>
 
+#include "parallel/ghosted_vec.hpp"
 #include "parallel/rank_tree.hpp"
 #include "support/catch.hpp"
 
@@ -31,6 +33,25 @@ double sweep_both_ways(const RowTree& tree, std::vector<double>& x, Offset width
 }
 
 }  // namespace
+
+TEST_CASE("a ghosted Vec and its duplicates hold a row vector, and a plain one only its own rows") {
+  Team team(MPI_COMM_WORLD);
+  const RowTree tree(team, even_levels(team));
+  VecHandle copy, plain;
+  check(VecDuplicate(ghosted_vec(tree), copy.out()));
+  check(VecCreateMPI(team.comm(), tree.owned(), PETSC_DETERMINE, plain.out()));
+  CHECK(holds_row_vector(plain, tree) == !tree.has_parent());
+  REQUIRE(holds_row_vector(copy, tree));
+
+  std::vector<double> expected(tree.size());
+  for (Index i = 0; i < tree.owned(); ++i) expected[i] = 1000 * team.rank() + i;
+  std::copy_n(expected.begin(), tree.owned(), VecArray<double>(copy).span().begin());
+  tree.share_down(expected.data());
+  check(VecGhostUpdateBegin(copy, INSERT_VALUES, SCATTER_FORWARD));
+  check(VecGhostUpdateEnd(copy, INSERT_VALUES, SCATTER_FORWARD));
+  const VecArray<const double> array(copy);
+  CHECK(std::vector(array.span().data(), array.span().data() + tree.size()) == expected);
+}
 
 TEST_CASE("a narrowed tree gives the used rows the same sums, in fewer bytes") {
   const double share = GENERATE(0.0, 0.2, 0.7, 1.0);
