@@ -7,6 +7,7 @@
 #include <array>
 #include <cstring>
 
+#include "model/prefetch.hpp"
 #include "model/reserve.hpp"
 
 namespace ritzlp {
@@ -70,7 +71,7 @@ Index NameTable::find(std::string_view name) const {
 }
 
 void NameTable::prefetch(std::string_view name) const {
-  __builtin_prefetch(&slots_[home(key_of(name))]);
+  ritzlp::prefetch(&slots_[home(key_of(name))]);
 }
 
 bool NameTable::index_last() {
@@ -97,7 +98,7 @@ std::vector<std::pair<Index, Index>> NameTable::index_all() {
     const std::size_t count = std::min(keys.size(), names_.size() - start);
     for (std::size_t k = 0; k < count; ++k) {
       keys[k] = key_of(names_[start + k]);
-      __builtin_prefetch(&slots_[home(keys[k])]);
+      ritzlp::prefetch(&slots_[home(keys[k])]);
     }
     for (std::size_t k = 0; k < count; ++k) {
       const auto position = static_cast<Index>(start + k);

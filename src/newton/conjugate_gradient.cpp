@@ -2,8 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
-
-#include "parallel/ghosted_vec.hpp"
+#include <utility>
 
 namespace ritzlp {
 
@@ -15,15 +14,8 @@ double largest_magnitude(std::span<const double> values) {
   return largest;
 }
 
-ConjugateGradient::ConjugateGradient(const RowTree& tree, Mat mat) : tree_(tree) {
-  // KSPCG's own vectors are duplicates of the solution.
-  PetscInt rows = 0;
-  check(MatGetLocalSize(mat, &rows, nullptr));
-  if (tree.team().max(rows < tree.size() ? 1 : 0) > 0) {
-    solution_ = ghosted_vec(tree);
-  } else {
-    check(MatCreateVecs(mat, solution_.out(), nullptr));
-  }
+ConjugateGradient::ConjugateGradient(const RowTree& tree, Mat mat, VecHandle pattern)
+    : tree_(tree), solution_(std::move(pattern)) {
   check(VecDuplicate(solution_, rhs_.out()));
   check(VecSet(rhs_, 0));
   check(KSPCreate(tree.team().comm(), ksp_.out()));

@@ -55,9 +55,9 @@ class ConjugateGradient {
  public:
   static constexpr int kMostIterations = 20000;
 
-  // Collective. Takes the KSP options of PETSc's database. A rank's part of the matrix's vectors
-  // begins with the rows that it owns.
-  ConjugateGradient(const RowTree& tree, Mat mat);
+  // Collective. Takes the KSP options of PETSc's database. All of CG's vectors are duplicates of
+  // `pattern`, of which a rank's part begins with the rows that it owns.
+  ConjugateGradient(const RowTree& tree, Mat mat, VecHandle pattern);
   ConjugateGradient(const ConjugateGradient&) = delete;
   ConjugateGradient& operator=(const ConjugateGradient&) = delete;
 

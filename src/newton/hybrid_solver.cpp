@@ -5,13 +5,15 @@
 #include <algorithm>
 #include <cmath>
 
+#include "parallel/ghosted_vec.hpp"
+
 namespace ritzlp {
 
 HybridSolver::HybridSolver(const DistributedLp& lp, const Options& options, Rule rule)
     : lp_(lp),
       fixed_tolerance_(options.cg_tolerance),
       setup_(lp, options, rule),
-      cg_(lp.tree, setup_.normal().mat()),
+      cg_(lp.tree, setup_.normal().mat(), ghosted_vec(lp.tree)),
       leaves_unsummed_(UnsummedCg::serves(lp.tree, setup_.normal())),
       residual_(lp.tree.size()),
       increment_(lp.tree.size()) {}

@@ -19,12 +19,7 @@ std::vector<char> NormalOperator::rows_of_term() const {
 
 NormalOperator::NormalOperator(const RowTree& tree, const SparseMatrix& a,
                                const LinkingColumns& linking)
-    : tree_(tree),
-      a_(a),
-      linking_(linking),
-      narrow_tree_(tree.narrowed(rows_of_term())),
-      in_(tree.size()),
-      out_(tree.size()) {
+    : tree_(tree), a_(a), linking_(linking), narrow_tree_(tree.narrowed(rows_of_term())) {
   mat_ = shell_mat<&NormalOperator::multiply>(tree.team().comm(), tree.owned(), this, "A Theta A'");
 }
 
@@ -84,7 +79,11 @@ void NormalOperator::multiply(Vec x_vec, Vec y_vec) {
   const VecArray<double> y_array(y_vec);
   const std::span x = x_array.span();
   const std::span y = y_array.span();
-  if (copies_in) std::copy(x.begin(), x.end(), in_.begin());
+  if (copies_in) {
+    in_.resize(tree_.size());
+    std::ranges::copy(x, in_.begin());
+  }
+  if (copies_out) out_.resize(tree_.size());
   double* in = copies_in ? in_.data() : const_cast<double*>(x.data());
   double* out = copies_out ? out_.data() : y.data();
   narrow_tree_.share_down(in);

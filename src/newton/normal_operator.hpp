@@ -78,7 +78,8 @@ class NormalOperator {
   // One at a time.
   std::optional<PackedColumns> columns_;
   std::optional<PackedSymmetric> assembled_;
-  std::vector<double> lift_, in_, out_;
+  std::vector<double> lift_;
+  std::vector<double> in_, out_;  // empty until a product must copy
   double work_ = 0;
   MatHandle mat_;
 };

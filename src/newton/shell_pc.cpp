@@ -12,7 +12,6 @@ ShellPc::ShellPc(const RowTree& tree, const NormalOperator& normal, const Shell&
     : tree_(tree),
       normal_(normal),
       shell_(shell),
-      work_(tree.size()),
       pc_(shell_pc<&ShellPc::apply>(tree.team().comm(), normal.mat(), this, name)) {}
 
 void ShellPc::apply(Vec x, Vec y) {
@@ -21,6 +20,7 @@ void ShellPc::apply(Vec x, Vec y) {
     return check(VecSet(y, 0));
   }
   const bool in_place = holds_row_vector(y, tree_);
+  if (!in_place) work_.resize(tree_.size());
   const VecArray<const double> in(x);
   const VecArray<double> out(y);
   double* work = in_place ? out.span().data() : work_.data();

@@ -34,7 +34,7 @@ class ShellPc final : public CgPc {
   const Shell& shell_;
   mutable CgTarget target_;
   mutable int applications_left_ = 0;  // before a small residual may pass
-  std::vector<double> work_;
+  std::vector<double> work_;           // empty until a Vec without ghosts comes
   Vec input_ = nullptr;
   PcHandle pc_;
 };

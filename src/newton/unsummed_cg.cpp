@@ -44,7 +44,7 @@ UnsummedCg::UnsummedCg(const RowTree& tree, NormalOperator& normal)
       mat_(shell_mat<&UnsummedCg::multiply>(tree.team().comm(), tree.size(), this,
                                             "A Theta A', term by term")),
       pc_(shell_pc<&UnsummedCg::apply>(tree.team().comm(), mat_, this, "controlled Cholesky")),
-      cg_(tree, mat_) {}
+      cg_(tree, mat_, plain_vec(tree.team().comm(), tree.size())) {}
 
 CgOutcome UnsummedCg::solve(const Ccf& ccf, std::span<const double> rhs, const CgTarget& target,
                             std::span<double> solution) {

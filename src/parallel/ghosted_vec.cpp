@@ -8,6 +8,7 @@ namespace ritzlp {
 
 VecHandle ghosted_vec(const RowTree& tree) {
   Team& team = tree.team();
+  if (team.size() == 1) return plain_vec(team.comm(), tree.owned());
   const Ranges rows(team, tree.owned());
   std::vector<double> number(tree.size());
   std::iota(number.begin(), number.end(), static_cast<double>(rows.begin(team.rank())));

@@ -75,4 +75,12 @@ PetscErrorCode defer_exception() noexcept {
   return PETSC_ERR_LIB;
 }
 
+VecHandle plain_vec(MPI_Comm comm, PetscInt entries) {
+  VecHandle vec;
+  check(VecCreate(comm, vec.out()));
+  check(VecSetSizes(vec, entries, PETSC_DETERMINE));
+  check(VecSetType(vec, VECSTANDARD));
+  return vec;
+}
+
 }  // namespace ritzlp

@@ -61,6 +61,9 @@ using MatHandle = Handle<Mat, MatDestroy>;
 using KspHandle = Handle<KSP, KSPDestroy>;
 using PcHandle = Handle<PC, PCDestroy>;
 
+// Collective. A Vec with this many entries on this rank.
+VecHandle plain_vec(MPI_Comm comm, PetscInt entries);
+
 // The local part of a Vec, borrowed for a scope. VecArray<const double> only reads.
 template <class Scalar>
 class VecArray {

@@ -5,6 +5,7 @@
 #include <string_view>
 #include <vector>
 
+#include "model/prefetch.hpp"
 #include "ritzlp/model.hpp"
 
 namespace ritzlp {
@@ -37,7 +38,7 @@ class KeyTable {
     return kMissing;
   }
   Index find(const NameKey& key) const { return slots_[probe(key)].number; }
-  void prefetch(const NameKey& key) const { __builtin_prefetch(&slots_[home(key)]); }
+  void prefetch(const NameKey& key) const { ritzlp::prefetch(&slots_[home(key)]); }
 
  private:
   struct Slot {

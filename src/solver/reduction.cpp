@@ -8,6 +8,7 @@
 
 #include "model/check.hpp"
 #include "solver/block_presolve.hpp"
+#include "sparse/dissection.hpp"
 
 namespace ritzlp {
 namespace {
@@ -26,7 +27,6 @@ double nonzeros_left(const Model& reduced) {
 // than the mean that a second cut and presolve would pay. Those take about 4% of a run.
 std::optional<double> cost_if_uneven(Team& team, const Model& reduced) {
   constexpr double kUneven = 1.07;
-  constexpr double kNonzerosARow = 4;  // read off the counted work of pds-100's blocks
   double cost = nonzeros_left(reduced);
   for (Index i = 0; i < reduced.rows(); ++i) cost += is_gone(reduced, i) ? 0 : kNonzerosARow;
   const std::vector<double> all = team.gather_all(cost);

@@ -50,7 +50,6 @@ void split(const Graph& graph, std::span<const Index> rows, std::span<const Inde
 // for neither side, though their columns go to one. METIS would also avoid such a row, since it
 // looks for the lightest separator, not the smallest.
 std::vector<Index> vertex_weights(const SparseMatrix& a, std::span<const Index> linking) {
-  constexpr double kNonzerosARow = 4;  // its own work in an iteration
   std::vector<double> pull(a.rows, 1.0), load(a.rows + linking.size(), kNonzerosARow);
   for (const Index i : a.index) ++pull[i];
   for (double& entries : pull) entries = 1 / (entries * entries);

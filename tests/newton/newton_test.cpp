@@ -5,6 +5,7 @@
 #include "newton/known_product.hpp"
 #include "newton/shell_pc.hpp"
 #include "newton/unsummed_cg.hpp"
+#include "parallel/ghosted_vec.hpp"
 #include "precond/ccf.hpp"
 #include "precond/splitting.hpp"
 #include "support/catch.hpp"
@@ -23,7 +24,7 @@ struct System : Partitioned {
         m(normal_product(a, theta) + diagonal_matrix(std::vector(a.rows, kDelta))),
         term(lp.a),
         normal(lp.tree, lp.a, lp.linking),
-        cg(lp.tree, normal.mat()) {
+        cg(lp.tree, normal.mat(), ghosted_vec(lp.tree)) {
     term.assemble(own_theta);
     for (Index i = 0; i < lp.tree.owned(); ++i) term.matrix().diagonal[i] += kDelta;
     normal.set_columns(own_theta, kDelta);
