@@ -2,39 +2,14 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
-#include <numeric>
+#include <array>
 #include <utility>
 
 #include "model/check.hpp"
+#include "solver/block_cost.hpp"
 #include "solver/block_presolve.hpp"
-#include "sparse/dissection.hpp"
 
 namespace ritzlp {
-namespace {
-
-// A block keeps the rows that its presolve has freed.
-bool is_gone(const Model& reduced, Index i) {
-  return reduced.row_lower[i] == -kInfinity && reduced.row_upper[i] == kInfinity;
-}
-
-double nonzeros_left(const Model& reduced) {
-  return static_cast<double>(
-      std::ranges::count_if(reduced.matrix.index, [&](Index i) { return !is_gone(reduced, i); }));
-}
-
-// Collective. The work of an iteration on this block, in nonzeros, if some block has so much more
-// than the mean that a second cut and presolve would pay. Those take about 4% of a run.
-std::optional<double> cost_if_uneven(Team& team, const Model& reduced) {
-  constexpr double kUneven = 1.07;
-  double cost = nonzeros_left(reduced);
-  for (Index i = 0; i < reduced.rows(); ++i) cost += is_gone(reduced, i) ? 0 : kNonzerosARow;
-  const std::vector<double> all = team.gather_all(cost);
-  const double mean = std::reduce(all.begin(), all.end()) / team.size();
-  return std::ranges::max(all) > kUneven * mean ? std::optional(cost) : std::nullopt;
-}
-
-}  // namespace
 
 std::optional<StandardForm> Reduction::reduce(bool use_presolve) {
   Team& team = spread_.team();
@@ -43,9 +18,8 @@ std::optional<StandardForm> Reduction::reduce(bool use_presolve) {
   Model block_model;
   Assignment assignment;
   if (!spread_.is_whole()) {
-    const Profile::Scope scope(team.profile(), Phase::kPartition);
-    assignment = assign_entries(spread_, model_.matrix);
-    block_model = block_.emplace(spread_, model_, assignment).take_model();
+    assignment = assign(use_presolve);
+    block_model = make_block(assignment);
   }
   const Profile::Scope scope(team.profile(), Phase::kPresolve);
   if (!use_presolve) return make_form(block_ ? block_model : model_, false);
@@ -63,20 +37,34 @@ std::optional<StandardForm> Reduction::reduce(bool use_presolve) {
   return form;
 }
 
-// Presolve often removes far more of a model's early periods than of its late ones.
+// Presolve often removes far more of a model's early periods than of its late ones. Where the
+// forecast sees that, presolve need not run twice.
+Assignment Reduction::assign(bool use_presolve) const {
+  Team& team = spread_.team();
+  const Profile::Scope scope(team.profile(), Phase::kPartition);
+  Assignment assignment = assign_entries(spread_, model_.matrix);
+  if (!use_presolve || !assignment.is_sequence) return assignment;
+  const double cost = forecast_block_cost(spread_, model_, assignment.column_rank);
+  if (!are_uneven(team, cost)) return assignment;
+  return cut_again(spread_, model_.matrix, std::move(assignment), cost);
+}
+
+Model Reduction::make_block(const Assignment& assignment) {
+  const Profile::Scope scope(spread_.team().profile(), Phase::kPartition);
+  return block_.emplace(spread_, model_, assignment).take_model();
+}
+
 void Reduction::even_out(Assignment sequence, Presolved& presolved) {
   Team& team = spread_.team();
-  const std::optional<double> cost = cost_if_uneven(team, presolved.model);
-  if (!cost) return;
+  const double cost = block_cost(presolved.model);
+  if (!are_uneven(team, cost)) return;
   team.say("Presolve has left the blocks uneven, so they are cut again");
   presolved = {};
-  Model block_model;
   {
     const Profile::Scope scope(team.profile(), Phase::kPartition);
-    sequence = cut_again(spread_, model_.matrix, std::move(sequence), *cost);
-    block_model = block_.emplace(spread_, model_, sequence).take_model();
+    sequence = cut_again(spread_, model_.matrix, std::move(sequence), cost);
   }
-  presolved = run_presolve(std::move(block_model));
+  presolved = run_presolve(make_block(sequence));
 }
 
 Presolved Reduction::run_presolve(Model block_model) {

@@ -39,6 +39,8 @@ class Reduction {
     if (chains_) return *chains_;
     return block_ ? *block_ : Peers::none();
   }
+  Assignment assign(bool use_presolve) const;
+  Model make_block(const Assignment& assignment);
   Presolved run_presolve(Model block_model);
   void even_out(Assignment sequence, Presolved& presolved);
   void say_size(const Model& reduced) const;

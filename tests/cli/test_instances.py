@@ -22,12 +22,20 @@ class Instances(ProgramTest):
         later = record["iterations"][5:]
         self.assertLess(max(step["primal_residual"] for step in later), 1e-2)
 
+    def assert_even(self, record):
+        costs = [load["nonzeros"] + 4 * load["rows"] for load in record["rank_loads"]]
+        self.assertLess(max(costs), 1.07 * sum(costs) / len(costs))
+
     def test_blocks_that_presolve_leaves_uneven_are_cut_again(self):
-        record = self.solve("pds/pds-40.mps.bz2", "--all-ranks", ranks=4)
+        record = self.solve("pds/pds-40.mps.bz2", "--all-ranks", ranks=2)
         self.assert_close(record["objective"], 1.8855198824e+10)
         self.assertEqual(self.log.count("cut again"), 1)
-        costs = [load["nonzeros"] + 4 * load["rows"] for load in record["rank_loads"]]
-        self.assertLess(max(costs), 1.07 * sum(costs) / 4)
+        self.assert_even(record)
+
+    def test_a_forecast_of_uneven_blocks_spares_the_second_presolve(self):
+        record = self.solve("pds/pds-60.mps.bz2", "--all-ranks", ranks=2)
+        self.assertNotIn("cut again", self.log)
+        self.assert_even(record)
 
     def test_a_residual_that_no_step_changes_is_left_to_the_correction(self):
         record = self.solve("netlib/dfl001.mps.bz2", "--no-ritz-values", ranks=2)

@@ -2,6 +2,7 @@
 
 #include "generate/generate.hpp"
 #include "parallel/layout.hpp"
+#include "parallel_io/model_file.hpp"
 #include "parallel_io/read_solution_parts.hpp"
 #include "parallel_io/write_parts.hpp"
 
@@ -68,6 +69,22 @@ TEST_CASE_METHOD(Spread, "the parts of a solution make the whole one's files, an
   CHECK(read.row_ray == own.row_ray);
   CHECK(read.activity.empty());
   CHECK(read.column_basis == own.column_basis);
+}
+
+TEST_CASE("the more ranks there are, the smaller the file that they read in pieces") {
+  const ScratchFolder folder;
+  const std::string path = folder / "faulty.mps";
+  // open() meets the fault only if it reads the whole file itself.
+  const auto stays_whole = [&](int mebibytes, int ranks, bool all_ranks) {
+    std::ofstream(path) << "NAME\nROWS\n ? row\n"
+                        << std::string(std::size_t{1} * mebibytes << 20, '\n');
+    return message_of([&] { ModelFile().open(path, {}, ranks, all_ranks); }) != "(no error)";
+  };
+  CHECK(stays_whole(18, 2, false));
+  CHECK_FALSE(stays_whole(18, 16, false));
+  CHECK(stays_whole(1, 16, false));
+  CHECK_FALSE(stays_whole(1, 2, true));
+  CHECK(stays_whole(1, 1, true));
 }
 
 TEST_CASE_METHOD(Spread, "all ranks get the first fault of a solution") {
