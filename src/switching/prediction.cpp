@@ -30,13 +30,21 @@ double iterations_ahead(double gap_excess) {
   return std::min(kIterationsAhead, 1 + to_close);
 }
 
+// What a step under CCF is taken to cost, in iterations. Where CG has stalled, more fill may stall
+// too, and once it has, yet more fill seldom helps.
+double tries_under_ccf(std::span<const Statistics> history) {
+  if (!history.back().stalled) return 1;
+  return history.size() > 1 && history[history.size() - 2].stalled ? kIterationsAhead : 2;
+}
+
 template <std::size_t kCount>
 double weighted_sum(const std::array<double, kCount>& weights, std::span<const double> terms) {
   return std::inner_product(weights.begin(), weights.end(), terms.begin(), 0.0);
 }
 
 // What a basis costs on network-like models, with its share of the first one.
-double guess_splitting_work(const Statistics& last, const ProblemSize& size) {
+double guess_splitting_work(std::span<const Statistics> history, const ProblemSize& size) {
+  const Statistics& last = history.back();
   constexpr double kRoundsAnIteration = 2, kRoundsOfFirstBasis = 25;
   // W grows with the nonbasic columns for each basic one, and shrinks as the iterates converge.
   const double nonbasic = (1.0 + size.local_columns) / (1.0 + size.local_rows) - 1;
@@ -55,12 +63,10 @@ double guess_splitting_work(const Statistics& last, const ProblemSize& size) {
   constexpr double kBasisPerBorderRow = 3e4, kIterationPerBorderRow = 15;
   const double shared = (round + kWaitsARound * size.reduction_cost) * kRoundsOfFirstBasis;
   const double serial = kBasisPerBorderRow * size.border_rows, first_basis = shared + serial;
-  // Where CG has stalled, a last step under CCF is no cheap way out, since more fill often stalls
-  // too. But a basis is no safer where the border is a noticeable part of its price.
+  // A basis is no safer than more fill where the border is a noticeable part of its price.
   constexpr double kThinBorder = 0.1;
-  const double ahead = last.stalled && serial <= kThinBorder * shared
-                           ? kIterationsAhead
-                           : iterations_ahead(last.gap_excess);
+  const double ahead = std::max(iterations_ahead(last.gap_excess),
+                                serial <= kThinBorder * shared ? tries_under_ccf(history) : 1);
   return round * kRoundsAnIteration + first_basis / ahead +
          iterations *
              (nonzeros + 2 * lu + 4.0 * size.local_rows + kWaitsAnIteration * size.reduction_cost +
@@ -153,7 +159,7 @@ double predict_splitting_work(std::span<const Statistics> history, const Problem
     const bool first = past + 1 == history.rend() || !splits(past[1]) || past[1].stalled;
     return decay * (past->cg_work + past->setup_work / (first ? kIterationsAhead : 1));
   }
-  return guess_splitting_work(history.back(), size);
+  return guess_splitting_work(history, size);
 }
 
 }  // namespace ritzlp

@@ -97,6 +97,18 @@ TEST_CASE("ritz-cost spreads a first basis only over the iterations that are lef
   CHECK(predict_splitting_work(std::array{seen}, kSize) > 1.2 * early);
 }
 
+TEST_CASE("a first stall in the last step makes a basis less attractive than a second does") {
+  Statistics seen = under_ccf(1e7, 50, 100);
+  const double early = predict_splitting_work(std::array{seen}, kSize);
+  CHECK(predict_splitting_work(std::array{seen, stalled(seen)}, kSize) == early);
+  seen.gap_excess = 0.5;
+  const double whole = predict_splitting_work(std::array{seen}, kSize);
+  // The first basis counts for 1, 1/2 and 1/6 of its price.
+  CHECK(predict_splitting_work(std::array{seen, stalled(seen)}, kSize) ==
+        Approx(whole - 0.6 * (whole - early)));
+  CHECK(predict_splitting_work(std::array{stalled(seen), stalled(seen)}, kSize) == early);
+}
+
 TEST_CASE("ritz-cost takes no fill away in the last iterations") {
   Statistics seen = under_ccf(5e7, 5, 2);
   CHECK(next({seen}).drop > kDrop);
