@@ -3,6 +3,7 @@
 #include <chrono>
 #include <exception>
 #include <thread>
+#include <vector>
 
 namespace ritzlp {
 namespace {
@@ -82,9 +83,11 @@ void run_on_first(Team& team, int ranks, const std::function<void(Team&)>& task)
   for (int rank = ranks; team.is_root() && rank < team.size(); ++rank) {
     MPI_Send(nullptr, 0, MPI_BYTE, rank, kDoneTag, team.comm());
   }
-  const auto wishes = static_cast<int>(team.sum(wished ? 1 : 0));
-  for (int k = 0; team.is_root() && k < wishes; ++k) {
-    MPI_Recv(nullptr, 0, MPI_BYTE, MPI_ANY_SOURCE, kStopTag, team.comm(), MPI_STATUS_IGNORE);
+  // Under MPICH 5.0, a receive from any source can miss a message from another host.
+  const std::vector<double> wishes = team.gather_all(wished ? 1.0 : 0.0);
+  for (int rank = ranks; team.is_root() && rank < team.size(); ++rank) {
+    if (wishes[rank] == 0) continue;
+    MPI_Recv(nullptr, 0, MPI_BYTE, rank, kStopTag, team.comm(), MPI_STATUS_IGNORE);
   }
   if (wished) MPI_Wait(&wish, MPI_STATUS_IGNORE);
   team.together([&] {

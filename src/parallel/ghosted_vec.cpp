@@ -1,6 +1,6 @@
 #include "parallel/ghosted_vec.hpp"
 
-#include <numeric>
+#include <vector>
 
 #include "parallel/route.hpp"
 
@@ -10,10 +10,10 @@ VecHandle ghosted_vec(const RowTree& tree) {
   Team& team = tree.team();
   if (team.size() == 1) return plain_vec(team.comm(), tree.owned());
   const Ranges rows(team, tree.owned());
-  std::vector<double> number(tree.size());
-  std::iota(number.begin(), number.end(), static_cast<double>(rows.begin(team.rank())));
-  tree.share_down(number.data());
-  const std::vector<PetscInt> ghosts(number.begin() + tree.owned(), number.end());
+  // Only the room is wanted, so every ghost names a row of this rank. For rows of others, PETSc
+  // would set up a scatter with receives from any source, which can hang under MPICH 5.0.
+  const std::vector<PetscInt> ghosts(tree.owned() > 0 ? tree.size() - tree.owned() : 0,
+                                     static_cast<PetscInt>(rows.begin(team.rank())));
   VecHandle vec;
   check(VecCreateGhost(team.comm(), tree.owned(), static_cast<PetscInt>(rows.total()),
                        static_cast<PetscInt>(ghosts.size()), ghosts.data(), vec.out()));

@@ -6,8 +6,8 @@
 
 namespace ritzlp {
 
-// Collective. A Vec of the owned rows, with room for the ghosts behind them. Its duplicates have
-// that room too.
+// Collective. A Vec of the owned rows, with room for the ghosts behind them, unless it has no
+// rows. Its duplicates have that room too. Only the tree can fill it; VecGhostUpdateBegin() cannot.
 VecHandle ghosted_vec(const RowTree& tree);
 
 // Whether the array of this Vec of the owned rows is a row vector. Anyone may overwrite its ghosts.

@@ -47,10 +47,12 @@ TEST_CASE("a ghosted Vec and its duplicates hold a row vector, and a plain one o
   for (Index i = 0; i < tree.owned(); ++i) expected[i] = 1000 * team.rank() + i;
   std::copy_n(expected.begin(), tree.owned(), VecArray<double>(copy).span().begin());
   tree.share_down(expected.data());
-  check(VecGhostUpdateBegin(copy, INSERT_VALUES, SCATTER_FORWARD));
-  check(VecGhostUpdateEnd(copy, INSERT_VALUES, SCATTER_FORWARD));
-  const VecArray<const double> array(copy);
-  CHECK(std::vector(array.span().data(), array.span().data() + tree.size()) == expected);
+  tree.share_down(VecArray<double>(copy).span().data());
+  Vec local = nullptr;
+  check(VecGhostGetLocalForm(copy, &local));
+  CHECK(
+      std::ranges::equal(VecArray<const double>(local != nullptr ? local : copy).span(), expected));
+  check(VecGhostRestoreLocalForm(copy, &local));
 }
 
 TEST_CASE("a narrowed tree gives the used rows the same sums, in fewer bytes") {
