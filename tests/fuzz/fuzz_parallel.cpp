@@ -1,8 +1,10 @@
 // libFuzzer target for the parallel readers, which must agree with the serial ones. Rank 0 runs
 // the fuzzer, and the other ranks follow it. The length of an input picks the size of its pieces.
+#include <array>
 #include <cstdint>
 #include <cstdio>
 #include <cstdlib>
+#include <span>
 
 #include "io/decompress.hpp"
 #include "support/read_both_ways.hpp"
@@ -10,13 +12,26 @@
 namespace ritzlp {
 namespace {
 
+// More than 16 KiB would take too long in such small pieces. An archive is measured as it unpacks,
+// because a damaged one may yield megabytes before its checksum fails.
+bool is_too_long(const std::string& text) {
+  std::array<char, 16 << 10> buffer{};
+  const Read read = unpack({"input", text, nullptr, 0});
+  if (!read) return text.size() >= buffer.size();
+  for (std::span<char> room(buffer); !room.empty();) {
+    const std::size_t count = read(room);
+    if (count == 0) return false;
+    room = room.subspan(count);
+  }
+  return true;
+}
+
 // UTF-16 and UTF-32 never reach the parallel reader, and neither do other kinds of archive.
 bool is_skipped(const std::string& text) {
   try {
+    if (is_too_long(text)) return true;
     const Bytes unpacked = decompress(Bytes(text), "input");
-    constexpr std::size_t kLongest = 16 << 10;  // more would take too long in such small pieces
-    return unpacked.view().size() > kLongest ||
-           unpacked.view().substr(0, 8).find('\0') != std::string_view::npos ||
+    return unpacked.view().substr(0, 8).find('\0') != std::string_view::npos ||
            unpacked.view().starts_with("\xFF\xFE") || unpacked.view().starts_with("\xFE\xFF");
   } catch (const InputError& error) {
     return std::string_view(error.what()).find("input: the ") != 0;
