@@ -1,6 +1,7 @@
 // libFuzzer target for the parallel readers, which must agree with the serial ones. Rank 0 runs
 // the fuzzer, and the other ranks follow it. The length of an input picks the size of its pieces.
 #include <array>
+#include <csignal>
 #include <cstdint>
 #include <cstdio>
 #include <cstdlib>
@@ -72,6 +73,8 @@ void compare(std::string text) {
 extern "C" int LLVMFuzzerInitialize(int* argc, char*** argv) {
   using namespace ritzlp;
   MPI_Init(argc, argv);
+  // Open MPI has taken this signal, and libFuzzer needs it to save a failing input.
+  std::signal(SIGABRT, SIG_DFL);
   the_team = new Team(MPI_COMM_WORLD);
   // The fuzzer ends by exit().
   if (the_team->is_root()) return std::atexit([] { goes_on(false); });
