@@ -80,6 +80,9 @@ TEST_CASE("archives read like their contents, unless cut off or damaged") {
     damaged[packed.size() - 6] ^= 0x10;
     check_refused(damaged, "archive is damaged");
     check_refused(packed + "more", "other data follows");
+    const std::string zeros = pack(std::string(600'000, '\0') + text);
+    check_refused(zeros, "a zero byte");
+    check_refused(zeros.substr(0, zeros.size() - 1), "archive is cut off");
   }
   const std::string frame_to_skip("\x50\x2a\x4d\x18\x02\0\0\0ab", 10);
   check_same(parse(frame_to_skip + zstd(text)).model, model);
