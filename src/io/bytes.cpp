@@ -53,15 +53,13 @@ Bytes Bytes::load(const std::string& path) {
 
 bool Bytes::fill(const std::string& path, const Read& read, std::size_t enough) {
   constexpr std::size_t kBlock = 1 << 18;
-  // No text or archive opens with four zeros, and a device that gives them never ends.
-  while (!view().starts_with(std::string_view("\0\0\0\0", 4))) {
-    if (size_ >= enough) return false;
+  while (size_ < enough) {
     const std::size_t count = read(prepare(kBlock));
     commit(count);
-    if (count == 0) break;
+    if (count == 0) return true;
     require_text_fits(size_, path);
   }
-  return true;
+  return false;
 }
 
 bool Bytes::map(const InputFile& file) {

@@ -234,8 +234,6 @@ Bytes decompress(Bytes bytes, const std::string& path) {
   if (const Read read = unpack({path, bytes.view(), nullptr, 0})) {
     Bytes contents;
     contents.fill(path, read);
-    // That stops at leading zeros. They may come from damage, which is then the better message.
-    for (std::vector<char> rest(kBlock); read(rest) > 0;) continue;
     bytes = std::move(contents);
   }
   refuse_other_archives(bytes.view(), path);

@@ -5,7 +5,9 @@
 #include <poll.h>
 #include <sys/stat.h>
 
+#include <algorithm>
 #include <cerrno>
+#include <string_view>
 
 #include "io/bytes.hpp"
 #include "ritzlp/error.hpp"
@@ -32,6 +34,15 @@ bool InputFile::await(int milliseconds) const {
 }
 
 std::size_t InputFile::read(std::span<char> room) {
+  // No text or archive opens with four zeros, and a device that gives them never ends.
+  constexpr std::string_view kZeros("\0\0\0\0", 4);
+  if (front_ == kZeros) return 0;
+  const std::size_t count = read_some(room);
+  front_.append(room.data(), std::min(count, kZeros.size() - front_.size()));
+  return count;
+}
+
+std::size_t InputFile::read_some(std::span<char> room) {
   constexpr int kMillisecondsBetweenChecks = 20;
   while (true) {
     if (check_) {

@@ -26,17 +26,20 @@ class InputFile {
   // stalls. It may throw to give the reading up.
   void watch(std::function<void()> check) { check_ = std::move(check); }
 
-  // Fills the front of `room`, and returns with how much. That is 0 only at the end.
+  // Fills the front of `room`, and returns with how much. That is 0 only at the end, which comes
+  // early for an input that opens with zeros.
   std::size_t read(std::span<char> room);
 
  private:
   [[noreturn]] void fail() const;
   bool await(int milliseconds) const;
+  std::size_t read_some(std::span<char> room);
 
   std::string name_;
   Descriptor owned_;
   std::optional<std::size_t> size_;
   std::function<void()> check_;
+  std::string front_;  // the first few bytes
 };
 
 }  // namespace ritzlp

@@ -1,11 +1,11 @@
 // libFuzzer target for the parallel readers, which must agree with the serial ones. Rank 0 runs
 // the fuzzer, and the other ranks follow it. The length of an input picks the size of its pieces.
-#include <array>
 #include <csignal>
 #include <cstdint>
 #include <cstdio>
 #include <cstdlib>
 #include <span>
+#include <string>
 
 #include "io/decompress.hpp"
 #include "support/read_both_ways.hpp"
@@ -13,27 +13,30 @@
 namespace ritzlp {
 namespace {
 
-// More than 16 KiB would take too long in such small pieces. An archive is measured as it unpacks,
-// because a damaged one may yield megabytes before its checksum fails.
-bool is_too_long(const std::string& text) {
-  std::array<char, 16 << 10> buffer{};
+// More than this would take too long in such small pieces.
+constexpr std::size_t kTooLong = 16 << 10;
+
+// The front of what `text` holds. An archive is not unpacked further, because a damaged one may
+// yield megabytes before its checksum fails.
+std::string front_of(const std::string& text) {
   const Read read = unpack({"input", text, nullptr, 0});
-  if (!read) return text.size() >= buffer.size();
-  for (std::span<char> room(buffer); !room.empty();) {
-    const std::size_t count = read(room);
-    if (count == 0) return false;
-    room = room.subspan(count);
+  if (!read) return text;
+  std::string front(kTooLong, '\0');
+  std::size_t size = 0;
+  for (std::size_t count = 1; count > 0 && size < kTooLong; size += count) {
+    count = read(std::span(front).subspan(size));
   }
-  return true;
+  front.resize(size);
+  return front;
 }
 
 // UTF-16 and UTF-32 never reach the parallel reader, and neither do other kinds of archive.
 bool is_skipped(const std::string& text) {
   try {
-    if (is_too_long(text)) return true;
-    const Bytes unpacked = decompress(Bytes(text), "input");
-    return unpacked.view().substr(0, 8).find('\0') != std::string_view::npos ||
-           unpacked.view().starts_with("\xFF\xFE") || unpacked.view().starts_with("\xFE\xFF");
+    const std::string front = front_of(text);
+    refuse_other_archives(front, "input");
+    return front.size() >= kTooLong || front.find('\0') < 8 || front.starts_with("\xFF\xFE") ||
+           front.starts_with("\xFE\xFF");
   } catch (const InputError& error) {
     return std::string_view(error.what()).find("input: the ") != 0;
   }
