@@ -68,7 +68,8 @@ CompleteFactor::CompleteFactor(const RowTree& tree, const SparseMatrix& pattern,
       pattern_(pattern),
       sign_(std::move(sign)),
       order_(index_range(0, tree.size())),
-      child_panels_(tree.owned_levels()) {
+      child_panels_(tree.owned_levels()),
+      fronts_(tree.owned_levels()) {
   analyse();
 }
 
@@ -109,8 +110,11 @@ void CompleteFactor::analyse() {
   for (int level = 0; level < levels; ++level) {
     first_panel_.push_back(panels.starting_at(tree_.end(level)));
     const FactorSize own = size_of(tree_.begin(level), tree_.end(level));
-    const double work =
-        own.factor_work() + panels.scatter_work(first_panel_[level], first_panel_[level + 1]);
+    const Index from = first_panel_[level], to = first_panel_[level + 1];
+    double work = own.factor_work() + panels.scatter_work(from, to);
+    fronts_[level] =
+        fronts_worth_sharing(panels, from, to, {team.rank(), tree_.end_rank(level) - team.rank()});
+    for (const FrontPlan& front : fronts_[level]) work -= front.saving;
     factor_work_ += work;
     path.factor_work = std::max(path.factor_work, below[level].factor_work) + work;
     path.solve_work = std::max(path.solve_work, below[level].solve_work) + own.solve_work();
@@ -119,10 +123,33 @@ void CompleteFactor::analyse() {
     tree_.send_to_parent(rows_of(panels, first_panel_.back(), tree_.size()));
     team.send_bytes(&path, sizeof path, tree_.parent());
   }
-  const double bytes =
-      SupernodalFactor::bytes(supernodes_, pattern_) + 8.0 * static_cast<double>(largest_message);
+  announce_fronts();
+  const double bytes = SupernodalFactor::bytes(supernodes_, pattern_) +
+                       8.0 * static_cast<double>(largest_message + front_room_);
   const auto most = team.reduced(std::array{path.factor_work, path.solve_work, bytes}, MPI_MAX);
   price_ = {team.sum(static_cast<double>(nonzeros_)), most[0], most[1], most[2]};
+}
+
+// Each separator passes down the duties of those above it, and its own before them.
+void CompleteFactor::announce_fronts() {
+  Team& team = tree_.team();
+  std::vector<FrontDuty> all;
+  if (tree_.has_parent()) team.receive(all, tree_.parent());
+  for (int level = tree_.owned_levels() - 1; level > 0; --level) {
+    for (auto front = fronts_[level].rbegin(); front != fronts_[level].rend(); ++front) {
+      all.insert(all.begin(), front->duty);
+    }
+    team.send(all, tree_.child(level));
+  }
+  duties_.clear();
+  front_room_ = 0;
+  for (const FrontDuty& duty : all) {
+    if (!duty.ranks.contains(team.rank())) continue;
+    front_room_ = std::max(front_room_, duty.room);
+    if (duty.ranks.first == team.rank()) continue;
+    duties_.push_back(duty);
+    factor_work_ += duty.work;
+  }
 }
 
 int CompleteFactor::try_nested_dissection(double most_bytes, double iterations) {
@@ -168,32 +195,56 @@ bool CompleteFactor::raise_shift() {
   return true;
 }
 
+// The helpers wait for every front, so each is begun even after a stop, and ends at once.
+void CompleteFactor::eliminate_level(int level, double* magnitude, const FrontTools& tools) {
+  SupernodalFactor& factor = factor_.value();
+  Index next = first_panel_[level];
+  const auto eliminate_up_to = [&](Index end) {
+    finished_ = finished_ && factor.eliminate(next, end, magnitude, floor_, tools.stop);
+  };
+  for (const FrontPlan& front : fronts_[level]) {
+    eliminate_up_to(front.from);
+    if (!lead_front(front, factor, magnitude, tools)) finished_ = false;
+    next = front.to;
+  }
+  eliminate_up_to(first_panel_[level + 1]);
+}
+
 void CompleteFactor::factorize(const SymmetricMatrix& part) {
   Team& team = tree_.team();
-  if (!factor_) team.together([&] { factor_.emplace(supernodes_, pattern_, sign_); });
+  if (!factor_) {
+    team.together([&] {
+      front_values_.resize(front_room_);
+      factor_.emplace(supernodes_, pattern_, sign_);
+    });
+  }
   SupernodalFactor& factor = factor_.value();
   factor.assign(part);
   std::vector<double> magnitude = magnitudes(part);
-  bool finished = true;
+  finished_ = true;
+  const FrontTools tools{team, floor_, [&] { return !finished_ || team.wants_stop().has_value(); },
+                         front_values_};
   tree_.sweep_up(magnitude.data(), [&](int level) {
     if (level > 0) {
       team.receive(inbox_, tree_.child(level));
       factor.add(child_panels_[level], inbox_.data());
     }
-    finished =
-        finished && factor.eliminate(first_panel_[level], first_panel_[level + 1], magnitude.data(),
-                                     floor_, [&] { return team.wants_stop().has_value(); });
+    eliminate_level(level, magnitude.data(), tools);
   });
   if (tree_.has_parent()) team.send(factor.values_from(first_panel_.back()), tree_.parent());
+  for (const FrontDuty& duty : duties_) {
+    if (!help_with_front(duty, tools)) finished_ = false;
+  }
   team.count_work(factor_work_);
   // A wish to stop is seen again by all, unless an observer has withdrawn it.
-  if (team.max(finished ? 0 : 1) > 0)
+  if (team.max(finished_ ? 0 : 1) > 0)
     throw Stopped{team.agreed_stop().value_or(Status::kInterrupted)};
 }
 
 void CompleteFactor::release() {
   factor_.reset();
-  inbox_ = {};
+  inbox_ = std::vector<double>();
+  front_values_ = std::vector<double>();
 }
 
 void CompleteFactor::apply(double* x) const {

@@ -2,13 +2,15 @@
 // linking columns, computed supernodally in double precision.
 //
 // Each rank eliminates its interior. What is left of its border panels goes to the owner of the
-// separator above, which adds it to its own and goes on. The pattern is analysed once, which gives
-// the exact price before any number is computed.
+// separator above, which adds it to its own and goes on. The ranks below a separator help with its
+// large supernodes. The pattern is analysed once, which gives the exact price before any number is
+// computed.
 #pragma once
 
 #include <optional>
 #include <vector>
 
+#include "precond/shared_front.hpp"
 #include "precond/shell.hpp"
 #include "sparse/supernodal_factor.hpp"
 
@@ -49,7 +51,9 @@ class CompleteFactor final : public Shell {
 
  private:
   void analyse();
+  void announce_fronts();
   std::vector<double> magnitudes(const SymmetricMatrix& part) const;
+  void eliminate_level(int level, double* magnitude, const FrontTools& tools);
 
   const RowTree& tree_;
   RowTree busy_tree_;
@@ -57,8 +61,11 @@ class CompleteFactor final : public Shell {
   std::vector<Sign> sign_;
   std::vector<Index> order_;  // of the vertices, before the analysis rearranges it
   Supernodes supernodes_;
-  std::vector<Index> first_panel_;    // of each owned level, and of the ghosts
-  std::vector<Panels> child_panels_;  // by level: the pattern of what the child sends
+  std::vector<Index> first_panel_;              // of each owned level, and of the ghosts
+  std::vector<Panels> child_panels_;            // by level: the pattern of what the child sends
+  std::vector<std::vector<FrontPlan>> fronts_;  // by level: those that this rank leads
+  std::vector<FrontDuty> duties_;               // those that it helps with, from the lowest up
+  Offset front_room_ = 0;
   FactorSize interior_, owned_;
   FactorPrice price_;
   // The shift starts just above rounding. A larger one costs CG steps, and the step its accuracy.
@@ -66,7 +73,8 @@ class CompleteFactor final : public Shell {
   double factor_work_ = 0;  // on this rank
   Offset nonzeros_ = 0;
   std::optional<SupernodalFactor> factor_;
-  std::vector<double> inbox_;
+  bool finished_ = true;  // no stop has cut the present factorization short
+  std::vector<double> inbox_, front_values_;
   mutable std::vector<double> permuted_;
 };
 

@@ -107,9 +107,9 @@ double dense_cholesky_work(double size, double pivots) {
   return (size * size * size - rest * rest * rest) / 6 / kDenseAdvantage;
 }
 
-void factorize_supernode(double* a, Index height, Index width, const Sign* sign,
+void factorize_supernode(double* a, Index height, Index width, Offset stride, const Sign* sign,
                          const double* magnitude, const PivotFloor& floor) {
-  const Trapezoid t{a, height, height, sign};
+  const Trapezoid t{a, height, stride, sign};
   bool mixed = false;  // the columns so far have both signs
   factorize_columns(t, 0, width, [&](Index j, double pivot) {
     double size = magnitude[j];

@@ -39,7 +39,7 @@ struct PivotFloor {
 
 // The same for a panel of `width` columns on any scale. It cannot break down, and it stores the
 // diagonal of L inverted. `magnitude` is that of each pivot from outside the panel.
-void factorize_supernode(double* a, Index height, Index width, const Sign* sign,
+void factorize_supernode(double* a, Index height, Index width, Offset stride, const Sign* sign,
                          const double* magnitude, const PivotFloor& floor);
 
 }  // namespace ritzlp

@@ -25,16 +25,27 @@ Index tallest(const Panels& panels) {
 
 Offset work_size(const Panels& panels) { return Offset{kMostTileColumns} * tallest(panels); }
 
-// Subtracts the rows from c on of column c of L S L', for an L of kWidth columns.
-template <int kWidth>
-void subtract_column(const double* l, Offset stride, const Sign* sign, Index c, Index rows,
-                     const Index* __restrict place, double* __restrict target) {
-  std::array<double, kWidth> scale;
-  for (int k = 0; k < kWidth; ++k) scale[k] = sign[k] * l[k * stride + c];
+// Subtracts the rows from c on of kCount columns of L S L' from c on, for an L of kWidth columns.
+// They share the loads of a row. The few entries above the diagonal go where nothing is read.
+template <int kWidth, int kCount>
+void subtract_columns(const double* l, Offset stride, const Sign* sign, Index c, Index rows,
+                      const Index* __restrict place, double* panel, Offset height) {
+  std::array<std::array<double, kCount>, kWidth> scale;
+  std::array<double*, kCount> target;
+  for (int j = 0; j < kCount; ++j) {
+    target[j] = panel + place[j] * height;
+    for (int k = 0; k < kWidth; ++k) scale[k][j] = sign[k] * l[k * stride + c + j];
+  }
   for (Index r = c; r < rows; ++r) {
-    double sum = 0;
-    for (int k = 0; k < kWidth; ++k) sum += scale[k] * l[k * stride + r];
-    target[place[r - c]] -= sum;
+    std::array<double, kCount> sum;
+#pragma omp simd
+    for (int j = 0; j < kCount; ++j) sum[j] = scale[0][j] * l[r];
+    for (int k = 1; k < kWidth; ++k) {
+#pragma omp simd
+      for (int j = 0; j < kCount; ++j) sum[j] += scale[k][j] * l[k * stride + r];
+    }
+    const Index i = place[r - c];
+    for (int j = 0; j < kCount; ++j) target[j][i] -= sum[j];
   }
 }
 
@@ -152,13 +163,17 @@ SupernodalFactor::Target SupernodalFactor::find_target(std::span<const Index> ro
 
 void SupernodalFactor::add(const Panels& other, const double* values) {
   for (Index s = 0; s < other.count(); ++s) {
-    const auto rows = other.rows(s);
-    const Index height = other.height(s);
-    for (Index c = 0; c < other.width(s);) {
-      const Target target = find_target(rows, c);
-      for (; c < std::min(target.end, other.width(s)); ++c, values += height) {
-        add_at(values + c, target.place + (c - target.begin), height - c, target.column(c));
-      }
+    add(other.rows(s), other.width(s), values);
+    values += other.values(s, s + 1);
+  }
+}
+
+void SupernodalFactor::add(std::span<const Index> rows, Index width, const double* values) {
+  const auto height = static_cast<Index>(rows.size());
+  for (Index c = 0; c < width;) {
+    const Target target = find_target(rows, c);
+    for (; c < std::min(target.end, width); ++c, values += height) {
+      add_at(values + c, target.place + (c - target.begin), height - c, target.column(c));
     }
   }
 }
@@ -172,10 +187,16 @@ void SupernodalFactor::subtract_narrow(Index s) {
       if constexpr (fixed <= kNarrow) {
         for (Index c = 0; c < below;) {
           const Target target = find_target(rows, c);
-          for (; c < target.end; ++c) {
-            subtract_column<fixed>(l, height, signs(s), c, below, target.place + (c - target.begin),
-                                   target.column(c));
-          }
+          const auto subtract = [&]<int kCount>() {
+            for (; c + kCount <= target.end; c += kCount) {
+              subtract_columns<fixed, kCount>(l, height, signs(s), c, below,
+                                              target.place + (c - target.begin), target.values,
+                                              target.height);
+            }
+          };
+          subtract.template operator()<4>();
+          subtract.template operator()<2>();
+          subtract.template operator()<1>();
         }
       }
     }
@@ -218,6 +239,7 @@ void SupernodalFactor::subtract_wide(Index s) {
 
 // A column enlarges the pivots of the other sign, and only takes from those of its own.
 void SupernodalFactor::add_magnitudes(Index s, double* magnitude) const {
+  if (definite_) return;
   const Index width = panels_.width(s), height = panels_.height(s);
   const Index* rows = panels_.rows(s).data();
   const double* l = value_.data() + value_start_[s];
@@ -237,8 +259,9 @@ bool SupernodalFactor::eliminate(Index from, Index to, double* magnitude, const 
   double products = 0;
   for (Index s = from; s < to; ++s) {
     const Index width = panels_.width(s), height = panels_.height(s);
-    factorize_supernode(panel(s), height, width, signs(s), magnitude + panels_.first[s], floor);
-    if (!definite_) add_magnitudes(s, magnitude);
+    factorize_supernode(panel(s), height, width, height, signs(s), magnitude + panels_.first[s],
+                        floor);
+    add_magnitudes(s, magnitude);
     width <= kNarrow ? subtract_narrow(s) : subtract_wide(s);
     products += 1.0 * width * height * height;
     if (products > kProductsBetweenStopTests) {

@@ -37,6 +37,14 @@ class SupernodalFactor {
   // The values of the panels from `from` on.
   std::span<const double> values_from(Index from) const;
 
+  // For a caller that eliminates some panels itself. It adds their update as panels of `width`
+  // columns that have these rows, and then lets each enlarge the later magnitudes.
+  const Panels& panels() const { return panels_; }
+  double* panel(Index s) { return value_.data() + value_start_[s]; }
+  const Sign* signs(Index s) const { return sign_.data() + panels_.first[s]; }
+  void add(std::span<const Index> rows, Index width, const double* values);
+  void add_magnitudes(Index s, double* magnitude) const;
+
   // x = L^-1 x, and x = L^-T S x, as far as the panels in [from, to) go.
   void forward(Index from, Index to, double* x) const;
   void backward(Index from, Index to, double* x) const;
@@ -54,11 +62,8 @@ class SupernodalFactor {
 
   Target find_target(std::span<const Index> rows, Index begin);
   void locate(std::span<const Index> rows, Index panel, Index* place) const;
-  void add_magnitudes(Index s, double* magnitude) const;
   void subtract_narrow(Index s);
   void subtract_wide(Index s);
-  double* panel(Index s) { return value_.data() + value_start_[s]; }
-  const Sign* signs(Index s) const { return sign_.data() + panels_.first[s]; }
 
   const Panels& panels_;
   std::span<const Index> order_;
