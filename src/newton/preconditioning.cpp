@@ -165,14 +165,17 @@ void Preconditioning::set_up_complete() {
   factor.factorize(own);
 }
 
-bool Preconditioning::lifts() const {
+bool Preconditioning::may_lift() const {
   // Theta spans 1 / mu^2, so above this nothing is as soft as the lift.
   constexpr double kLargestLiftedMu = 1e-6;
+  return mu_ < kLargestLiftedMu && plan().drop > 0 && recovery_.may_lift();
+}
+
+bool Preconditioning::lifts() const {
   // A coarser factor is far stiffer than the lift. The null vectors of dependent rows, which CG
   // never meets in M, would then turn into tiny eigenvalues.
   constexpr double kCoarsestLiftedDrop = 3e-3;
-  return mu_ < kLargestLiftedMu && plan().drop > 0 && plan().drop <= kCoarsestLiftedDrop &&
-         recovery_.may_lift();
+  return may_lift() && plan().drop <= kCoarsestLiftedDrop;
 }
 
 // Late in a degenerate model, M is softer in some directions than any factor can be. CG would spend
@@ -316,6 +319,7 @@ bool Preconditioning::mend_complete_factor() {
 // Asks the rule in the middle of an iteration. Returns whether the preconditioner must change.
 bool Preconditioning::replan(const std::string& cause) {
   statistics_.stalled = true;
+  statistics_.fill_would_lift = may_lift() && !lifts();
   statistics_.gap_ratio = gap_ratio_;
   statistics_.gap_excess = gap_excess_;
   const std::string reason = controller_.decide(statistics_);

@@ -85,6 +85,7 @@ class Preconditioning {
   SymmetricMatrix& term();
   SymmetricMatrix& assemble();
   void set_up_complete();
+  bool may_lift() const;
   bool lifts() const;
   void lift(SymmetricMatrix& own);
   void set_up_ccf();

@@ -117,11 +117,11 @@ Decision after_incomplete(History history, const ProblemSize& size, const Option
   const Statistics& last = history.back();
   // Once the gap is closed, what follows is a cleanup, of whose system the past says little.
   if (!last.stalled && last.gap_excess < 1) return {last.plan, ""};
-  // Past this, the rounding of the factor is what CG sees, and more fill cannot help.
+  // Past this, the rounding of the factor is what CG sees, and only a lift can help.
   constexpr double kBeyondPrecision = 1e7;
   const bool hybrid = options.preconditioner == Preconditioner::kHybrid;
-  const bool spent = hybrid && last.stalled && options.ritz_values && last.ritz &&
-                     last.ritz->kappa() > kBeyondPrecision;
+  const bool spent = hybrid && last.stalled && !last.fill_would_lift && options.ritz_values &&
+                     last.ritz && last.ritz->kappa() > kBeyondPrecision;
   const Choice ccf = spent ? Choice{} : best_ccf(history, size, options);
   const double complete = predict_complete_work(size);
   const double splitting = hybrid ? predict_splitting_work(history, size) : kInfinity;

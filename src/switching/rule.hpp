@@ -36,6 +36,8 @@ struct Statistics {
   Offset factor_nonzeros = 0;
   bool stalled = false;           // cut off before it was done
   double gap_excess = kInfinity;  // the relative gap over its tolerance
+  // Under more fill M would be lifted, which rids it of its tiniest eigenvalues.
+  bool fill_would_lift = false;
 };
 
 // The work of the complete factor, along the longest path through the ranks.

@@ -88,6 +88,14 @@ TEST_CASE("ritz-cost leaves CCF for good when a solve stalls on the rounding of 
   CHECK(plan.overruled);
 }
 
+TEST_CASE("ritz-cost mends such a stall by more fill, if M is then lifted") {
+  Statistics seen = stalled(under_ccf(1e7, 50, 1e9));
+  seen.fill_would_lift = true;
+  const Plan plan = next({seen});
+  CHECK(plan.preconditioner == Preconditioner::kCcf);
+  CHECK(plan.drop < kDrop);
+}
+
 TEST_CASE("ritz-cost spreads a first basis only over the iterations that are left") {
   Statistics seen = under_ccf(1e7, 50, 100);
   const double early = predict_splitting_work(std::array{seen}, kSize);
