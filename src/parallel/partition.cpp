@@ -15,7 +15,7 @@ Partition::Partition(StandardForm form, Linking linking, int ranks)
                                   : std::vector<Index>(rows_ + linking_.columns.size(), 1),
                         ranks);
   linking_.graph.reset();
-  if (ranks > 1) linking_.order = {};
+  if (ranks > 1) linking_.order = std::vector<Index>();
   take_out_linking();
 
   local_row_.resize(vertices());

@@ -32,7 +32,7 @@ class SharedRoot {
   bool factorize(std::vector<double> diagonal, std::span<SparseMatrix* const> lower,
                  std::span<const double> scale);
   // Frees the numbers, until the next factorize().
-  void release() { values_ = {}; }
+  void release() { values_ = std::vector<double>(); }
 
   // Collective. x, which is the same on all ranks, becomes U U' x. Returns x' U U' x.
   double apply(double* x) const;
