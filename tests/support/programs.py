@@ -34,10 +34,11 @@ class ProgramTest(unittest.TestCase):
         self.folder = Path(scratch.name)
 
     def execute(self, *command, code=0, environment=None):
+        """A command that hangs is ended with its children, and gets time to clean up."""
         done = subprocess.run(
-            [str(word) for word in command], cwd=self.folder, stdin=subprocess.DEVNULL,
-            capture_output=True, encoding="utf-8", errors="replace", timeout=HANG_SECONDS,
-            env={**os.environ, **(environment or {})}, check=False)
+            ["timeout", "--kill-after=10", str(HANG_SECONDS), *map(str, command)],
+            cwd=self.folder, stdin=subprocess.DEVNULL, capture_output=True, encoding="utf-8",
+            errors="replace", env={**os.environ, **(environment or {})}, check=False)
         self.assertEqual(done.returncode, code, f"{command}\n{done.stdout}{done.stderr}")
         return done
 
