@@ -187,16 +187,14 @@ void SupernodalFactor::subtract_narrow(Index s) {
       if constexpr (fixed <= kNarrow) {
         for (Index c = 0; c < below;) {
           const Target target = find_target(rows, c);
-          const auto subtract = [&]<int kCount>() {
-            for (; c + kCount <= target.end; c += kCount) {
-              subtract_columns<fixed, kCount>(l, height, signs(s), c, below,
-                                              target.place + (c - target.begin), target.values,
-                                              target.height);
-            }
+          const auto subtract = [&](auto count) {
+            subtract_columns<fixed, count>(l, height, signs(s), c, below,
+                                           target.place + (c - target.begin), target.values,
+                                           target.height);
           };
-          subtract.template operator()<4>();
-          subtract.template operator()<2>();
-          subtract.template operator()<1>();
+          for (; c + 4 <= target.end; c += 4) subtract(std::integral_constant<int, 4>{});
+          for (; c + 2 <= target.end; c += 2) subtract(std::integral_constant<int, 2>{});
+          for (; c < target.end; ++c) subtract(std::integral_constant<int, 1>{});
         }
       }
     }

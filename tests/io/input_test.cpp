@@ -6,8 +6,10 @@
 #include <zstd.h>
 
 #include <array>
+#include <fstream>
 
 #include "io/files.hpp"
+#include "io/input_stream.hpp"
 
 namespace ritzlp::test {
 namespace {
@@ -83,6 +85,9 @@ TEST_CASE("archives read like their contents, unless cut off or damaged") {
     const std::string zeros = pack(std::string(600'000, '\0') + text);
     check_refused(zeros, "a zero byte");
     check_refused(zeros.substr(0, zeros.size() - 1), "archive is cut off");
+    const ScratchFolder folder;
+    std::ofstream(folder / "cut", std::ios::binary) << zeros.substr(0, zeros.size() - 1);
+    check_contains(message_of([&] { InputStream(folder / "cut").take_all(); }), "is cut off");
   }
   const std::string frame_to_skip("\x50\x2a\x4d\x18\x02\0\0\0ab", 10);
   check_same(parse(frame_to_skip + zstd(text)).model, model);
