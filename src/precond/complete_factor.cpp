@@ -227,7 +227,7 @@ void CompleteFactor::factorize(const SymmetricMatrix& part) {
   tree_.sweep_up(magnitude.data(), [&](int level) {
     if (level > 0) {
       team.receive(inbox_, tree_.child(level));
-      factor.add(child_panels_[level], inbox_.data());
+      if (finished_) factor.add(child_panels_[level], inbox_.data());
     }
     eliminate_level(level, magnitude.data(), tools);
   });

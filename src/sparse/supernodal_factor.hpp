@@ -26,7 +26,8 @@ class SupernodalFactor {
   // The most that an object takes for these.
   static double bytes(const Supernodes& supernodes, const SparseMatrix& pattern);
 
-  // Starts a factorization.
+  // Starts a factorization. Each must make the same calls in the same order, or end early and make
+  // no more, because the places of short updates are replayed.
   void assign(const SymmetricMatrix& matrix);
   // Adds the values of another factor's panels, whose pattern lies within this one's.
   void add(const Panels& other, const double* values);

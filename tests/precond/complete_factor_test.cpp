@@ -94,6 +94,79 @@ TEST_CASE("the complete factor solves consistent systems with dependent rows") {
   CHECK(distance(m * solution, rhs) < 1e-10);
 }
 
+// A row for each point of some cubes, and a column for each point and edge. One edge joins each
+// cube to the next.
+SparseMatrix cubes(Index side, Index count) {
+  const Index points = side * side * side;
+  SparseMatrix a;
+  a.rows = count * points;
+  for (Index i = 0; i < a.rows; ++i) {
+    for (const Index step : {1, side, side * side}) {
+      const bool joins = step == 1 && (i + 1) % points == 0 && i + 1 < a.rows;
+      if (i / step % side + 1 == side && !joins) continue;
+      a.push(i, 1);
+      a.push(i + step, -1);
+      a.end_column();
+    }
+    a.push(i, 1);
+    a.end_column();
+  }
+  return a;
+}
+
+// The factor of A A', for an A that is too large for the dense reference.
+struct Large : Observer {
+  explicit Large(const SparseMatrix& a)
+      : team(MPI_COMM_WORLD, this),
+        lp(distribute(team, Partitioned::form_of(a), nullptr)),
+        term(lp.a),
+        factor(lp.tree, term.matrix().lower) {
+    factor.try_nested_dissection(kInfinity, kInfinity);
+    term.assemble(std::vector(lp.columns(), 1.0));
+  }
+
+  bool should_stop() override { return stops; }
+
+  // The sum of this rank's errors in one solution.
+  double error() const {
+    std::vector<double> y(lp.tree.size()), x(lp.columns()), image(lp.tree.size());
+    for (Index i = 0; i < lp.tree.size(); ++i) y[i] = lp.global_row[i] % 7;
+    lp.transposed_product(y.data(), x);
+    lp.subtract_product(std::vector(lp.tree.size(), 0.0), x, image);
+    lp.tree.clear_ghosts(image.data());
+    factor.apply(image.data());
+    double sum = 0;
+    for (Index i = 0; i < lp.tree.owned(); ++i) sum += std::abs(image[i] + y[i]);
+    return sum;
+  }
+
+  bool stops = false;
+  Team team;
+  DistributedLp lp;
+  NormalMatrix term;
+  CompleteFactor factor;
+};
+
+TEST_CASE("the complete factor shares the separators of a cube, and still inverts M") {
+  Large c(cubes(40, 1));
+  const auto messages = c.team.load().messages;
+  c.factor.factorize(c.term.matrix());
+  // Without a front to help with, a rank would send its parent three messages.
+  if (!c.team.is_root()) CHECK(c.team.load().messages - messages > 3);
+  CHECK(c.error() < 1e-8);
+}
+
+TEST_CASE("a stop in the middle of a factorization does no harm to the next") {
+  Large c(GENERATE(true, false) ? cubes(27, 2) : cubes(36, 1));
+  for (int round = 0; round < 2; ++round) {
+    c.stops = c.team.is_root();
+    CHECK_THROWS_AS(c.factor.factorize(c.term.matrix()), Stopped);
+    c.stops = false;
+    c.factor.factorize(c.term.matrix());
+    CHECK(c.error() < 1e-8);
+  }
+}
+
 TEST_CASE("nested dissection is not tried where too few iterations are left to repay it") {
   Team team(MPI_COMM_SELF);
   const SparseMatrix a = grid_matrix(100);

@@ -1,6 +1,5 @@
 #include "precond/shared_front.hpp"
 
-#include "precond/complete_factor.hpp"
 #include "sparse/sort.hpp"
 #include "support/catch.hpp"
 #include "support/partitioned.hpp"
@@ -128,46 +127,6 @@ TEST_CASE("only a large supernode is worth sharing, and more ranks then save mor
   CHECK(fronts(4000, 1).empty());
   CHECK(fronts(4000, 2).at(0).to == 40);
   CHECK(fronts(4000, 8).at(0).duty.work < fronts(4000, 2).at(0).duty.work / 2);
-}
-
-// A row for each point of a cube, and a column for each of them and each edge.
-SparseMatrix cube_matrix(Index side) {
-  SparseMatrix a;
-  a.rows = side * side * side;
-  for (Index i = 0; i < a.rows; ++i) {
-    for (const Index step : {1, side, side * side}) {
-      if (i / step % side + 1 == side) continue;
-      a.push(i, 1);
-      a.push(i + step, -1);
-      a.end_column();
-    }
-    a.push(i, 1);
-    a.end_column();
-  }
-  return a;
-}
-
-TEST_CASE("the complete factor shares the separators of a cube, and still inverts M") {
-  Team team(MPI_COMM_WORLD);
-  const DistributedLp lp = distribute(team, Partitioned::form_of(cube_matrix(40)), nullptr);
-  NormalMatrix term(lp.a);
-  CompleteFactor factor(lp.tree, term.matrix().lower);
-  factor.try_nested_dissection(kInfinity, kInfinity);
-  term.assemble(std::vector(lp.columns(), 1.0));
-  const auto messages = team.load().messages;
-  factor.factorize(term.matrix());
-  // Without a front to help with, a rank would send its parent three messages.
-  if (!team.is_root()) CHECK(team.load().messages - messages > 3);
-
-  std::vector<double> y(lp.tree.size()), x(lp.columns()), image(lp.tree.size());
-  for (Index i = 0; i < lp.tree.size(); ++i) y[i] = lp.global_row[i] % 7;
-  lp.transposed_product(y.data(), x);
-  lp.subtract_product(std::vector(lp.tree.size(), 0.0), x, image);
-  lp.tree.clear_ghosts(image.data());
-  factor.apply(image.data());
-  double error = 0;
-  for (Index i = 0; i < lp.tree.owned(); ++i) error += std::abs(image[i] + y[i]);
-  CHECK(error < 1e-8);
 }
 
 }  // namespace
