@@ -130,7 +130,7 @@ double predict_ccf_work(std::span<const Statistics> history, double factor, cons
 
 // With linking columns, CG needs hundreds of steps from the start.
 double guess_ccf_work(const ProblemSize& size) {
-  constexpr double kLinkingPenalty = 12;
+  constexpr double kLinkingPenalty = 15;
   return kUsualWorkPerNonzero * static_cast<double>(size.local_nonzeros) *
          (size.linking_columns > 0 ? kLinkingPenalty : 1);
 }
