@@ -144,17 +144,24 @@ SymmetricMatrix& Preconditioning::assemble() {
   return own;
 }
 
+// Once only. Returns the name of the order.
+const char* Preconditioning::order_complete() {
+  if (complete_order_ != nullptr) return complete_order_;
+  const Profile::Scope scope(team_.profile(), Phase::kPartition);
+  const int dissected = complete_.value().shell.try_nested_dissection(
+      factor_bytes_, iterations_to_repay(gap_excess_));
+  controller_.reprice(complete_price());
+  return complete_order_ = dissected > 0 ? "nested-dissection" : "minimum-degree";
+}
+
 void Preconditioning::set_up_complete() {
   CompleteFactor& factor = complete_.value().shell;
   pc_ = &complete_.value().pc;
   ccf_.reset();
-  if (!std::exchange(complete_is_ordered_, true)) {
-    const Profile::Scope scope(team_.profile(), Phase::kPartition);
-    const bool dissected =
-        factor.try_nested_dissection(factor_bytes_, iterations_to_repay(gap_excess_)) > 0;
-    controller_.reprice(complete_price());
+  if (!std::exchange(complete_is_announced_, true)) {
+    const char* order = order_complete();
     team_.say(fmt::format("CCF is complete: {:.0f} entries, in a {} order", factor.price().entries,
-                          dissected ? "nested-dissection" : "minimum-degree"));
+                          order));
   }
   const Profile::Scope scope(team_.profile(), Phase::kFactor);
   SymmetricMatrix& own = assemble();
@@ -368,6 +375,9 @@ void Preconditioning::finish_iteration(double gap_ratio, IterationRecord& record
   statistics_.gap_excess = gap_excess_ =
       std::abs(record.primal_objective - record.dual_objective) /
       (options_.tolerance * (1 + std::abs(record.primal_objective)));
+  // With linking columns an incomplete factor is dear, and minimum degree may overprice the
+  // complete one several times. A rule that sets budgets goes by that price.
+  if (complete_ && !lp_.linking.empty() && std::isfinite(plan().budget)) order_complete();
   record.note = controller_.decide(statistics_);
   if (!record.note.empty()) note_decision(record.note, false);
 }

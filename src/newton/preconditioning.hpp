@@ -84,6 +84,7 @@ class Preconditioning {
   void set_up();
   SymmetricMatrix& term();
   SymmetricMatrix& assemble();
+  const char* order_complete();
   void set_up_complete();
   bool may_lift() const;
   bool lifts() const;
@@ -119,8 +120,9 @@ class Preconditioning {
   double earlier_work_ = 0;  // of this iteration, under plans that were given up
   double predicted_work_ = 0;
   std::vector<DecisionRecord> decisions_;
-  bool pruned_ = false, complete_is_ordered_ = false;
-  bool ccf_is_behind_ = false;  // it has missed iterations
+  bool pruned_ = false, complete_is_announced_ = false;
+  const char* complete_order_ = nullptr;  // until it is final
+  bool ccf_is_behind_ = false;            // it has missed iterations
   Offset exchanges_reported_ = 0;
 };
 
