@@ -58,6 +58,10 @@ inline std::optional<BoundType> bound_type_named(std::string_view word) {
   return std::nullopt;
 }
 
+// GLPK opens each file that it writes with one comment for each of these, in this order.
+inline constexpr std::array<std::string_view, 6> kGlpkLabels = {
+    "Problem:", "Class:", "Rows:", "Columns:", "Non-zeros:", "Format:"};
+
 // All that the parser remembers of the lines that it has read.
 struct State {
   Section section = Section::kName;
@@ -66,13 +70,27 @@ struct State {
   std::optional<Sense> sense;
   std::string name, rhs_set, range_set, bound_set;
   Word objective, maximize_comment;
+  std::size_t glpk_labels = 0;  // how many of kGlpkLabels the comments have had
+  Word glpk_comment;            // the first of those
 
   bool operator==(const State&) const = default;
-  bool takes_sense_from_comment() const { return !sense && !maximize_comment.text.empty(); }
-  Sense final_sense() const {
-    return takes_sense_from_comment() ? Sense::kMaximize : sense.value_or(Sense::kMinimize);
-  }
 };
+
+// Gives a model, or a part of one, what the file says of it as a whole. Calls warn(comment, kind)
+// for each comment that changes its meaning.
+template <class Warn>
+void apply_headers(const State& end, Model& model, const Warn& warn) {
+  model.name = end.name;
+  model.sense = end.sense.value_or(Sense::kMinimize);
+  if (!end.sense && !end.maximize_comment.text.empty()) {
+    model.sense = Sense::kMaximize;
+    warn(end.maximize_comment, kSenseInComment);
+  }
+  if (end.glpk_labels == kGlpkLabels.size() && model.offset != 0) {
+    model.offset = -model.offset;
+    warn(end.glpk_comment, kConstantOfGlpk);
+  }
+}
 
 // Passes each record to a Builder, which has the methods of MpsBuilder that take records or answer
 // questions. has_row() is true of no name before the stage of the columns, and has_column() of none
@@ -151,6 +169,10 @@ class Parser {
   void note_comment() {
     if (state_.stage == Stage::kRows && is_keyword(line_.field[0], "*SENSE:MAXIMIZE")) {
       state_.maximize_comment = keep(line_.field[0]);
+    }
+    if (!state_.has_rows && state_.glpk_labels < kGlpkLabels.size() && line_.count > 1 &&
+        line_.field[1] == kGlpkLabels[state_.glpk_labels]) {
+      if (state_.glpk_labels++ == 0) state_.glpk_comment = keep(trim(rest_of_line(line_.begin)));
     }
   }
 

@@ -15,12 +15,9 @@ Model read_stages(const Source& source, mps::Parser<MpsBuilder>& parser, MpsBuil
   }
   if (state.section != mps::Section::kEnd) source.fail(source.end(), mps::kNoEnd);
   Model model = builder.finish();
-  model.name = state.name;
-  model.sense = state.final_sense();
-  if (state.takes_sense_from_comment()) {
-    const mps::Word& comment = state.maximize_comment;
-    warnings.add(source.start_of(comment.line), comment.text, mps::kSenseInComment);
-  }
+  mps::apply_headers(state, model, [&](const mps::Word& comment, std::string_view kind) {
+    warnings.add(source.start_of(comment.line), comment.text, kind);
+  });
   return model;
 }
 

@@ -95,6 +95,8 @@ inline constexpr std::string_view kOnlyInBounds =
     "does not occur in COLUMNS, so it is a column without entries";
 inline constexpr std::string_view kSenseInComment =
     "is how PuLP marks the sense, so the objective is maximized";
+inline constexpr std::string_view kConstantOfGlpk =
+    "opens GLPK's header, so the objective's right-hand side is its constant and is not negated";
 inline constexpr std::string_view kNoEnd = "the file ends without ENDATA; it may be cut off";
 
 inline std::string row_declared_twice(std::string_view row) {

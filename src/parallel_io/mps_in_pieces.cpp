@@ -23,7 +23,8 @@ void broadcast(Team& team, State& state, int from) {
   const auto each = [&](auto&... members) { (team.broadcast(members, from), ...); };
   each(state.section, state.stage, state.has_rows, state.has_columns, state.sense, state.name,
        state.rhs_set, state.range_set, state.bound_set, state.objective.text, state.objective.line,
-       state.maximize_comment.text, state.maximize_comment.line);
+       state.maximize_comment.text, state.maximize_comment.line, state.glpk_labels,
+       state.glpk_comment.text, state.glpk_comment.line);
 }
 
 // One pass over the file, in one layout. Throws Refusal.
@@ -47,12 +48,10 @@ class Reading {
     }
     rows_.finish(part_);
     columns_.finish();
-    part_.name = state_.name;
-    part_.sense = state_.final_sense();
-    if (const Word& comment = state_.maximize_comment;
-        state_.takes_sense_from_comment() && team_.is_root()) {
-      findings_.warn(kNever - 1, comment.line, comment.text, kSenseInComment);
-    }
+    Moment after_all_others = kNever - kMomentsALine;
+    apply_headers(state_, part_, [&](const Word& comment, std::string_view kind) {
+      if (team_.is_root()) findings_.warn(after_all_others++, comment.line, comment.text, kind);
+    });
     const std::vector<std::string> warnings = findings_.warnings();
     team_.on_root([&] {
       if (warn) std::ranges::for_each(warnings, warn);

@@ -5,7 +5,7 @@ import os
 import random
 from collections import Counter
 
-from support.programs import CASES, LAUNCH, RITZLP, ProgramTest
+from support.programs import CASES, LAUNCH, RITZLP, ROOT, ProgramTest
 
 RECIPE = ("--nonzeros", 3000, "--seed", 2)
 
@@ -25,6 +25,14 @@ class Parts(ProgramTest):
             self.assertEqual(done.stdout.count("Accepted: optimal"), 1)
         self.assert_refused("--generate", "pds", cause="--nonzeros")
         self.assert_refused("model.mps", "--seed", 1, cause="--generate")
+
+    def test_the_constant_of_glpsol_has_its_sign(self):
+        for name in ("glpk-fixed.mps", "glpk-free.mps"):
+            for ranks, options in ((None, []), (3, []), (3, ["--all-ranks"])):
+                done = self.ritzlp(ROOT / "tests" / "io" / "data" / name, "--json", "run.json",
+                                   *options, ranks=ranks)
+                self.assert_close(self.read_json("run.json")["objective"], 108)
+                self.assertEqual(done.stdout.count("GLPK's header"), 1)
 
     def test_a_model_stays_whole_only_if_its_long_columns_thicken_the_border(self):
         rows, columns, length = 3000, 29000, 25

@@ -96,6 +96,19 @@ TEST_CASE("MPS: PuLP's comment sets the sense unless OBJSENSE does") {
   CHECK(parse("*SENSE:Maximize\nOBJSENSE MIN\n" + plain()).model.sense == Sense::kMinimize);
 }
 
+TEST_CASE("MPS: under GLPK's header the constant is not negated") {
+  for (const char* name : {"glpk-fixed.mps", "glpk-free.mps"}) {
+    const std::string text = contents(data_path(name));
+    CHECK(parse(text).model.offset == 100);
+    check_contains(parse(text).warnings, "m:1: '* Problem:    k' opens GLPK's header");
+    CHECK(parse(replaced(text, "Problem:    k", "Problem:")).model.offset == 100);
+    CHECK(parse(replaced(text, "100", "0")).warnings.empty());
+    const Reading other = parse(replaced(text, "* Class:", "* Kind:"));
+    CHECK(other.model.offset == -100);
+    CHECK(other.warnings.empty());
+  }
+}
+
 TEST_CASE("MPS: ranges") {
   const Model model = read_model(case_path("ranges.mps"));
   CHECK(model.row_lower == Values{10, 7, 10, 5});

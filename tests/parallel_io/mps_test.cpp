@@ -37,6 +37,16 @@ TEST_CASE("the parts form the serial reader's model, wherever the pieces end") {
   }
 }
 
+TEST_CASE("GLPK's header counts wherever the pieces end") {
+  Team team(MPI_COMM_WORLD);
+  for (const char* name : {"glpk-fixed.mps", "glpk-free.mps"}) {
+    const std::string text = "*SENSE:Maximize\n" + contents(data_path(name));
+    for (const std::size_t piece_bytes : {1, 40, 0}) {
+      CHECK(!check_agreement(team, text, piece_bytes, false, false));
+    }
+  }
+}
+
 TEST_CASE("a damaged file gets the serial reader's first error, or its model") {
   Team team(MPI_COMM_WORLD);
   const std::array seeds = {kTangled, contents(data_path("fixed.mps")),
