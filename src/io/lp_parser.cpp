@@ -216,21 +216,38 @@ class Parser {
     return sign;
   }
 
+  // Whether the token is the word for infinity as a cost: before a column of the objective.
+  bool is_infinite_cost() const {
+    if (!is_objective(state_.section) || !is_infinity(token())) return false;
+    LpLexer ahead = lexer_;
+    ahead.advance();
+    return !ends_term(ahead);
+  }
+
+  // Whether a number before this token is a constant, and no coefficient.
+  bool ends_term(const LpLexer& lexer) const {
+    return lexer.token().text != "*" &&
+           (lexer.token().kind != LpToken::kName || opens_section(lexer));
+  }
+
   void read_term() {
     double factor = read_signs();
-    if (token().kind == LpToken::kNumber) {
-      factor *= read_number(source_, token().text);
+    if (token().kind == LpToken::kNumber || is_infinite_cost()) {
+      const std::string_view number = take().text;
+      factor *= read_number(source_, number);
+      const bool is_constant = ends_term(lexer_);
       if (std::abs(factor) >= kInfiniteFrom) {
-        fail(fmt::format("coefficient {} is infinite", quote(token().text)));
+        if (is_constant || !is_objective(state_.section)) {
+          source_.fail(number.data(), fmt::format("coefficient {} is infinite", quote(number)));
+        }
+        factor = as_cost(factor);
       }
-      lexer_.advance();
-      if (token().text == "*") {
-        lexer_.advance();
-      } else if (token().kind != LpToken::kName || opens_section(lexer_)) {
+      if (is_constant) {
         (is_objective(state_.section) ? state_.offset : state_.constant) += factor;
         state_.phase = Phase::kAfterTerm;
         return;
       }
+      if (token().text == "*") lexer_.advance();
     }
     if (token().kind != LpToken::kName) expected("a number or a column");
     sink_.add_term(as_column(take().text), factor);

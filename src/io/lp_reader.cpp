@@ -27,13 +27,13 @@ class Builder final : public lp::Sink {
       terms_.push_back({j, 0});
     }
     terms_[term].coefficient += coefficient;
-    if (std::abs(terms_[term].coefficient) >= kInfiniteFrom) {
+    if (!model_.row_names.empty() && std::abs(terms_[term].coefficient) >= kInfiniteFrom) {
       source_.fail(column.data(), fmt::format("the coefficient of {} is infinite", quote(column)));
     }
   }
 
   void end_objective() override {
-    for (const Term& term : terms_) model_.cost[term.column] = term.coefficient;
+    for (const Term& term : terms_) model_.cost[term.column] = as_cost(term.coefficient);
     terms_.clear();
   }
 

@@ -81,7 +81,7 @@ void MpsBuilder::add_entry(std::string_view row, std::string_view number) {
   Row& state = row_states_[find_row(row)];
   const double value = read_number(source_, number);
   if (value == 0 || state.index == kDropped) return;
-  if (std::abs(value) >= kInfiniteFrom) {
+  if (std::abs(value) >= kInfiniteFrom && state.index != kObjective) {
     source_.fail(number.data(), mps::infinite_coefficient(number));
   }
   const auto column = static_cast<Index>(model_.cost.size() - 1);
@@ -90,7 +90,7 @@ void MpsBuilder::add_entry(std::string_view row, std::string_view number) {
   }
   state.last_column = column;
   if (state.index == kObjective) {
-    model_.cost.back() = value;
+    model_.cost.back() = as_cost(value);
   } else {
     model_.matrix.push(state.index, value);
   }

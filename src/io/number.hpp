@@ -13,6 +13,8 @@ namespace ritzlp {
 
 // Writers have no other way to say infinity in MPS; 1e20 is the least of the values they use.
 inline constexpr double kInfiniteFrom = 1e20;
+// What stands for infinity where a finite number is needed.
+inline constexpr double kWrittenInfinity = 1e30;
 
 // All of `text` as a correctly rounded double, whatever the locale. Takes a leading +, Fortran's D
 // exponent, inf and infinity, but not NaN.
@@ -39,6 +41,11 @@ inline double read_number(const Source& source, std::string_view text) {
 // A bound, a side or a range: huge means infinite.
 inline double as_limit(double value) {
   return std::abs(value) < kInfiniteFrom ? value : std::copysign(kInfinity, value);
+}
+
+// A cost may be huge, which forbids its column, but a model holds only finite ones.
+inline double as_cost(double value) {
+  return std::isinf(value) ? std::copysign(kWrittenInfinity, value) : value;
 }
 
 }  // namespace ritzlp

@@ -17,8 +17,6 @@
 namespace ritzlp {
 namespace {
 
-constexpr double kWrittenInfinity = 1e30;
-
 struct RowRecord {
   std::string_view type;
   double rhs;
@@ -63,9 +61,8 @@ void require_expressible(const std::string& path, const Model& model) {
     }
   }
   const std::vector<double>& entries = model.matrix.value;
-  if (is_huge(model.offset) || std::any_of(model.cost.begin(), model.cost.end(), is_huge) ||
-      std::any_of(entries.begin(), entries.end(), is_huge)) {
-    fail("a coefficient of 1e20 or more");
+  if (is_huge(model.offset) || std::any_of(entries.begin(), entries.end(), is_huge)) {
+    fail("a constant or a matrix entry of 1e20 or more");
   }
 }
 

@@ -77,7 +77,7 @@ std::vector<Item> Parts::send_to_columns(List<Item> list, const Ranges& columns)
   return items;
 }
 
-// Returns whether all sums have stayed finite.
+// Returns whether all sums in the rows have stayed finite.
 bool Parts::add_up(const std::vector<Term>& terms, ModelPart& part) {
   const std::size_t columns = part.column_names.size();
   std::vector<Offset> next(columns + 1, 0);
@@ -100,9 +100,9 @@ bool Parts::add_up(const std::vector<Term>& terms, ModelPart& part) {
       double sum = 0;
       for (; p < next[j] && a.index[p] == row; ++p) {
         sum += a.value[p];
-        is_finite = is_finite && std::abs(sum) < kInfiniteFrom;
+        is_finite = is_finite && (row < 0 || std::abs(sum) < kInfiniteFrom);
       }
-      if (row < 0) part.cost[j] = sum;
+      if (row < 0) part.cost[j] = as_cost(sum);
       if (row < 0 || sum == 0) continue;
       a.index[kept] = row;
       a.value[kept++] = sum;

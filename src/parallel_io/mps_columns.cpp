@@ -73,9 +73,10 @@ inline void ColumnEntries::add_entries(const Records& records, std::span<const I
     if (row == Directory::kMissing) {
       if (!findings_.is_first(entry.moment)) continue;
       findings_.fail(entry.moment, undeclared_row(records.row_names[entry.row]));
-    } else if ((row < constraints || row == objective) && entry.value != 0 &&
-               std::abs(entry.value) < kInfiniteFrom) {
+    } else if (row < constraints && entry.value != 0 && std::abs(entry.value) < kInfiniteFrom) {
       push(row, entry.value, entry.moment);
+    } else if (row == objective && entry.value != 0) {
+      push(row, as_cost(entry.value), entry.moment);
     }
   }
 }
@@ -104,7 +105,7 @@ void ColumnEntries::add(const Records& records) {
   }
   for (const Records::HugeEntry& huge : records.huge_entries) {
     const Records::Entry& entry = records.entries[huge.entry];
-    if (rows[entry.row] >= rows_.count() && rows[entry.row] != rows_.objective()) continue;
+    if (rows[entry.row] >= rows_.count()) continue;
     findings_.fail(entry.moment, infinite_coefficient(huge.number));
     break;
   }

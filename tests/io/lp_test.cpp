@@ -129,6 +129,17 @@ TEST_CASE("LP: the constant that GLPK leaves in a comment is pointed out") {
   check_contains(reading.warnings, "m:4: '\\* constant term = 5 *\\' is how GLPK");
 }
 
+TEST_CASE("LP: a huge cost is kept, and an infinite one is 1e30") {
+  const Model model = parse(
+                          "min 1e20 a - 2.5e300 b + inf c - Infinity * d + 1e999\n e\n"
+                          " + 6e19 f + 6e19 f + 1e308 g + 1e308 g\nst\n a >= 1\nend")
+                          .model;
+  CHECK(model.cost == Values{1e20, -2.5e300, 1e30, -1e30, 1e30, 1.2e20, 1e30});
+  check_refused(edited("2 shelf", "1e30"), "m:3: coefficient '1e30' is infinite");
+  check_refused(edited("3 shelf", "inf shelf"), "m:6: 'inf' is not a finite number");
+  check_refused(edited("3 shelf", "6e19 shelf + 6e19 shelf"), "m:6: the coefficient of 'shelf'");
+}
+
 TEST_CASE("LP: integer columns need relax") {
   const std::string text = edited("End", "Generals\n desk\nBinaries\n shelf\nEnd");
   check_refused(text, "m:10: column 'desk' is integer; give --relax");

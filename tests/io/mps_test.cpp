@@ -109,6 +109,16 @@ TEST_CASE("MPS: under GLPK's header the constant is not negated") {
   }
 }
 
+TEST_CASE("MPS: a huge cost is kept, and an infinite one is 1e30") {
+  const auto cost = [](const std::string& number) {
+    return parse(edited("cost -3", "cost " + number)).model.cost[0];
+  };
+  CHECK(cost("1e20") == 1e20);
+  CHECK(cost("-2.5e300") == -2.5e300);
+  CHECK(cost("inf") == 1e30);
+  CHECK(cost("-1e999") == -1e30);
+}
+
 TEST_CASE("MPS: ranges") {
   const Model model = read_model(case_path("ranges.mps"));
   CHECK(model.row_lower == Values{10, 7, 10, 5});

@@ -197,6 +197,12 @@ TEST_CASE("written names are single fields and distinct") {
   CHECK(copy.column_names == Names{"x", "x_2", "*y", "p_q_"});
 }
 
+TEST_CASE("huge costs are written as they are") {
+  Model model;
+  for (const double cost : {1e20, -1e30, 2.5e300}) model.add_column(cost, 0, 1, {});
+  CHECK(written_and_read(model).cost == model.cost);
+}
+
 TEST_CASE("a model that MPS cannot hold is not written") {
   Model model;
   model.add_row(2, 1, "crossed");

@@ -74,6 +74,18 @@ TEST_CASE("LP: a damaged file gets the serial reader's first error, or its model
   CHECK(refusals < kTrials * 4 / 5);
 }
 
+TEST_CASE("LP: huge costs are kept, by all ranks together") {
+  Team team(MPI_COMM_WORLD);
+  const std::string text =
+      "min\n 1e25 a\n - inf\n b + 1e308 c\n + 1e308 c + inf d\nst\n r: a + b >= 1\nend\n";
+  for (const std::size_t piece_bytes : {1, 0}) {
+    const testing::BothWays read = agreed(team, text, piece_bytes);
+    CHECK(!read.refused);
+    CHECK(read.columns_on_root == 4 / team.size());
+    CHECK(agreed(team, replaced(text, " d\n", "\n"), piece_bytes).refused);
+  }
+}
+
 TEST_CASE("LP: a fault names a line of an earlier piece") {
   Team team(MPI_COMM_WORLD);
   check_contains(agreed(team, replaced(kTangled, " <= 4", " >= inf"), 1).parallel,
@@ -89,7 +101,7 @@ TEST_CASE("LP: rank 0 reads alone what only the whole text can settle") {
     CHECK(agreed(team, replaced(kTangled, "last:", name), 20, true, as_pipe).columns_on_root == 9);
   }
   // The infinite sum comes before the fault that the parser sees.
-  check_contains(agreed(team, "min\n 9e19 x\n + 9e19 x\n y\nend", 1, true, as_pipe).parallel,
+  check_contains(agreed(team, "min st\n 9e19 x\n + 9e19 x\n y\nend", 1, true, as_pipe).parallel,
                  ":3: the coefficient of 'x' is infinite");
   check_contains(agreed(team, "max: x\n\nst\n x <= 1;\n", 1, true, as_pipe).parallel, "lp_solve");
   const std::string comment = "\\*\n" + std::string(3 << 20, '\n') + "x >= 9 *\\\n";

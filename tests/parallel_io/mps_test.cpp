@@ -47,6 +47,17 @@ TEST_CASE("GLPK's header counts wherever the pieces end") {
   }
 }
 
+TEST_CASE("huge costs are kept, and huge entries are refused") {
+  Team team(MPI_COMM_WORLD);
+  const std::string text =
+      "ROWS\n N c\n N d\n G r\nCOLUMNS\n x c 1e25 r 1\n y r 1 d inf\n z c inf\n y c -inf\nENDATA\n";
+  for (const std::size_t piece_bytes : {1, 0}) {
+    CHECK(!check_agreement(team, text, piece_bytes, false, false));
+    CHECK(check_agreement(team, replaced(text, "z c", "z r"), piece_bytes, false, false));
+    CHECK(check_agreement(team, replaced(text, "y c", "z c"), piece_bytes, false, false));
+  }
+}
+
 TEST_CASE("a damaged file gets the serial reader's first error, or its model") {
   Team team(MPI_COMM_WORLD);
   const std::array seeds = {kTangled, contents(data_path("fixed.mps")),
