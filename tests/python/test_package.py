@@ -54,6 +54,19 @@ def test_certificates():
     assert result.verify()
 
 
+def test_a_bound_of_1e20_or_more_is_none():
+    assert ritzlp.linprog([-1, 0], [[-1, 1]], [0], bounds=(0, 1e30)).status == 3
+
+
+def test_huge_limits_have_residuals_as_in_scipy_and_no_marginals():
+    answer = ritzlp.linprog([-1, 1], [[1, 0], [1, 1]], [4, 1e30], bounds=[(-1e30, 1e20), (1, 1e30)])
+    assert answer.x == pytest.approx([4, 1]) and answer.slack == pytest.approx([0, 1e30])
+    assert answer.ineqlin.marginals == pytest.approx([-1, 0])
+    assert answer.upper.residual == pytest.approx([1e20, 1e30])
+    assert list(answer.lower.marginals) == [0, pytest.approx(1)]
+    assert list(answer.upper.marginals) == [0, 0]
+
+
 def test_every_kind_of_start_saves_iterations(flows, tmp_path):
     model = ritzlp.read(flows)
     first = model.solve()

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from . import _core
 from ._collective import checked, on_all
-from ._model import Model, Vector
+from ._model import Model, Vector, as_limits
 from ._result import Result, Start
 from ._solve import solve
 
@@ -150,7 +150,7 @@ def to_scipy(model: Model, inequalities: int, result: Result) -> Any:
     answer.ineqlin.update(residual=slack, marginals=result.dual[:inequalities])
     answer.eqlin.update(residual=con, marginals=result.dual[inequalities:])
     answer.lower.update(residual=x - below,
-                        marginals=np.where(np.isfinite(below), np.maximum(price, 0), 0))
+                        marginals=np.where(np.isfinite(as_limits(below)), np.maximum(price, 0), 0))
     answer.upper.update(residual=above - x,
-                        marginals=np.where(np.isfinite(above), np.minimum(price, 0), 0))
+                        marginals=np.where(np.isfinite(as_limits(above)), np.minimum(price, 0), 0))
     return answer

@@ -19,6 +19,14 @@ Vector = NDArray[np.float64]
 Fields = dict[str, Any]  # a model, solution or start as _core takes and gives it
 PathLike = str | os.PathLike[str]
 
+INFINITE_FROM = 1e20  # a bound or a side of this magnitude stands for none
+
+
+def as_limits(values: ArrayLike) -> Vector:
+    """Bounds or sides as the solver takes them, with infinity in place of the huge ones."""
+    limits = np.asarray(values, dtype=np.float64)
+    return np.where(np.abs(limits) >= INFINITE_FROM, np.copysign(np.inf, limits), limits)
+
 
 def as_vector(values: ArrayLike, size: int, name: str) -> Vector:
     """A copy of `values`, where one number stands for `size` equal ones."""
@@ -46,9 +54,9 @@ class Model:
 
         row_lower <= matrix @ x <= row_upper,   column_lower <= x <= column_upper.
 
-    `matrix` is dense or sparse. A vector may be given as one number, and an absent bound is
-    infinite. Every attribute may be changed between solves. Without names, the columns are called
-    c0, c1, ... and the rows r0, r1, ...
+    `matrix` is dense or sparse. A vector may be given as one number. An absent bound or side is
+    infinite, or 1e20 or more in magnitude. Every attribute may be changed between solves. Without
+    names, the columns are called c0, c1, ... and the rows r0, r1, ...
     """
 
     def __init__(self, cost: ArrayLike, matrix: Any, row_lower: ArrayLike = -np.inf,
