@@ -9,6 +9,7 @@ Without its rows the model is unbounded, and with least = 100 it is infeasible.
 import cvxpy
 import pulp
 import pyomo.environ as pyo
+import pyomo.kernel as kernel
 import pytest
 
 import ritzlp
@@ -109,3 +110,63 @@ def test_what_is_not_a_linear_program_is_refused():
     assert with_pulp(1, kind="Integer", mip=False)[1] == pytest.approx(22.5)
     with pytest.raises(cvxpy.SolverError, match="mixed-integer"):
         cvxpy.Problem(cvxpy.Minimize(cvxpy.Variable(boolean=True))).solve(ritzlp.cvxpy.Ritzlp())
+
+
+def test_cvxpy_refuses_a_finite_set():
+    x = cvxpy.Variable()
+    problem = cvxpy.Problem(cvxpy.Minimize(x), [cvxpy.FiniteSet(x, [1, 5]), x >= 2])
+    with pytest.raises(cvxpy.SolverError, match="FiniteSet"):
+        problem.solve(solver=ritzlp.cvxpy.Ritzlp())
+
+
+def test_pyomo_refuses_a_model_that_is_not_constructed():
+    model, solver = pyo.AbstractModel(), pyo.SolverFactory("ritzlp")
+    model.x = pyo.Var(bounds=(2, 3))
+    model.cost = pyo.Objective(rule=lambda instance: instance.x)
+    with pytest.raises(ritzlp.InputError, match="create_instance"):
+        solver.solve(model)
+    instance = model.create_instance()
+    solver.solve(instance)
+    assert instance.x.value == pytest.approx(2)
+
+
+def test_special_ordered_sets_are_refused():
+    stated, marked, small = pyomo_model(), pyomo_model(), kernel.block()
+    stated.z = pyo.Var([1, 2], bounds=(0, 1))
+    stated.one = pyo.SOSConstraint(var=stated.z, sos=1)
+    marked.sosno = pyo.Suffix(direction=pyo.Suffix.EXPORT)
+    marked.sosno[marked.x] = marked.sosno[marked.y] = 1
+    small.x, small.y = kernel.variable(lb=0, ub=1), kernel.variable(lb=0, ub=1)
+    small.cost = kernel.objective(-small.x - small.y)
+    small.one = kernel.sos1([small.x, small.y])
+    for model in (stated, marked, small):
+        with pytest.raises(ritzlp.InputError, match="SOS|special ordered"):
+            pyo.SolverFactory("ritzlp").solve(model, relax=True)
+
+
+@pytest.mark.parametrize("least, limit", [(0, 0), (100, None)])
+def test_pyomo_says_that_it_keeps_earlier_values(caplog, least, limit):
+    model, solver = pyomo_model(), pyo.SolverFactory("ritzlp")
+    solver.solve(model)
+    assert not model.x.stale and not caplog.records
+    model.x.setlb(least)
+    solver.solve(model, max_iterations=limit, presolve=False)
+    assert "from before this solve" in caplog.text and solver.result.status in caplog.text
+    assert model.x.stale and model.x.value == pytest.approx(22.5)
+
+
+def test_pulp_says_that_it_keeps_earlier_values():
+    problem = pulp.LpProblem("workshop")
+    x = problem.add_variable("x", 1, 2)
+    problem += x
+    problem.solve(ritzlp.pulp.Ritzlp(msg=False))
+    problem += x >= 3
+    with pytest.warns(RuntimeWarning, match="infeasible, so workshop keeps the values"):
+        problem.solve(ritzlp.pulp.Ritzlp(msg=False))
+
+
+def test_a_constant_does_not_make_pyomos_huge_side_finite():
+    model = pyomo_model(rows=False)
+    model.none = pyo.Constraint(expr=model.x + model.y + 1e6 <= 1e20)
+    results = pyo.SolverFactory("ritzlp").solve(model)
+    assert results.solver.termination_condition == pyo.TerminationCondition.unbounded

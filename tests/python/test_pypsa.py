@@ -69,3 +69,19 @@ def test_the_route_through_cbc(command, tmp_path, monkeypatch):
     with pytest.raises(FileNotFoundError):
         workshop(integer=True).solve("cbc", log_fn=tmp_path / "log")
     assert "--relax" in (tmp_path / "log").read_text()
+
+
+@pytest.mark.parametrize("kind", ["SOS", "semi-continuous", "indicator", "quadratic"])
+def test_what_is_no_linear_program_is_refused(kind):
+    model = workshop()
+    extra = model.add_variables(1, 2, coords={"k": [0, 1]}, name="extra",
+                                semi_continuous=kind == "semi-continuous")
+    if kind == "SOS":
+        model.add_sos_constraints(extra, sos_type=1, sos_dim="k")
+    if kind == "indicator":
+        switch = model.add_variables(binary=True, name="switch")
+        model.add_indicator_constraints(switch, 1, extra.sum() <= 3)
+    if kind == "quadratic":
+        model.add_objective((extra * extra).sum(), overwrite=True)
+    with pytest.raises(ValueError, match=kind):
+        model.solve("ritzlp")

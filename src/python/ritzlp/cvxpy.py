@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 import numpy as np
-from cvxpy import settings
+from cvxpy import SolverError, settings
 from cvxpy.reductions.solution import Solution, failure_solution
 from cvxpy.reductions.solvers import utilities
 from cvxpy.reductions.solvers.conic_solvers.conic_solver import ConicSolver
@@ -38,6 +38,13 @@ class Ritzlp(ConicSolver):
 
     def cite(self, data: Any) -> str:
         return ""
+
+    def apply(self, problem: Any) -> Any:
+        # CVXPY looks for integers before its reductions, of which FiniteSet's makes new ones.
+        if problem.is_mixed_integer():
+            raise SolverError("ritzlp solves no mixed-integer programs, and a constraint such as "
+                              "FiniteSet makes this problem one")
+        return super().apply(problem)
 
     def solve_via_data(self, data: Any, warm_start: bool, verbose: bool,
                        solver_opts: dict[str, Any], solver_cache: Any = None) -> Result:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from typing import Any
 
 import numpy as np
@@ -52,6 +53,9 @@ class Ritzlp(pulp.LpSolver):
         solved = result.status == "optimal"
         if solved:
             assign(lp, constraints, result)
+        elif any(each.varValue is not None for each in lp.variables()):
+            warnings.warn(f"ritzlp ended with the status {result.status}, so {lp.name} keeps the "
+                          "values and duals from before this solve", RuntimeWarning, stacklevel=3)
         word = STATUSES[result.status]
         if is_pulp_4:
             return self.buildStats(lp, pulp.LpSolveStatus[word], solved, start=clocks)

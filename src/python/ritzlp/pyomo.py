@@ -5,6 +5,7 @@
 
 from __future__ import annotations
 
+import logging
 from typing import Any
 
 import numpy as np
@@ -12,11 +13,13 @@ import pyomo.environ as pyo
 from pyomo.common.collections import Bunch, ComponentMap
 from pyomo.core.base.component import ActiveComponent
 from pyomo.core.expr.symbol_map import SymbolMap
+from pyomo.core.kernel.block import IBlock
+from pyomo.core.kernel.sos import ISOS
 from pyomo.opt import Solution, SolutionStatus, SolverResults, SolverStatus, TerminationCondition
 from pyomo.repn import generate_standard_repn
 
 from . import _core
-from ._model import Model
+from ._model import Model, as_limits
 from ._result import Result, Start
 from ._rows import Rows, or_else
 
@@ -29,26 +32,40 @@ OUTCOMES = {
     "interrupted": (SolverStatus.aborted, TerminationCondition.userInterrupt),
     "numerical_failure": (SolverStatus.error, TerminationCondition.solverFailure),
 }
+LOGGER = logging.getLogger("pyomo.ritzlp")  # under Pyomo's own, which prints warnings
+
+
+def refuse_what_would_be_lost(source: Any) -> None:
+    """Raises InputError if the model has more than its constraints and objectives tell."""
+    if not isinstance(source, IBlock):  # a model of pyomo.kernel is always constructed
+        for component in (source.parent_component(), *source.component_objects(active=True)):
+            if not component.is_constructed():
+                raise _core.InputError(f"{component.name} is not constructed; solve what "
+                                       "create_instance() makes of an AbstractModel")
+    for kind in source.collect_ctypes(active=True):
+        if issubclass(kind, (ActiveComponent, ISOS)) and kind not in (
+                pyo.Block, pyo.Constraint, pyo.Objective, pyo.Suffix):
+            raise _core.InputError(f"ritzlp takes no component of the type {kind.__name__}")
+    for suffix in source.component_objects(pyo.Suffix, active=True):
+        if suffix.local_name == "sosno" and len(suffix):
+            raise _core.InputError(f"ritzlp takes no special ordered sets, as in {suffix.name}")
 
 
 class Translation:
     """A Pyomo model as a ritzlp.Model, with the components that its columns and rows stand for."""
 
     def __init__(self, source: Any, relax: bool) -> None:
-        for kind in source.collect_ctypes(active=True):
-            if issubclass(kind, ActiveComponent) and kind not in (
-                    pyo.Block, pyo.Constraint, pyo.Objective, pyo.Suffix):
-                raise _core.InputError(f"ritzlp takes no component of the type {kind.__name__}")
+        refuse_what_would_be_lost(source)
         objectives = list(source.component_data_objects(pyo.Objective, active=True))
         if len(objectives) > 1:
             raise _core.InputError("the model has more than one active objective")
         self.columns = ComponentMap()
         self.constraints = list(source.component_data_objects(pyo.Constraint, active=True))
-        rows = Rows()
+        rows, constants = Rows(), []
         for constraint in self.constraints:
             entries, constant = self.linear(constraint.body, constraint)
-            rows.add(entries, or_else(constraint.lb, -np.inf) - constant,
-                     or_else(constraint.ub, np.inf) - constant)
+            rows.add(entries, constraint.lb, constraint.ub)
+            constants.append(constant)
         prices, offset = self.linear(objectives[0].expr, objectives[0]) if objectives else ([], 0.0)
         cost = np.zeros(len(self.columns))
         for column, price in prices:
@@ -57,7 +74,8 @@ class Translation:
             if not (relax or variable.is_continuous()):
                 raise _core.InputError(f"{variable.name} is integer; relax=True relaxes it")
         self.model = Model(
-            cost, rows.matrix(len(cost)), rows.lower, rows.upper,
+            cost, rows.matrix(len(cost)),
+            as_limits(rows.lower) - constants, as_limits(rows.upper) - constants,
             [or_else(variable.lb, -np.inf) for variable in self.columns],
             [or_else(variable.ub, np.inf) for variable in self.columns], offset=offset,
             maximize=bool(objectives) and objectives[0].sense == pyo.maximize, name=source.name)
@@ -95,8 +113,9 @@ class Translation:
 class Ritzlp:
     """The suffixes `dual` and `rc` are filled if the model imports them.
 
-    Keywords and `options` go to ritzlp.solve. The optimum is a vertex unless crossover=False. After
-    a solve, `result` is the ritzlp.Result.
+    Keywords and `options` go to ritzlp.solve. The optimum is a vertex unless crossover=False. Only
+    an optimum is loaded; any other end logs a warning. After a solve, `result` is the
+    ritzlp.Result.
     """
 
     name = "ritzlp"
@@ -138,6 +157,12 @@ class Ritzlp:
         if load_solutions and self.result.status == "optimal":
             model.solutions.load_from(results)
             results.solution.clear()
+        elif load_solutions:
+            for variable in translation.columns:
+                variable.stale = True
+            LOGGER.warning("ritzlp ended with the status %s, so nothing is loaded into %s. Its "
+                           "values and duals are those from before this solve.",
+                           self.result.status, model.name)
         return results
 
 
