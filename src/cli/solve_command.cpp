@@ -8,6 +8,7 @@
 #include "cli/job.hpp"
 #include "cli/model_input.hpp"
 #include "cli/process.hpp"
+#include "io/solution_reader.hpp"
 #include "parallel/profile.hpp"
 #include "parallel_io/write_parts.hpp"
 #include "parts/judge.hpp"
@@ -33,14 +34,33 @@ class Console : public Observer {
   double solve_start_;
 };
 
-void write_record(const SolveCommand& command, report::Run& run, const Stopwatch& writing) {
+// A warning is shown under --quiet too.
+void warn(const SolveCommand& command, const std::string& text) {
+  report::Log(command.quiet ? stderr : stdout, false).message("Warning: " + text);
+}
+
+// Whether the solution is to be written. Where its file is the start's, it must not replace a
+// better answer. A start that states no status counts as an optimum.
+bool may_write_solution(const SolveCommand& command, std::optional<Status> start_status,
+                        const Result& result) {
+  const Status status = result.solution.status;
+  if (status == Status::kOptimal || !would_overwrite(command.solution, command.start)) return true;
+  const bool has_news = report::is_proven(status) || !result.iterations.empty();
+  if (has_news && start_status.value_or(Status::kOptimal) != Status::kOptimal) return true;
+  warn(command, fmt::format("the status is {}, so {} still holds the start, not this run's result",
+                            to_string(status), command.solution));
+  return false;
+}
+
+void write_record(const SolveCommand& command, report::Run& run, const Stopwatch& writing,
+                  Outputs& outputs) {
   run.result.phases.push_back({"write", writing.seconds()});
   run.seconds = seconds_since_start();
-  if (!command.json.empty()) write_text(command.json, report::to_json(run));
-  if (!command.report.empty()) {
+  outputs.attempt(command.json, [&] { write_text(command.json, report::to_json(run)); });
+  outputs.attempt(command.report, [&] {
     const report::LabelledRun labelled{run.model.title(), run};
     write_text(command.report, report::to_page({&labelled, 1}));
-  }
+  });
 }
 
 // The outputs of a run that ends before it has its model.
@@ -48,28 +68,38 @@ void write_unread(const SolveCommand& command, Status status) {
   const Stopwatch writing;
   report::Run run{RITZLP_VERSION, report::summarize(command.model.path, {}), command.options, {}};
   run.result.solution.status = status;
-  if (!command.solution.empty()) write_solution(command.solution, {}, run.result.solution);
-  write_record(command, run, writing);
+  Outputs outputs;
+  if (may_write_solution(command, std::nullopt, run.result)) {
+    outputs.attempt(command.solution,
+                    [&] { write_solution(command.solution, {}, run.result.solution); });
+  }
+  write_record(command, run, writing, outputs);
+  outputs.throw_if_failed();
 }
 
-// Also under --quiet: the status and the exit code do not show that a vertex is missing.
+// The status and the exit code do not show that a vertex is missing.
 void warn_of_no_vertex(const SolveCommand& command, Status status) {
-  const report::Log log(command.quiet ? stderr : stdout, false);
   if (!command.basis.empty()) {
-    log.message(fmt::format("Warning: there is no basis, so {} is not written", command.basis));
+    warn(command, fmt::format("there is no basis, so {} is not written", command.basis));
   } else if (command.options.crossover && status == Status::kOptimal) {
-    log.message("Warning: the solution is optimal, but no vertex");
+    warn(command, "the solution is optimal, but no vertex");
   }
 }
 
 // Collective. Also adds to `result` the memory that this took.
-void write_answer(const SolveCommand& command, const ModelPart& part, Result& result) {
+void write_answer(const SolveCommand& command, const ModelPart& part,
+                  std::optional<Status> start_status, Result& result, Outputs& outputs) {
   Team team(MPI_COMM_WORLD);
   Solution& solution = result.solution;
   const bool is_vertex = has_basis(team, solution);
   if (!is_vertex && team.is_root()) warn_of_no_vertex(command, solution.status);
-  if (!command.solution.empty()) write_solution(team, command.solution, part, solution);
-  if (!command.basis.empty() && is_vertex) write_basis(team, command.basis, part, solution);
+  if (team.ask_root([&] { return may_write_solution(command, start_status, result); })) {
+    outputs.attempt(command.solution,
+                    [&] { write_solution(team, command.solution, part, solution); });
+  }
+  if (is_vertex) {
+    outputs.attempt(command.basis, [&] { write_basis(team, command.basis, part, solution); });
+  }
   // The record tells a vertex by its statuses, of which rank 0's part may have none.
   if (is_vertex) solution.row_basis = {BasisStatus::kBasic};
   const std::vector<double> peaks = team.gather_all(peak_rss_mb());
@@ -83,6 +113,7 @@ void write_answer(const SolveCommand& command, const ModelPart& part, Result& re
 int run(const SolveCommand& command) {
   ModelInput input(command.model);
   Options options = command.options;
+  std::optional<Status> start_status;
   const auto load = [&](int ranks) {
     check_outputs({command.model.path}, {command.solution, command.basis, command.json,
                                          command.report, command.options.checkpoint});
@@ -90,7 +121,9 @@ int run(const SolveCommand& command) {
       // The solution may replace the start, as in a series of solves.
       check_outputs({command.start},
                     {command.basis, command.json, command.report, command.options.checkpoint});
-      options.start = std::make_shared<Start>(read_start(command.start));
+      StartFile file = read_start_file(command.start);
+      options.start = std::make_shared<Start>(std::move(file.start));
+      start_status = file.status;
     }
     input.open(ranks, command.options.all_ranks);
   };
@@ -111,8 +144,7 @@ int run(const SolveCommand& command) {
   if (job.is_root()) {
     log.message(fmt::format("ritzlp {} on {} rank{}", run.version, job.ranks(),
                             job.ranks() == 1 ? "" : "s"));
-    const report::Log warning_log(command.quiet ? stderr : stdout, false);
-    for (const std::string& warning : input.warnings()) warning_log.message("Warning: " + warning);
+    for (const std::string& warning : input.warnings()) warn(command, warning);
     log.model(run.model);
   }
 
@@ -123,13 +155,15 @@ int run(const SolveCommand& command) {
 
   if (job.is_root()) log.verdict(run.result);
   const Stopwatch writing;
-  job.on_all([&] { write_answer(command, part, run.result); });
+  Outputs outputs;
+  job.on_all([&] { write_answer(command, part, start_status, run.result, outputs); });
   job.on_root([&] {
     // Reading overlaps the start-up; it is charged only with what remained.
     run.result.phases.insert(run.result.phases.begin(),
                              {{"start-up", job.started()}, {"read", read_seconds}});
-    write_record(command, run, writing);
+    write_record(command, run, writing, outputs);
     log.phases(run);
+    outputs.throw_if_failed();
   });
   job.finish(exit_code(run.result.solution.status));
 }

@@ -119,6 +119,9 @@ class SolutionEvents : public nlohmann::json_sax<nlohmann::json> {
     return std::move(solution_);
   }
 
+  std::optional<Status> status() const {
+    return seen_.contains("status") ? std::optional(solution_.status) : std::nullopt;
+  }
   bool has_column_names() const { return seen_.contains("columns.name"); }
 
  private:
@@ -281,7 +284,7 @@ Solution read_solution(const std::string& path, const Model& model) {
   return parse_solution(Bytes::load(path), path, model);
 }
 
-Start read_start(const std::string& path) {
+StartFile read_start_file(const std::string& path) {
   StartStore store;
   SolutionEvents events(path, std::nullopt, store);
   parse(Bytes::load(path), path, events);
@@ -298,7 +301,9 @@ Start read_start(const std::string& path) {
   };
   require(start.value, start.column_names.size(), "columns.value");
   require(start.dual, start.row_names.size(), "rows.dual");
-  return std::move(store.start);
+  return {std::move(store.start), events.status()};
 }
+
+Start read_start(const std::string& path) { return read_start_file(path).start; }
 
 }  // namespace ritzlp

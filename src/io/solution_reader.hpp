@@ -1,11 +1,13 @@
 // Reads a solution's file as a stream of items, so that they can go to several parts of a model.
 #pragma once
 
+#include <optional>
 #include <string>
 #include <string_view>
 
 #include "io/input_stream.hpp"
 #include "io/writers.hpp"
+#include "ritzlp/start.hpp"
 
 namespace ritzlp {
 
@@ -40,5 +42,13 @@ class SolutionStore : public SolutionSink {
 // is a solution of a model of this size.
 Solution stream_solution(InputStream& input, const std::string& path, Index rows, Index columns,
                          SolutionSink& sink);
+
+struct StartFile {
+  Start start;
+  std::optional<Status> status;  // of the run that wrote it, if it says
+};
+
+// read_start(), with the file's status.
+StartFile read_start_file(const std::string& path);
 
 }  // namespace ritzlp

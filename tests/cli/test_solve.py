@@ -128,8 +128,33 @@ class Refusals(ProgramTest):
         (self.folder / "link.json").symlink_to("model.lp")
         self.assert_refused("model.lp", "--solution", "link.json", cause="overwrite")
         self.assert_refused("model.lp", "--json", "a", "--solution", "./a", cause="two outputs")
+        (self.folder / "ahead").symlink_to("a")
+        self.assert_refused("model.lp", "--json", "a", "--solution", "ahead", cause="two outputs")
+        done = self.execute("sh", "-c", '"$0" - --json model.lp <model.lp', RITZLP, code=2)
+        self.assertIn("overwrite", done.stderr)
         self.assertEqual(self.read("model.lp"), text)
 
     def test_a_failed_write_ends_every_rank(self):
         done = self.ritzlp(SHIPPING, "--json", "/dev/full", ranks=2, code=1)
         self.assertEqual(done.stderr.count("ritzlp: /dev/full"), 1)
+
+    def test_a_failed_write_loses_no_other_output(self):
+        for ranks, spread in ((None, []), (3, ["--all-ranks"])):
+            done = self.ritzlp(SHIPPING, "--solution", "/dev/full", "--json", f"{ranks}.json",
+                               "--write-basis", f"{ranks}.bas", "--report", "/dev/full", *spread,
+                               ranks=ranks, code=1)
+            self.assertEqual(done.stderr.count("/dev/full: cannot write"), 2)
+            self.assertEqual(self.read_json(f"{ranks}.json")["status"], "optimal")
+            self.assertIn("ENDATA", self.read(f"{ranks}.bas"))
+
+    def test_a_pipe_without_a_reader_loses_no_other_output(self):
+        reader, writer = os.pipe()
+        os.close(reader)
+        done = subprocess.run(
+            [RITZLP, SHIPPING, "--solution", f"/dev/fd/{writer}", "--json", "run.json"],
+            cwd=self.folder, pass_fds=[writer], capture_output=True, text=True,
+            timeout=HANG_SECONDS, check=False)
+        os.close(writer)
+        self.assertEqual(done.returncode, 1)
+        self.assertIn("Broken pipe", done.stderr)
+        self.assertEqual(self.read_json("run.json")["status"], "optimal")

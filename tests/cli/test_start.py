@@ -1,6 +1,7 @@
 """--start, with solutions of the same, a changed and an unrelated model."""
 
 import json
+import os
 import random
 import re
 
@@ -76,6 +77,35 @@ class Start(ProgramTest):
     def test_the_solution_may_replace_the_start(self):
         self.solve(self.model, "--start", "start.json", "--solution", "start.json")
         self.assertIn("Accepted", self.ritzlp("verify", self.model, "start.json").stdout)
+
+    def test_only_an_optimum_replaces_a_start_that_is_one(self):
+        self.write("m.lp", "Min\n x + y\nst\n a: x + 2 y <= 1\n b: 3 x + y >= 9\nEnd\n")
+        os.mkfifo(self.folder / "stalled")
+        (self.folder / "soft.json").symlink_to("start.json")
+        os.link(self.folder / "start.json", self.folder / "hard.json")
+        before, other = self.read("start.json"), [SHIPPING, "--no-presolve"]
+        for arguments, name, ranks, status in (
+                (["m.lp"], "start.json", None, "infeasible"),
+                (["m.lp", "--all-ranks"], "soft.json", 3, "infeasible"),
+                ([*other, "--max-iterations", 1], "./hard.json", None, "iteration_limit"),
+                ([*other, "--time-limit", 0], self.folder / "start.json", 2, "time_limit"),
+                (["stalled", "--time-limit", 0], "start.json", None, "time_limit")):
+            done = self.ritzlp(*arguments, "--start", "start.json", "--solution", name, "--quiet",
+                               "--json", "run.json", ranks=ranks,
+                               code=0 if status == "infeasible" else 3)
+            self.assertEqual(self.read(name), before)
+            self.assertEqual(self.read_json("run.json")["status"], status)
+            self.assertEqual(done.stderr.count("still holds the start"), 1)
+
+    def test_an_unfinished_run_replaces_an_unfinished_start_once_it_has_iterated(self):
+        self.ritzlp(self.model, "--max-iterations", 3, "--solution", "start.json", code=3)
+        before = self.read("start.json")
+        again = [self.model, "--start", "start.json", "--solution", "start.json"]
+        self.ritzlp(*again, "--time-limit", 0, code=3)
+        self.assertEqual(self.read("start.json"), before)
+        self.ritzlp(*again, "--max-iterations", 3, code=3)
+        self.assertNotEqual(self.read("start.json"), before)
+        self.assertEqual(self.read_json("start.json")["status"], "iteration_limit")
 
     def test_refusals(self):
         self.write("short.json", '{"columns": {"name": ["x", "y"], "value": [1]}}')
