@@ -14,6 +14,7 @@
 #include "cli/process.hpp"
 #include "report/text.hpp"
 #include "ritzlp/error.hpp"
+#include "sparse/held_sigterm.hpp"
 
 namespace ritzlp::cli {
 namespace {
@@ -75,6 +76,7 @@ std::optional<Status> wait_within_limits(const std::future<void>& loaded, double
 Job::Job(const std::vector<std::string>& petsc_arguments, const std::function<void(int)>& load,
          const EarlyEnd& early_end) {
   catch_stop_signals();
+  std::optional<HeldSigterm> held(std::in_place);  // for the threads that start here
   skip_network_probes();
   // The load is deferred only where no thread can be had.
   const auto start_load = [&](int ranks) {
@@ -105,6 +107,7 @@ Job::Job(const std::vector<std::string>& petsc_arguments, const std::function<vo
     }
   });
   if (is_root() && !loaded.valid()) loaded = start_load(ranks_);
+  held.reset();
   await(loaded, early_end);
 }
 

@@ -5,6 +5,7 @@
 #include <string>
 
 #include "ritzlp/error.hpp"
+#include "sparse/held_sigterm.hpp"
 
 namespace ritzlp {
 namespace {
@@ -53,6 +54,7 @@ void ensure_petsc() {
   // Not every rank of the host's world need call us, so PETSc's own world is this process alone.
   if (host_has_mpi != 0) PETSC_COMM_WORLD = MPI_COMM_SELF;
   check(PetscOptionsSetValue(nullptr, "-no_signal_handler", nullptr));
+  const HeldSigterm held;  // for the threads that MPI starts
   check(PetscInitializeNoArguments());
   if (host_has_mpi == 0) {
     static_cast<void>(std::atexit(finalize_petsc));

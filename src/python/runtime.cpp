@@ -9,6 +9,7 @@
 
 #include "cbc/environment.hpp"
 #include "cli/launcher.hpp"
+#include "sparse/held_sigterm.hpp"
 
 namespace ritzlp::python {
 namespace {
@@ -46,6 +47,7 @@ void start_mpi() {
   if (mpi_has(MPI_Initialized)) return;
   const std::set<std::string> before = variable_names();
   cli::skip_network_probes();
+  const HeldSigterm held;  // for MPI's threads
   int provided = 0;
   MPI_Init_thread(nullptr, nullptr, MPI_THREAD_SERIALIZED, &provided);
   cli::hasten_farewell();

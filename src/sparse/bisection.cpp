@@ -8,9 +8,9 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <new>
 #include <queue>
 
+#include "sparse/metis_guard.hpp"
 #include "sparse/sort.hpp"
 
 namespace ritzlp {
@@ -88,8 +88,10 @@ class Metis {
     weight_.push_back(ballast);
     idx_t size = size_ + (ballast > 0 ? 1 : 0), separator_weight = 0;
     Sides side(size);
-    check(METIS_ComputeVertexSeparator(&size, start_.data(), neighbor_.data(), weight_.data(),
-                                       options_.data(), &separator_weight, side.data()));
+    call_metis([&] {
+      return METIS_ComputeVertexSeparator(&size, start_.data(), neighbor_.data(), weight_.data(),
+                                          options_.data(), &separator_weight, side.data());
+    });
     if (ballast > 0 && (side.back() == kLeft) != (left_share < 0.5)) {
       for (idx_t& own : side) own = own == kSeparator ? own : opposite(own);
     }
@@ -101,9 +103,11 @@ class Metis {
     idx_t constraints = 1, parts = 2, edges = 0;
     std::array shares{static_cast<real_t>(left_share), static_cast<real_t>(1 - left_share)};
     Sides side(size_);
-    check(METIS_PartGraphRecursive(&size_, &constraints, start_.data(), neighbor_.data(),
-                                   weight_.data(), nullptr, edge_weight, &parts, shares.data(),
-                                   nullptr, options_.data(), &edges, side.data()));
+    call_metis([&] {
+      return METIS_PartGraphRecursive(&size_, &constraints, start_.data(), neighbor_.data(),
+                                      weight_.data(), nullptr, edge_weight, &parts, shares.data(),
+                                      nullptr, options_.data(), &edges, side.data());
+    });
     return side;
   }
 
@@ -113,19 +117,16 @@ class Metis {
     options_[METIS_OPTION_PFACTOR] = 200;
     options_[METIS_OPTION_SEED] = 1;
     std::vector<idx_t> order(size_), place(size_);
-    check(METIS_NodeND(&size_, start_.data(), neighbor_.data(), nullptr, options_.data(),
-                       order.data(), place.data()));
+    call_metis([&] {
+      return METIS_NodeND(&size_, start_.data(), neighbor_.data(), nullptr, options_.data(),
+                          order.data(), place.data());
+    });
     return {order.begin(), order.end()};
   }
 
   static idx_t opposite(idx_t side) { return kLeft + kRight - side; }
 
  private:
-  static void check(int status) {
-    if (status == METIS_ERROR_MEMORY) throw std::bad_alloc();
-    if (status != METIS_OK) throw RuntimeError("METIS refused the graph of A A'");
-  }
-
   std::vector<idx_t> start_, neighbor_, weight_;
   idx_t size_;
   std::array<idx_t, METIS_NOPTIONS> options_{};
