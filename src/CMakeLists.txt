@@ -13,9 +13,11 @@ endfunction()
 
 ritzlp_layer(model)
 ritzlp_layer(io ritzlp_model ZLIB::ZLIB BZip2::BZip2 LibLZMA::LibLZMA ritzlp_fast_float
-             ritzlp_xxhash ritzlp_zstd nlohmann_json::nlohmann_json)
+             ritzlp_xxhash ritzlp_zstd Iconv::Iconv nlohmann_json::nlohmann_json)
 
 ritzlp_layer(generate ritzlp_model)
+
+ritzlp_layer(runtime ritzlp_model)
 
 ritzlp_layer(presolve ritzlp_model)
 
@@ -24,7 +26,7 @@ ritzlp_layer(audit ritzlp_solver ritzlp_report PkgConfig::SLEPC)
 ritzlp_layer(parts ritzlp_solver ritzlp_parallel_io)
 ritzlp_layer(capi ritzlp_parts MPI::MPI_CXX)
 
-ritzlp_layer(sparse ritzlp_model ritzlp_metis ritzlp_camd LAPACK::LAPACK)
+ritzlp_layer(sparse ritzlp_model ritzlp_metis ritzlp_camd LAPACK::LAPACK Threads::Threads)
 ritzlp_layer(crossover ritzlp_sparse)
 ritzlp_layer(switching ritzlp_model)
 ritzlp_layer(parallel ritzlp_sparse PkgConfig::PETSC MPI::MPI_CXX)

@@ -14,6 +14,7 @@
 #include "cli/process.hpp"
 #include "report/text.hpp"
 #include "ritzlp/error.hpp"
+#include "runtime/start_up.hpp"
 #include "sparse/held_sigterm.hpp"
 
 namespace ritzlp::cli {
@@ -77,7 +78,7 @@ Job::Job(const std::vector<std::string>& petsc_arguments, const std::function<vo
          const EarlyEnd& early_end) {
   catch_stop_signals();
   std::optional<HeldSigterm> held(std::in_place);  // for the threads that start here
-  skip_network_probes();
+  runtime::skip_network_probes();
   // The load is deferred only where no thread can be had.
   const auto start_load = [&](int ranks) {
     return std::async(std::launch::async | std::launch::deferred, load, ranks);
@@ -85,8 +86,9 @@ Job::Job(const std::vector<std::string>& petsc_arguments, const std::function<vo
   // Network transports patch the allocator's system calls as they start, which is not safe beside
   // a running thread.
   std::future<void> loaded;
-  if (is_single_node() && launcher_rank().value_or(0) == 0) {
-    loaded = start_load(ranks_on_single_node());
+  if (const std::optional<int> ranks = runtime::ranks_without_network();
+      ranks && runtime::launcher_rank().value_or(0) == 0) {
+    loaded = start_load(*ranks);
   }
 
   // MPI changes the environment that these read.
@@ -97,7 +99,6 @@ Job::Job(const std::vector<std::string>& petsc_arguments, const std::function<vo
   MPI_Comm_rank(MPI_COMM_WORLD, &rank_);
   MPI_Comm_size(MPI_COMM_WORLD, &ranks_);
   if (ranks_ == 1 && !sign.empty()) refuse_foreign_launcher(sign, spare);
-  hasten_farewell();
   start_petsc(petsc_arguments);
   started_ = seconds_since_start();
   since_started_ = {};
@@ -196,7 +197,6 @@ void Job::finish(int code) const {
   std::fflush(nullptr);
   if (PetscFinalize() != 0 && code == kProven) code = kFailure;
   MPI_Finalize();
-  if (code != kProven) cut_launcher_wait();
   exit_now(code);
 }
 

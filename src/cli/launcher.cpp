@@ -1,46 +1,23 @@
 #include "cli/launcher.hpp"
 
-#include <netinet/in.h>
-#include <netinet/tcp.h>
-#include <sys/socket.h>
 #include <unistd.h>
 
 #include <algorithm>
-#include <chrono>
-#include <csignal>
 #include <cstdlib>
 #include <filesystem>
 #include <fstream>
 #include <string>
 #include <string_view>
-#include <thread>
 #include <vector>
 
-#include "cli/mca_parameters.hpp"
+#include "runtime/start_up.hpp"
 
 namespace ritzlp::cli {
 namespace {
 
 namespace fs = std::filesystem;
+using runtime::variable;
 using Words = std::vector<std::string>;
-
-bool any_is_set(std::initializer_list<const char*> names) {
-  return std::any_of(names.begin(), names.end(),
-                     [](const char* name) { return std::getenv(name) != nullptr; });
-}
-
-void set_default(const char* name, const char* value) { setenv(name, value, /*overwrite=*/0); }
-
-// Also false under the launchers whose rank launcher_rank() cannot read.
-bool is_alone() {
-  return !launcher_rank() && !any_is_set({"SLURM_STEP_ID", "ALPS_APP_PE", "PALS_RANKID",
-                                          "FLUX_TASK_RANK", "JSM_NAMESPACE_RANK", "PMI_FD"});
-}
-
-std::string variable(const char* name) {
-  const char* value = std::getenv(name);
-  return value ? value : "";
-}
 
 fs::path folder_of(pid_t process) { return "/proc/" + std::to_string(process); }
 
@@ -86,15 +63,8 @@ bool was_given(pid_t launcher, const Words& command) {
 
 }  // namespace
 
-std::optional<int> launcher_rank() {
-  for (const char* name : {"OMPI_COMM_WORLD_RANK", "PMIX_RANK", "PMI_RANK"}) {
-    if (const char* rank = std::getenv(name)) return std::atoi(rank);
-  }
-  return std::nullopt;
-}
-
 bool is_spare_copy() {
-  if (launcher_rank().value_or(0) == 0) return false;
+  if (runtime::launcher_rank().value_or(0) == 0) return false;
   const Words command = command_line(getpid());
   if (command.empty()) return false;
   for (pid_t process = getppid();
@@ -124,58 +94,6 @@ std::string sign_of_other_copies() {
     if (copies > 0) evidence = copies == 1 ? "" : name + ('=' + variable(name));
   }
   return evidence;
-}
-
-bool is_single_node() {
-  const char* all = std::getenv("OMPI_COMM_WORLD_SIZE");
-  const char* here = std::getenv("OMPI_COMM_WORLD_LOCAL_SIZE");
-  return all && here ? std::string_view(all) == here : is_alone();
-}
-
-int ranks_on_single_node() {
-  return std::max(1, std::atoi(variable("OMPI_COMM_WORLD_SIZE").c_str()));
-}
-
-void skip_network_probes() {
-  if (!is_single_node()) return;
-  for (const auto& [name, value] : single_node_parameters(read_mca_files(), is_alone())) {
-    set_default(("OMPI_MCA_" + name).c_str(), value.c_str());
-  }
-  set_default("HWLOC_PLUGINS_BLACKLIST",
-              "hwloc_gl,hwloc_opencl,hwloc_cuda,hwloc_nvml,hwloc_rsmi,hwloc_levelzero,hwloc_pci,"
-              "hwloc_xml_libxml");
-}
-
-void hasten_farewell() {
-  const char* server = std::getenv("PMIX_SERVER_URI2");  // "NAME;tcp4://ADDRESS:PORT"
-  if (!server) return;
-  const std::string_view uri = server;
-  const int port = std::atoi(server + uri.rfind(':') + 1);
-  constexpr int kDescriptorsAtStart = 64;
-  for (int descriptor = STDERR_FILENO + 1; descriptor < kDescriptorsAtStart; ++descriptor) {
-    sockaddr_in peer{};
-    socklen_t size = sizeof peer;
-    if (getpeername(descriptor, reinterpret_cast<sockaddr*>(&peer), &size) != 0) continue;
-    if (peer.sin_family != AF_INET || ntohs(peer.sin_port) != port) continue;
-    const int on = 1;
-    setsockopt(descriptor, IPPROTO_TCP, TCP_NODELAY, &on, sizeof on);
-  }
-}
-
-void cut_launcher_wait() {
-  constexpr int kMostCalls = 50;
-  constexpr std::chrono::milliseconds kBetweenCalls(10);
-  const pid_t launcher = getppid();
-  const char* place = std::getenv("OMPI_COMM_WORLD_LOCAL_RANK");
-  if (!place || std::atoi(place) != 0 || !is_one_of(launcher, {"mpirun", "mpiexec", "orte"}))
-    return;
-  if (fork() != 0) return;
-  // The launcher takes a rank for alive while its streams are open.
-  for (const int stream : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO}) close(stream);
-  for (int call = 0; call < kMostCalls && kill(launcher, SIGCHLD) == 0; ++call) {
-    std::this_thread::sleep_for(kBetweenCalls);
-  }
-  _exit(0);
 }
 
 }  // namespace ritzlp::cli

@@ -8,7 +8,7 @@
 #include <set>
 
 #include "cbc/environment.hpp"
-#include "cli/launcher.hpp"
+#include "runtime/start_up.hpp"
 #include "sparse/held_sigterm.hpp"
 
 namespace ritzlp::python {
@@ -46,11 +46,10 @@ bool can_solve_alone() {
 void start_mpi() {
   if (mpi_has(MPI_Initialized)) return;
   const std::set<std::string> before = variable_names();
-  cli::skip_network_probes();
+  runtime::skip_network_probes();
   const HeldSigterm held;  // for MPI's threads
   int provided = 0;
   MPI_Init_thread(nullptr, nullptr, MPI_THREAD_SERIALIZED, &provided);
-  cli::hasten_farewell();
   starter = getpid();
   Py_AtExit(end_mpi);
   // With what MPI adds to the environment, an mpirun that the user starts later would not run.

@@ -85,19 +85,20 @@ class Settings(ProgramTest):
                          {"OMP_NUM_THREADS": ""}):
             self.assertEqual(self.threads_under(**settings), 1, settings)
 
-    def transports_under(self, parameters):
+    def transports_under(self, parameters, *launcher):
         (self.folder / ".openmpi").mkdir(exist_ok=True)
         self.write(".openmpi/mca-params.conf", parameters + "\nbtl_base_verbose = 100\n")
-        done = self.execute(RITZLP, SHIPPING, environment={"HOME": str(self.folder)})
+        done = self.execute(*launcher, RITZLP, SHIPPING, environment={
+            "HOME": str(self.folder), "OMPI_ALLOW_RUN_AS_ROOT": "1",
+            "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1"})
         return set(re.findall(r"found loaded component (\w+)", done.stdout + done.stderr))
 
-    def test_a_parameter_file_is_not_overridden(self):
+    def test_a_job_has_the_transports_of_a_parameter_file_and_a_lone_process_none(self):
         if not launcher_is_open_mpi():
             self.skipTest("parameter files are Open MPI's")
-        self.assertGreater(self.transports_under(""), {"self"})
-        self.assertEqual(self.transports_under("# the site's choice\nbtl = self"), {"self"})
-        self.assertEqual(self.transports_under("btl = ^uct,ofi") & {"uct", "ofi", "tcp"}, set())
-        self.assertFalse(self.transports_under("btl = ^vader,sm,uct,openib,ofi") & {"vader", "sm"})
+        job = ["mpirun", "--oversubscribe", "-n", 2]
+        self.assertEqual(self.transports_under("btl = self,tcp", *job), {"self", "tcp"})
+        self.assertEqual(self.transports_under("btl = self,tcp"), {"self"})
 
     def test_petsc_options_are_honoured_or_reported(self):
         done = self.execute(
