@@ -1,7 +1,6 @@
-// The two PC types: their settings, and their entries in PETSc's table of operations. A type fills
-// that table through pcimpl.h, the header that PETSc installs for this purpose.
+// The two PC types and their settings. PETSc's public way to give a PC its operations is PCSHELL,
+// so each type is a shell under a name of its own.
 #include <fmt/core.h>
-#include <petsc/private/pcimpl.h>
 
 #include <algorithm>
 #include <cmath>
@@ -35,17 +34,38 @@ PetscErrorCode for_host(const Body& body) noexcept {
   }
 }
 
-// PETSc sets a PC up again only if the matrix's state is not the one it saw last.
+PetscObject object(void* handle) { return static_cast<PetscObject>(handle); }
+
+bool has_type(void* handle, const char* type) {
+  PetscBool matches = PETSC_FALSE;
+  check(PetscObjectTypeCompare(object(handle), type, &matches));
+  return matches == PETSC_TRUE;
+}
+
+// The matrix from which the preconditioner is made.
+Mat matrix_of(PC pc) {
+  Mat matrix = nullptr;
+  check(PCGetOperators(pc, nullptr, &matrix));
+  return matrix;
+}
+
+// PETSc sets a PC up again only if its matrix has changed, or was given anew.
 void mark_stale(PC pc) {
-#ifdef MatStateInvalidate  // newer releases keep the state in a structure
-  pc->matstate.state = -1;
-#else
-  pc->matstate = -1;
-#endif
+  PetscBool has_operator = PETSC_FALSE, has_matrix = PETSC_FALSE;
+  check(PCGetOperatorsSet(pc, &has_operator, &has_matrix));
+  if (has_matrix == PETSC_FALSE) return;
+  Mat applied = nullptr;
+  if (has_operator == PETSC_TRUE) check(PCGetOperators(pc, &applied, nullptr));
+  MatHandle matrix;
+  *matrix.out() = matrix_of(pc);
+  check(PetscObjectReference(object(Mat{matrix})));
+  check(PCSetOperators(pc, applied, nullptr));
+  check(PCSetOperators(pc, applied, matrix));
 }
 
 struct CcfType {
   static constexpr const char* kName = PCRITZLPCCF;
+  static constexpr const char* kTitle = "controlled Cholesky factorization";
 
   void set_fill(PetscInt eta, double drop) {
     if (!(drop >= 0 && drop < 1)) throw InputError("drop must be at least 0 and under 1");
@@ -70,16 +90,25 @@ struct CcfType {
   std::string settings() const { return fmt::format("eta {}, drop {:g}", fill.eta, fill.drop); }
 
   void set_up(PC pc) {
-    if (!method || pc->flag != SAME_NONZERO_PATTERN) method.emplace(pc->pmat);
-    method->factorize(pc->pmat, fill);
+    Mat matrix = matrix_of(pc);
+    Pattern now;
+    check(PetscObjectGetId(object(matrix), &now.first));
+    check(MatGetNonzeroState(matrix, &now.second));
+    if (!method || now != pattern) method.emplace(matrix);
+    pattern = now;
+    method->factorize(matrix, fill);
   }
 
+  using Pattern = std::pair<PetscObjectId, PetscObjectState>;
+
   FillControl fill{.eta = 5};
+  Pattern pattern;  // of the matrix that `method` has ordered
   std::optional<HostCcf> method;
 };
 
 struct SplittingType {
   static constexpr const char* kName = PCRITZLPSPLITTING;
+  static constexpr const char* kTitle = "splitting preconditioner";
 
   bool read_options(auto PetscOptionsObject) {
     const std::pair before{by_norm, threshold};
@@ -106,8 +135,9 @@ struct SplittingType {
   }
 
   void set_up(PC pc) {
-    require_matrix().set_up(
-        pc->pmat, by_norm == PETSC_TRUE ? BasisChoice::kNorm : BasisChoice::kMaintained, threshold);
+    require_matrix().set_up(matrix_of(pc),
+                            by_norm == PETSC_TRUE ? BasisChoice::kNorm : BasisChoice::kMaintained,
+                            threshold);
   }
 
   PetscBool by_norm = PETSC_FALSE;
@@ -115,68 +145,97 @@ struct SplittingType {
   std::optional<HostSplitting> method;
 };
 
+// A shell under another name does not give its context back, so the state hangs on the PC by this
+// key. The container outlives a change of type.
+constexpr const char* kStateKey = "ritzlp_state";
+
+PetscContainer container_of(PC pc) {
+  PetscObject container = nullptr;
+  check(PetscObjectQuery(object(pc), kStateKey, &container));
+  return reinterpret_cast<PetscContainer>(container);
+}
+
 template <class Type>
 struct State : Type {
   bool ready = false;  // the last set-up succeeded, on the present data
 
-  static State& of(PC pc) { return *static_cast<State*>(pc->data); }
+  static State& of(PC pc) {
+    void* state = nullptr;
+    check(PetscContainerGetPointer(container_of(pc), &state));
+    return *static_cast<State*>(state);
+  }
 };
 
 template <class Type>
 void view(State<Type>& state, PetscViewer viewer) {
-  PetscBool ascii = PETSC_FALSE;
-  check(PetscObjectTypeCompare(reinterpret_cast<PetscObject>(viewer), PETSCVIEWERASCII, &ascii));
-  if (ascii == PETSC_FALSE) return;
-  check(PetscViewerASCIIPrintf(viewer, "  %s\n", state.settings().c_str()));
+  if (!has_type(viewer, PETSCVIEWERASCII)) return;
+  check(PetscViewerASCIIPrintf(viewer, "%s\n", state.settings().c_str()));
   if (state.ready && state.method) {
-    check(PetscViewerASCIIPrintf(viewer, "  %s\n", state.method->describe().c_str()));
+    check(PetscViewerASCIIPrintf(viewer, "%s\n", state.method->describe().c_str()));
   }
+}
+
+template <class Type>
+void read_options(PC pc, auto options) {
+  if (has_type(pc, Type::kName) && State<Type>::of(pc).read_options(options)) mark_stale(pc);
+}
+
+// Once for each PC, since a handler of options also outlives a change of type.
+void attach_container(PC pc) {
+  if (container_of(pc) != nullptr) return;
+  Handle<PetscContainer, PetscContainerDestroy> container;
+  check(PetscContainerCreate(PetscObjectComm(object(pc)), container.out()));
+  check(PetscObjectCompose(object(pc), kStateKey, object(PetscContainer{container})));
+  const auto handler = [](PetscObject self, auto options, auto /*context*/) -> PetscErrorCode {
+    return for_host([&] {
+      read_options<CcfType>(reinterpret_cast<PC>(self), options);
+      read_options<SplittingType>(reinterpret_cast<PC>(self), options);
+    });
+  };
+  check(PetscObjectAddOptionsHandler(object(pc), handler, nullptr, nullptr));
 }
 
 template <class Type>
 PetscErrorCode create(PC new_pc) {
   using Own = State<Type>;
-  new_pc->ops->setup = [](PC pc) {
+  const auto set_up = [](PC pc) {
     return for_host([&] {
-      Own::of(pc).ready = false;
-      Own::of(pc).set_up(pc);
-      Own::of(pc).ready = true;
+      Own& state = Own::of(pc);
+      state.ready = false;
+      state.set_up(pc);
+      state.ready = true;
     });
   };
-  new_pc->ops->apply = new_pc->ops->applytranspose = [](PC pc, Vec x, Vec y) {
+  const auto apply = [](PC pc, Vec x, Vec y) {
     return for_host([&] {
       Own& state = Own::of(pc);
       if (!state.ready || !state.method) throw InputError("the preconditioner is not set up");
       state.method->apply(x, y);
     });
   };
-  new_pc->ops->setfromoptions = [](PC pc, auto options) -> PetscErrorCode {
-    return for_host([&] {
-      if (Own::of(pc).read_options(options)) mark_stale(pc);
-    });
-  };
-  new_pc->ops->view = [](PC pc, PetscViewer viewer) {
+  const auto show = [](PC pc, PetscViewer viewer) {
     return for_host([&] { view(Own::of(pc), viewer); });
   };
-  new_pc->ops->reset = [](PC pc) {
-    return for_host([&] {
-      Own::of(pc).ready = false;
-      Own::of(pc).method.reset();
-    });
-  };
-  new_pc->ops->destroy = [](PC pc) {
-    return for_host([&] { delete static_cast<Own*>(std::exchange(pc->data, nullptr)); });
-  };
-  return for_host([&] { new_pc->data = new Own; });
+  const auto destroy = [](PC pc) { return for_host([&] { delete &Own::of(pc); }); };
+  return for_host([&] {
+    check(PCSetType(new_pc, PCSHELL));
+    attach_container(new_pc);
+    check(PetscContainerSetPointer(container_of(new_pc), new Own));
+    check(PCShellSetDestroy(new_pc, destroy));
+    check(PCShellSetSetUp(new_pc, set_up));
+    check(PCShellSetApply(new_pc, apply));
+    check(PCShellSetApplyTranspose(new_pc, apply));
+    check(PCShellSetView(new_pc, show));
+    check(PCShellSetName(new_pc, Type::kTitle));
+    check(PetscObjectChangeTypeName(object(new_pc), Type::kName));
+  });
 }
 
 // Runs `change` on the PC's state, if it is of this type.
 template <class Type, class Change>
 PetscErrorCode modify(PC pc, const Change& change) {
   return for_host([&] {
-    PetscBool matches = PETSC_FALSE;
-    check(PetscObjectTypeCompare(reinterpret_cast<PetscObject>(pc), Type::kName, &matches));
-    if (matches == PETSC_FALSE) return;
+    if (!has_type(pc, Type::kName)) return;
     mark_stale(pc);
     change(State<Type>::of(pc));
   });

@@ -181,6 +181,27 @@ TEST_CASE("ritzlp_splitting finds the heavy columns, whenever the weights change
   }
 }
 
+TEST_CASE("a PC keeps its type's name and reads its options, however often the type changes") {
+  const Dense m = grid_operator(1);
+  const MatHandle mat = make_mat(m);
+  const PcHandle pc = make_pc(mat, "-pc_type ritzlp_ccf");
+  for (int change = 0; change < 4; ++change) {
+    for (const char* type : {PCRITZLPSPLITTING, PCJACOBI, PCRITZLPCCF}) {
+      PCType name = nullptr;
+      check(PCSetType(pc, type));
+      check(PCSetFromOptions(pc));
+      check(PCGetType(pc, &name));
+      REQUIRE(std::string(name) == type);
+    }
+  }
+  check(ritzlp_ccf_set_fill(pc, -kRows, 0));
+  REQUIRE(distance(applied(pc, m), identity(kRows)) > 0.1);
+  check(PetscOptionsInsertString(nullptr, "-pc_ritzlp_ccf_eta 49"));
+  check(PCSetFromOptions(pc));
+  check(PetscOptionsClear(nullptr));
+  REQUIRE(distance(applied(pc, m), identity(kRows)) < kSingle);
+}
+
 TEST_CASE("the setters leave a PC of another type alone") {
   const Dense m = diagonal_matrix(std::vector{2.0, 5.0});
   const MatHandle mat = make_mat(m);
