@@ -4,68 +4,62 @@
 
 #include <algorithm>
 #include <array>
-#include <cstdint>
-#include <optional>
 
+#include "io/converter.hpp"
 #include "io/source.hpp"
 #include "ritzlp/error.hpp"
 
 namespace ritzlp {
 namespace {
 
-// Bytes 0x80 to 0x9F. The rest of Windows-1252 is Latin-1, whose bytes are their code points.
-constexpr std::array<char16_t, 32> kWindows1252 = {
-    0x20AC, 0x0081, 0x201A, 0x0192, 0x201E, 0x2026, 0x2020, 0x2021, 0x02C6, 0x2030, 0x0160,
-    0x2039, 0x0152, 0x008D, 0x017D, 0x008F, 0x0090, 0x2018, 0x2019, 0x201C, 0x201D, 0x2022,
-    0x2013, 0x2014, 0x02DC, 0x2122, 0x0161, 0x203A, 0x0153, 0x009D, 0x017E, 0x0178};
-
-bool is_scalar_value(char32_t code) { return code <= 0x10FFFF && (code < 0xD800 || code > 0xDFFF); }
-
-int utf8_length(char32_t code) { return 1 + (code >= 0x80) + (code >= 0x800) + (code >= 0x10000); }
-
-std::string encode_utf8(char32_t code) {
-  constexpr std::array<unsigned, 5> kLeadBits = {0, 0, 0xC0, 0xE0, 0xF0};
-  std::string bytes(utf8_length(code), '\0');
-  for (std::size_t k = bytes.size() - 1; k > 0; --k, code >>= 6) {
-    bytes[k] = static_cast<char>(0x80 | (code & 0x3F));
-  }
-  bytes[0] = static_cast<char>(kLeadBits[bytes.size()] | code);
-  return bytes;
-}
-
-// Removes one character from the front: UTF-8 if it is valid, else one byte of Windows-1252.
-char32_t take_character(std::string_view& text) {
-  const auto lead = static_cast<unsigned char>(text.front());
-  const int length = lead >= 0xF8 ? 1 : 1 + (lead >= 0xC0) + (lead >= 0xE0) + (lead >= 0xF0);
-  const std::string_view tail = text.substr(1, length - 1);
-  if (length > 1 && std::ssize(tail) == length - 1 &&
-      std::all_of(tail.begin(), tail.end(), is_utf8_continuation)) {
-    char32_t code = lead & (0x7FU >> length);
-    for (const char c : tail) code = code << 6 | (c & 0x3F);
-    if (utf8_length(code) == length && is_scalar_value(code)) {
-      text.remove_prefix(length);
-      return code;
-    }
-  }
-  text.remove_prefix(1);
-  return lead >= 0x80 && lead < 0xA0 ? kWindows1252[lead - 0x80] : lead;
-}
+using namespace std::string_view_literals;
 
 // What word processors and web pages put in place of ASCII. Left alone, it would join a name.
-std::optional<std::string_view> plain_form(char32_t code) {
-  if (code == 0xFEFF || code == 0x200B || code == 0x200E || code == 0x200F || code == 0x2060) {
-    return "";
-  }
-  if (code == 0xA0 || (code >= 0x2000 && code <= 0x200A) || code == 0x202F || code == 0x3000) {
-    return " ";
-  }
-  if (code == 0x2028 || code == 0x2029) return "\n";
-  if (code == 0x2212) return "-";
-  if (code == 0x2264) return "<=";
-  if (code == 0x2265) return ">=";
-  return std::nullopt;
+struct Substitute {
+  std::string_view first, last, plain;  // a range of characters, in UTF-8
+};
+constexpr std::array<Substitute, 12> kSubstitutes = {{{"\u00A0", "\u00A0", " "},
+                                                      {"\u2000", "\u200A", " "},
+                                                      {"\u200B", "\u200B", ""},
+                                                      {"\u200E", "\u200F", ""},
+                                                      {"\u2028", "\u2029", "\n"},
+                                                      {"\u202F", "\u202F", " "},
+                                                      {"\u2060", "\u2060", ""},
+                                                      {"\u2212", "\u2212", "-"},
+                                                      {"\u2264", "\u2264", "<="},
+                                                      {"\u2265", "\u2265", ">="},
+                                                      {"\u3000", "\u3000", " "},
+                                                      {"\uFEFF", "\uFEFF", ""}}};
+
+// UTF-8 sorts as its characters do.
+std::string_view plain_form(std::string_view character) {
+  const auto found = std::ranges::lower_bound(kSubstitutes, character, {}, &Substitute::last);
+  return found != kSubstitutes.end() && found->first <= character ? found->plain : character;
 }
 
+// `text` is valid UTF-8.
+void append_plain_form(Bytes& result, std::string_view text) {
+  while (!text.empty()) {
+    const auto next = std::find_if_not(text.begin() + 1, text.end(), is_utf8_continuation);
+    result.append(plain_form({text.begin(), next}));
+    text = {next, text.end()};
+  }
+}
+
+// Removes some characters from the front, and returns them in UTF-8: as they are if they are valid,
+// or else one byte as Windows-1252. That has five gaps, which Latin-1 fills.
+std::string_view take_characters(std::string_view& text) {
+  thread_local Converter validator("UTF-8", "UTF-32LE");
+  const char* const start = text.data();
+  if (!validator.take(text).empty()) return {start, text.data()};
+  thread_local Converter windows("WINDOWS-1252", "UTF-8"), latin("ISO-8859-1", "UTF-8");
+  std::string_view byte = text.substr(0, 1);
+  text.remove_prefix(1);
+  const std::string_view character = windows.take(byte);
+  return character.empty() ? latin.take(byte) : character;
+}
+
+bool is_ascii(char c) { return static_cast<signed char>(c) >= 0; }
 bool is_plain_ascii(char c) { return static_cast<signed char>(c) > 0; }
 
 std::size_t plain_ascii_prefix(std::string_view text) {
@@ -82,40 +76,36 @@ std::size_t plain_ascii_prefix(std::string_view text) {
 }
 
 struct WideEncoding {
-  std::size_t width;
-  bool big_endian;
-
-  char32_t unit(std::string_view text, std::size_t offset) const {
-    char32_t code = 0;
-    for (std::size_t k = 0; k < width; ++k) {
-      code =
-          code << 8 | static_cast<unsigned char>(text[offset + (big_endian ? k : width - 1 - k)]);
-    }
-    return code;
-  }
+  const char* name;
+  std::string_view byte_order_mark;
+  std::string_view two_ascii;  // with an x for each byte that is not zero
 
   bool opens(std::string_view text) const {
-    if (text.size() < 2 * width) return false;
-    const auto is_ascii = [](char32_t code) { return code > 0 && code < 0x80; };
-    return unit(text, 0) == 0xFEFF || (is_ascii(unit(text, 0)) && is_ascii(unit(text, width)));
+    const auto fits = [](char shape, char c) { return shape == 'x' ? is_plain_ascii(c) : c == 0; };
+    return text.size() >= two_ascii.size() &&
+           (text.starts_with(byte_order_mark) ||
+            std::equal(two_ascii.begin(), two_ascii.end(), text.begin(), fits));
   }
 };
 
-Bytes narrow(std::string_view text, WideEncoding encoding, const std::string& path) {
+// UTF-32 comes first, since its little-endian mark begins with that of UTF-16.
+constexpr std::array<WideEncoding, 4> kWideEncodings = {{{"UTF-32LE", "\xFF\xFE\0\0"sv, "x...x..."},
+                                                         {"UTF-32BE", "\0\0\xFE\xFF"sv, "...x...x"},
+                                                         {"UTF-16LE", "\xFF\xFE", "x.x."},
+                                                         {"UTF-16BE", "\xFE\xFF", ".x.x"}}};
+
+Bytes narrow(std::string_view text, const WideEncoding& encoding, const std::string& path) {
+  const std::size_t width = encoding.byte_order_mark.size();
   const auto fail = [&](std::string_view cause) {
-    throw InputError(fmt::format("{}: the UTF-{} text is {}", path, 8 * encoding.width, cause));
+    throw InputError(fmt::format("{}: the UTF-{} text is {}", path, 8 * width, cause));
   };
-  if (text.size() % encoding.width != 0) fail("cut off");
+  if (text.size() % width != 0) fail("cut off");
+  Converter converter(encoding.name, "UTF-8");
   Bytes result;
-  for (std::size_t offset = 0; offset < text.size(); offset += encoding.width) {
-    char32_t code = encoding.unit(text, offset);
-    if (encoding.width == 2 && code >> 10 == 0xD800 >> 10 && offset + 2 < text.size()) {
-      offset += 2;
-      const char32_t low = encoding.unit(text, offset);
-      if (low >> 10 == 0xDC00 >> 10) code = 0x10000 + ((code & 0x3FF) << 10 | (low & 0x3FF));
-    }
-    if (!is_scalar_value(code)) fail(fmt::format("malformed at byte {}", offset));
-    result.append(encode_utf8(code));
+  for (std::string_view rest = text; !rest.empty();) {
+    const std::string_view characters = converter.take(rest);
+    if (characters.empty()) fail(fmt::format("malformed at byte {}", text.size() - rest.size()));
+    result.append(characters);
   }
   return result;
 }
@@ -123,7 +113,7 @@ Bytes narrow(std::string_view text, WideEncoding encoding, const std::string& pa
 }  // namespace
 
 Bytes narrow_wide_text(Bytes bytes, const std::string& path) {
-  for (const WideEncoding encoding : {WideEncoding{4, false}, {4, true}, {2, false}, {2, true}}) {
+  for (const WideEncoding& encoding : kWideEncodings) {
     if (encoding.opens(bytes.view())) return narrow(bytes.view(), encoding, path);
   }
   return bytes;
@@ -141,8 +131,9 @@ Bytes normalize_text(Bytes bytes, const std::string& path) {
     if (rest.front() == '\0') {
       throw InputError(message_at(path, line_number(bytes.view(), rest.data()), kZeroByte));
     }
-    const char32_t code = take_character(rest);
-    result.append(plain_form(code).value_or(encode_utf8(code)));
+    std::string_view others(rest.begin(), std::ranges::find_if(rest, is_ascii));
+    rest.remove_prefix(others.size());
+    while (!others.empty()) append_plain_form(result, take_characters(others));
     plain = plain_ascii_prefix(rest);
   }
 }
@@ -156,7 +147,7 @@ bool is_plain_text(std::string_view text) { return plain_ascii_prefix(text) == t
 std::string to_valid_utf8(std::string_view text) {
   if (is_plain_text(text)) return std::string(text);
   std::string result;
-  while (!text.empty()) result += encode_utf8(take_character(text));
+  while (!text.empty()) result += take_characters(text);
   return result;
 }
 
