@@ -22,6 +22,8 @@ using namespace std::string_view_literals;
 // Models shrink 5 to 50 times. Far beyond that, stop before memory fills.
 constexpr std::size_t kMaxExpansion = 500;
 constexpr std::size_t kExpansionAllowance = std::size_t{256} << 20;
+// A model's text gets ahead of that ratio only by what a decoder gives out at once.
+constexpr std::size_t kUsualLead = std::size_t{4} << 20;
 
 enum class Progress { kMore, kEnd, kDamaged };
 
@@ -139,12 +141,31 @@ class Unpacker {
   explicit Unpacker(Archive archive)
       : archive_(std::move(archive)), input_(archive_.front), seen_(input_.size()) {}
 
+  // Text that expands too much is held back until that ends. So a reader that parses as it goes
+  // meets the refusal as soon as one that unpacks all first, and spends nothing on such text.
   std::size_t read(std::span<char> room) {
+    if (waiting_.empty()) {
+      if (!held_.view().empty()) held_ = Bytes();
+      const Read more = [this](std::span<char> block) { return decode(block); };
+      while (lead_ > kUsualLead && !held_.fill(archive_.path, more, held_.view().size() + 1))
+        continue;
+      waiting_ = held_.view();
+    }
+    if (waiting_.empty()) return decode(room);
+    const std::size_t count = waiting_.copy(room.data(), room.size());
+    waiting_.remove_prefix(count);
+    return count;
+  }
+
+ private:
+  std::size_t decode(std::span<char> room) {
     std::span<char> left = room;
     while (left.size() == room.size() && (decoder_ || start_stream())) {
       top_up(1);
       const std::size_t offered = input_.size();
       const Progress progress = decoder_->step(input_, left);
+      lead_ += room.size() - left.size();
+      lead_ -= std::min(lead_, kMaxExpansion * (offered - input_.size()));
       if (progress == Progress::kDamaged) fail("is damaged");
       if (progress == Progress::kEnd) {
         decoder_.reset();
@@ -159,7 +180,6 @@ class Unpacker {
     return room.size() - left.size();
   }
 
- private:
   [[noreturn]] void fail(std::string_view cause) const {
     throw InputError(fmt::format("{}: the {} archive {}", archive_.path, Format::kName, cause));
   }
@@ -194,6 +214,9 @@ class Unpacker {
   std::string_view input_;  // not yet decoded
   std::vector<char> buffer_;
   std::size_t seen_, unpacked_ = 0;
+  std::size_t lead_ = 0;  // the latest text beyond kMaxExpansion times what it came from
+  Bytes held_;
+  std::string_view waiting_;                  // the end of `held_`, which is not yet read
   std::unique_ptr<Decoder<Format>> decoder_;  // null between two streams
 };
 

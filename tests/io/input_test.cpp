@@ -102,6 +102,26 @@ TEST_CASE("an archive that expands without end is refused before it fills memory
   check_contains(message_of([&] { parse(archive); }), "expands over 500 times");
 }
 
+TEST_CASE("a stream gives out little of an archive that it is going to refuse") {
+  const ScratchFolder folder;
+  const std::string megabyte = bzip2(std::string(1 << 20, '\n'));
+  const auto text_given = [&](int megabytes, const std::string& message) {
+    std::ofstream file(folder / "m.bz2");
+    for (int k = 0; k < megabytes; ++k) file << megabyte;
+    file << bzip2(plain_text()) << std::flush;
+    InputStream input(folder / "m.bz2");
+    std::string text, block(100'000, ' ');
+    check_contains(message_of([&] {
+                     while (const std::size_t count = input.read(block))
+                       text.append(block, 0, count);
+                   }),
+                   message);
+    return text;
+  };
+  CHECK(text_given(1000, "expands over 500 times").size() < (8 << 20));
+  CHECK((text_given(12, "(no error)") == std::string(12 << 20, '\n') + plain_text()));
+}
+
 TEST_CASE("no cut-off file is a smaller model") {
   const std::string text = plain_text();
   for (std::size_t size = 0; size + 1 < text.size(); ++size) {
@@ -139,6 +159,17 @@ TEST_CASE("names become UTF-8") {
   CHECK(parse("min \xed\xa3\x81 + \xc1\xa1\nend").model.column_names == Names{"í£\u0081", "Á¡"});
   CHECK(parse(bytes_of<char16_t>(u"min 机 + 𝑥\nend", false)).model.column_names ==
         Names{"机", "𝑥"});
+}
+
+TEST_CASE("no character is lost where the decoder's blocks end") {
+  std::string name = "a";
+  std::u16string wide = u"min a";
+  for (int k = 0; k < 3000; ++k) {
+    name += "𝑥机é";
+    wide += u"𝑥机é";
+  }
+  CHECK(parse("min " + name + "\xe9\nend").model.column_names == Names{name + "é"});
+  CHECK(parse(bytes_of(wide + u"\nend", true)).model.column_names == Names{name});
 }
 
 TEST_CASE("typographic signs are operators, not parts of names") {
