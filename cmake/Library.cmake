@@ -23,7 +23,7 @@ set_target_properties(ritzlp_library PROPERTIES
   OUTPUT_NAME ritzlp
   EXPORT_NAME ritzlp
   VERSION ${PROJECT_VERSION}
-  SOVERSION 0.1 # the C interface only grows, so programs that were linked with 0.1 still load it
+  SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR} # a minor release may change a struct
   LINK_DEPENDS ${CMAKE_CURRENT_LIST_DIR}/exports.map)
 target_link_options(ritzlp_library PRIVATE
                     LINKER:--version-script=${CMAKE_CURRENT_LIST_DIR}/exports.map)

@@ -17,9 +17,9 @@ add_test(NAME examples.petsc
 set_tests_properties(examples.petsc PROPERTIES
   PASS_REGULAR_EXPRESSION "type: ritzlp_ccf.*eta 20.*CG converged" PROCESSORS 2)
 
-add_executable(released_program capi/released/program.c)
-target_link_libraries(released_program PRIVATE ritzlp::ritzlp m)
-add_test(NAME capi.released COMMAND released_program ${PROJECT_SOURCE_DIR}/examples/shipping.lp)
+add_executable(test_from_c capi/from_c.c)
+target_link_libraries(test_from_c PRIVATE ritzlp::ritzlp m)
+add_test(NAME capi.from_c COMMAND test_from_c ${PROJECT_SOURCE_DIR}/examples/shipping.lp)
 
 # The python3 on the path may not be the one that the system's PuLP is installed for.
 find_program(RITZLP_PYTHON python3 REQUIRED)

@@ -8,7 +8,7 @@ namespace ritzlp {
 
 // Accepts an optimal solution that verify() accepts, if its statuses name a nonsingular basis and
 // its values and duals are those of that basis. Not collective.
-RITZLP_LAYOUT_API Verdict verify_basis(const Model& model, const Solution& solution,
-                                       double tolerance = 1e-8);
+RITZLP_API Verdict verify_basis(const Model& model, const Solution& solution,
+                                double tolerance = 1e-8);
 
 }  // namespace ritzlp

@@ -19,14 +19,12 @@ struct ModelPart : Model {};
 
 // Collective, and otherwise like solve(). Each rank's Result::solution has the entries of its own
 // columns and rows.
-RITZLP_LAYOUT_API Result solve_distributed(const ModelPart& part, const Options& options = {},
-                                           MPI_Comm comm = MPI_COMM_WORLD,
-                                           Observer* observer = nullptr);
+RITZLP_API Result solve_distributed(const ModelPart& part, const Options& options = {},
+                                    MPI_Comm comm = MPI_COMM_WORLD, Observer* observer = nullptr);
 
 // Collective. verify(), for each rank's part of the model and of the solution. The status and the
 // objective are read on rank 0, and all ranks get the verdict.
-RITZLP_LAYOUT_API Verdict verify_distributed(const ModelPart& part, const Solution& solution,
-                                             double tolerance = 1e-8,
-                                             MPI_Comm comm = MPI_COMM_WORLD);
+RITZLP_API Verdict verify_distributed(const ModelPart& part, const Solution& solution,
+                                      double tolerance = 1e-8, MPI_Comm comm = MPI_COMM_WORLD);
 
 }  // namespace ritzlp

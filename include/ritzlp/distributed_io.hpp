@@ -10,19 +10,17 @@ namespace ritzlp {
 
 // All ranks parse a large file, and each gets about an equal part. A small model goes to rank 0
 // whole, unless `all_ranks` is set. Rank 0 gets the warnings.
-RITZLP_LAYOUT_API ModelPart read_model_part(const std::string& path,
-                                            const ReadOptions& options = {},
-                                            MPI_Comm comm = MPI_COMM_WORLD, bool all_ranks = false);
+RITZLP_API ModelPart read_model_part(const std::string& path, const ReadOptions& options = {},
+                                     MPI_Comm comm = MPI_COMM_WORLD, bool all_ranks = false);
 
 // `solution` has the entries of the part's own columns and rows.
-RITZLP_LAYOUT_API void write_solution_part(const std::string& path, const ModelPart& part,
-                                           const Solution& solution,
-                                           MPI_Comm comm = MPI_COMM_WORLD);
-RITZLP_LAYOUT_API Solution read_solution_part(const std::string& path, const ModelPart& part,
-                                              MPI_Comm comm = MPI_COMM_WORLD);
+RITZLP_API void write_solution_part(const std::string& path, const ModelPart& part,
+                                    const Solution& solution, MPI_Comm comm = MPI_COMM_WORLD);
+RITZLP_API Solution read_solution_part(const std::string& path, const ModelPart& part,
+                                       MPI_Comm comm = MPI_COMM_WORLD);
 
 // Rank 0 gathers the whole model for this.
-RITZLP_LAYOUT_API void write_basis_part(const std::string& path, const ModelPart& part,
-                                        const Solution& solution, MPI_Comm comm = MPI_COMM_WORLD);
+RITZLP_API void write_basis_part(const std::string& path, const ModelPart& part,
+                                 const Solution& solution, MPI_Comm comm = MPI_COMM_WORLD);
 
 }  // namespace ritzlp

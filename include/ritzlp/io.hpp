@@ -25,17 +25,16 @@ RITZLP_API Model read_model(const std::string& path, const ReadOptions& options 
 RITZLP_API void write_model(const std::string& path, const Model& model);
 
 // A path ending in .sol gets `name value` lines; any other gets JSON, with the duals.
-RITZLP_LAYOUT_API void write_solution(const std::string& path, const Model& model,
-                                      const Solution& solution);
+RITZLP_API void write_solution(const std::string& path, const Model& model,
+                               const Solution& solution);
 
 // Reads a JSON solution of `model`.
-RITZLP_LAYOUT_API Solution read_solution(const std::string& path, const Model& model);
+RITZLP_API Solution read_solution(const std::string& path, const Model& model);
 
 // Writes the basis of a vertex in the MPS basis format. Throws InputError if `solution` has none.
-RITZLP_LAYOUT_API void write_basis(const std::string& path, const Model& model,
-                                   const Solution& solution);
+RITZLP_API void write_basis(const std::string& path, const Model& model, const Solution& solution);
 
 // Reads the names, values and duals of a JSON solution, of whatever model.
-RITZLP_LAYOUT_API Start read_start(const std::string& path);
+RITZLP_API Start read_start(const std::string& path);
 
 }  // namespace ritzlp

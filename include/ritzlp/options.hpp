@@ -58,15 +58,15 @@ struct Options {
   bool all_ranks = false;
 
   // The paper's settings and rule, with no extensions.
-  RITZLP_LAYOUT_API static Options paper();
+  RITZLP_API static Options paper();
 };
 
 // Sets an option from text. The names are those of "options" in the JSON record, such as "tol" and
 // "time_limit"; "preset" with "paper" sets them all. A switch takes true, false, 1 or 0. Throws
 // InputError, and changes nothing, if the name or the value is not valid.
-RITZLP_LAYOUT_API void set_option(Options& options, std::string_view name, std::string_view value);
+RITZLP_API void set_option(Options& options, std::string_view name, std::string_view value);
 
 // Throws InputError, naming the setting, if one is out of range.
-RITZLP_LAYOUT_API void validate(const Options& options);
+RITZLP_API void validate(const Options& options);
 
 }  // namespace ritzlp

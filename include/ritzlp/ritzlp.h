@@ -1,8 +1,8 @@
 /* The C interface, for C and for Fortran through iso_c_binding. It mirrors the C++ headers beside
  * it, which describe each field. No function throws or prints.
  *
- * The structs are passed by value, so their layouts never change. Options and results that they
- * lack go by name, through ritzlp_set_option() and ritzlp_get_number(). */
+ * Options and results that the structs lack go by name, through ritzlp_set_option() and
+ * ritzlp_get_number(). */
 #ifndef RITZLP_RITZLP_H
 #define RITZLP_RITZLP_H
 

@@ -52,7 +52,6 @@ struct Verdict {
 
 // Checks an optimal, infeasible or unbounded solution against the model alone. Any other status
 // proves nothing and is not accepted.
-RITZLP_LAYOUT_API Verdict verify(const Model& model, const Solution& solution,
-                                 double tolerance = 1e-8);
+RITZLP_API Verdict verify(const Model& model, const Solution& solution, double tolerance = 1e-8);
 
 }  // namespace ritzlp

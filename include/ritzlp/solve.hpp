@@ -15,7 +15,7 @@ namespace ritzlp {
 // finalized at exit. Nothing is printed. Throws InputError or RuntimeError on every rank. If one
 // rank of several fails in the middle of an exchange, the others cannot be told: it prints the
 // cause and calls MPI_Abort.
-RITZLP_LAYOUT_API Result solve(const Model& model, const Options& options = {},
-                               MPI_Comm comm = MPI_COMM_WORLD, Observer* observer = nullptr);
+RITZLP_API Result solve(const Model& model, const Options& options = {},
+                        MPI_Comm comm = MPI_COMM_WORLD, Observer* observer = nullptr);
 
 }  // namespace ritzlp

@@ -19,9 +19,9 @@ struct Start {
 };
 
 // The start that `solution` of `model` gives.
-RITZLP_LAYOUT_API Start make_start(const Model& model, const Solution& solution);
+RITZLP_API Start make_start(const Model& model, const Solution& solution);
 
 // Throws InputError unless each list of numbers is empty, has no names, or is as long as its names.
-RITZLP_LAYOUT_API void validate(const Start& start);
+RITZLP_API void validate(const Start& start);
 
 }  // namespace ritzlp

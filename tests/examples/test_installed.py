@@ -22,9 +22,9 @@ class Installed(ProgramTest):
         headers = "".join(path.read_text(encoding="utf-8")
                           for path in (ROOT / "include" / "ritzlp").iterdir()
                           if path.name != "export.h")
-        declared = set(re.findall(r"RITZLP_(?:LAYOUT_)?API [^(;{#]*?(\w+) ?[({:](?!:)", headers))
+        declared = set(re.findall(r"RITZLP_API [^(;{#]*?(\w+) ?[({:](?!:)", headers))
         declared.add("PetscDLLibraryRegister_ritzlp")  # for -dll_append
-        listing = self.execute("nm", "-DC", "--defined-only", BUILD / "libritzlp.so.0.1").stdout
+        listing = self.execute("nm", "-DC", "--defined-only", BUILD / "libritzlp.so").stdout
         exported = {re.match(r"(?:.* for )?(?:\w+::)*~?(\w+)", line.split(" ", 2)[2])[1]
                     for line in listing.splitlines()}
         self.assertIn("ritzlp_solve", exported)
