@@ -35,6 +35,7 @@ ritzlp_test_program(generate serial)
 
 ritzlp_test_program(presolve serial)
 
+ritzlp_test_program(runtime serial)
 ritzlp_test_program(report serial)
 ritzlp_test_program(audit parallel ritzlp_generate)
 include(Programs.cmake)

@@ -6,61 +6,58 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <array>
 #include <atomic>
+#include <charconv>
 #include <csignal>
 #include <cstring>
 #include <filesystem>
-#include <iomanip>
-#include <sstream>
 
-#include "cbc/environment.hpp"
 #include "ritzlp/error.hpp"
+#include "runtime/launcher.hpp"
 
 namespace ritzlp::cbc {
 namespace {
 
-using Words = std::vector<std::string>;
+using runtime::Words;
 
 std::atomic<pid_t> running_job = 0;
 
-// Split at white space; double quotes keep a word whole.
-Words environment_words(const char* name) {
-  const char* text = std::getenv(name);
-  std::istringstream stream(text ? text : "");
-  Words words;
-  for (std::string word; stream >> std::quoted(word);) words.push_back(word);
-  return words;
+std::optional<int> ranks_asked_for() {
+  const Words words = runtime::words_of("RITZLP_RANKS");
+  if (words.empty()) return std::nullopt;
+  int ranks = 0;
+  const char* const end = words[0].data() + words[0].size();
+  if (std::from_chars(words[0].data(), end, ranks).ptr != end || ranks < 1 || words.size() > 1) {
+    throw InputError("RITZLP_RANKS must be a positive whole number");
+  }
+  return ranks;
 }
 
-Words command_line(const Words& arguments) {
-  Words command = environment_words("RITZLP_LAUNCHER");
-  const Words ranks = environment_words("RITZLP_RANKS");
-  if (!ranks.empty()) {
-    if (ranks.size() > 1 || ranks[0].find_first_not_of("0123456789") != std::string::npos ||
-        ranks[0].find_first_not_of('0') == std::string::npos) {
-      throw InputError("RITZLP_RANKS must be a positive whole number");
-    }
-    if (command.empty()) command = {"mpirun", "-n"};
-    command.push_back(ranks[0]);
-  }
-  command.push_back(std::filesystem::read_symlink("/proc/self/exe").replace_filename("ritzlp"));
-  command.insert(command.end(), arguments.begin(), arguments.end());
-  for (const std::string& option : environment_words("RITZLP_OPTIONS")) command.push_back(option);
-  return command;
+std::vector<char*> pointers_to(Words& words) {
+  std::vector<char*> pointers(words.size() + 1, nullptr);
+  std::ranges::transform(words, pointers.begin(), [](std::string& word) { return word.data(); });
+  return pointers;
 }
 
 // The job gets no input, which mpirun would otherwise take from the caller.
-pid_t spawn(Words command, int output) {
-  std::vector<char*> argv;
-  for (std::string& word : command) argv.push_back(word.data());
-  argv.push_back(nullptr);
+pid_t spawn(const Words& arguments, int output) {
+  runtime::Launch launch = runtime::plan_launch(ranks_asked_for());
+  launch.environment.emplace("OMPI_MCA_orte_execute_quiet", "1");  // ritzlp explains its exit code
+  Words command = std::move(launch.launcher), settings;
+  command.push_back(std::filesystem::read_symlink("/proc/self/exe").replace_filename("ritzlp"));
+  command.insert(command.end(), arguments.begin(), arguments.end());
+  for (const auto& [name, value] : launch.environment) {
+    settings.push_back(fmt::format("{}={}", name, value));
+  }
+  const std::vector<char*> argv = pointers_to(command), environment = pointers_to(settings);
   posix_spawn_file_actions_t actions;
   posix_spawn_file_actions_init(&actions);
   posix_spawn_file_actions_adddup2(&actions, output, STDOUT_FILENO);
   posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
   pid_t job = 0;
-  const int error = posix_spawnp(&job, argv[0], &actions, nullptr, argv.data(), environ);
+  const int error = posix_spawnp(&job, argv[0], &actions, nullptr, argv.data(), environment.data());
   posix_spawn_file_actions_destroy(&actions);
   if (error != 0) throw InputError(fmt::format("cannot run {}: {}", argv[0], std::strerror(error)));
   return job;
@@ -95,16 +92,9 @@ void read_lines(int input, const std::function<void(std::string_view)>& on_line)
 }  // namespace
 
 int launch_ritzlp(const Words& arguments, const std::function<void(std::string_view)>& on_line) {
-  leave_callers_job();
-  setenv("OMPI_MCA_orte_execute_quiet", "1", /*overwrite=*/0);
-  if (geteuid() == 0) {  // as in most containers
-    setenv("OMPI_ALLOW_RUN_AS_ROOT", "1", /*overwrite=*/0);
-    setenv("OMPI_ALLOW_RUN_AS_ROOT_CONFIRM", "1", /*overwrite=*/0);
-  }
-  const Words command = command_line(arguments);
   std::array<int, 2> ends{};
   if (pipe2(ends.data(), O_CLOEXEC) != 0) throw RuntimeError("cannot open a pipe");
-  const pid_t job = running_job = spawn(command, ends[1]);
+  const pid_t job = running_job = spawn(arguments, ends[1]);
   forward_stop_signals();
   close(ends[1]);
   read_lines(ends[0], on_line);

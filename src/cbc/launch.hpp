@@ -1,8 +1,4 @@
-// Runs the ritzlp that lies beside this program, as the environment directs:
-//
-//   [RITZLP_LAUNCHER] [RITZLP_RANKS] ritzlp ARGUMENTS [RITZLP_OPTIONS]
-//
-// With ranks but no launcher, the launcher is "mpirun -n". No shell is involved.
+// Runs the ritzlp that lies beside this program, on RITZLP_RANKS ranks: see runtime/launcher.hpp.
 #pragma once
 
 #include <functional>

@@ -12,6 +12,7 @@
 #include "cbc/request.hpp"
 #include "io/atomic_file.hpp"
 #include "ritzlp/error.hpp"
+#include "runtime/words.hpp"
 
 namespace ritzlp::cbc {
 namespace {
@@ -48,13 +49,20 @@ class ScratchFolder {
 
 // Returns the folder for ritzlp's own solution. Beside the caller's, it is on a file system that
 // rank 0 is likely to share.
-fs::path prepare_output(const Request& request) {
+fs::path prepare_output(const Request& request, const runtime::Words& options) {
   if (request.solution.empty() || request.solution.starts_with("/dev/std")) {
     return fs::temp_directory_path();
   }
   std::error_code ignored;
   if (fs::equivalent(request.solution, request.model, ignored)) {
     throw InputError(request.solution + ": writing there would overwrite the model");
+  }
+  for (const std::string& word : options) {
+    const std::string value = word.starts_with("--") ? word.substr(word.find('=') + 1) : word;
+    if (fs::is_regular_file(value, ignored) && fs::equivalent(request.solution, value, ignored)) {
+      throw InputError(request.solution +
+                       ": writing there would overwrite a file of RITZLP_OPTIONS");
+    }
   }
   require_writable(request.solution);
   // linopy reads this file whatever the exit code, so an earlier run's must not outlive a failure.
@@ -80,10 +88,12 @@ int run(const Request& request) {
     fmt::print("{}", kUsage);
     return 0;
   }
-  const ScratchFolder scratch(prepare_output(request));
+  const runtime::Words options = runtime::words_of("RITZLP_OPTIONS");
+  const ScratchFolder scratch(prepare_output(request, options));
   const std::string solution = scratch.file("solution.json");
   std::vector<std::string> arguments = {fs::absolute(request.model), "--solution", solution};
   arguments.insert(arguments.end(), request.options.begin(), request.options.end());
+  arguments.insert(arguments.end(), options.begin(), options.end());
   const int exit_code = launch_ritzlp(arguments, relay);
   if (!fs::exists(solution)) {
     if (exit_code == kBadInput) return kBadInput;  // ritzlp has said why

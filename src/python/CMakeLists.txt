@@ -12,9 +12,9 @@ execute_process(COMMAND ${Python_EXECUTABLE} -m nanobind --cmake_dir OUTPUT_VARI
                 OUTPUT_STRIP_TRAILING_WHITESPACE)
 find_package(nanobind CONFIG REQUIRED)
 
-nanobind_add_module(_core NB_SUPPRESS_WARNINGS convert.cpp module.cpp runtime.cpp solve.cpp)
+nanobind_add_module(_core NB_SUPPRESS_WARNINGS convert.cpp from_file.cpp module.cpp runtime.cpp solve.cpp)
 target_compile_options(nanobind-static PRIVATE -w) # its warnings are not ours to mend
-target_link_libraries(_core PRIVATE ritzlp_solver ritzlp_report ritzlp_runtime ritzlp_environment)
+target_link_libraries(_core PRIVATE ritzlp_parts ritzlp_report ritzlp_runtime)
 target_link_options(_core PRIVATE LINKER:--exclude-libs,ALL)
 
 if(SKBUILD)

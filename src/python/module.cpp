@@ -2,14 +2,15 @@
 #include <nanobind/stl/string.h>
 #include <nanobind/stl/vector.h>
 
-#include "cbc/environment.hpp"
 #include "model/basis_status.hpp"
 #include "model/named_fields.hpp"
+#include "python/from_file.hpp"
 #include "python/runtime.hpp"
 #include "python/solve.hpp"
 #include "report/page.hpp"
 #include "ritzlp/basis.hpp"
 #include "ritzlp/io.hpp"
+#include "runtime/launcher.hpp"
 
 namespace ritzlp::python {
 namespace {
@@ -59,6 +60,9 @@ nb::tuple check(const nb::dict& model, const nb::dict& fields, double tolerance)
 
 void define_files(nb::module_& module) {
   module.def("read_model", read_with_warnings);
+  module.def("has_text_of", [](const nb::bytes& path, std::size_t bytes) {
+    return has_text_of(to_text(path), bytes);
+  });
   module.def("read_start",
              [](const nb::bytes& path) { return to_python(read_start(to_text(path))); });
   module.def("write_model", [](const nb::bytes& path, const nb::dict& model) {
@@ -78,11 +82,23 @@ void define_files(nb::module_& module) {
   });
 }
 
+// As bytes, since the environment need not be UTF-8.
+nb::tuple plan_launch(int ranks) {
+  const runtime::Launch launch =
+      ranks > 1 ? runtime::plan_launch(ranks) : runtime::plan_lone_process();
+  const auto bytes = [](const std::string& text) { return nb::bytes(text.data(), text.size()); };
+  nb::list launcher;
+  for (const std::string& word : launch.launcher) launcher.append(bytes(word));
+  nb::dict environment;
+  for (const auto& [name, value] : launch.environment) environment[bytes(name)] = bytes(value);
+  return nb::make_tuple(launcher, environment);
+}
+
 // Communicators pass as their Fortran handles, which every MPI keeps in an integer.
 void define_runtime(nb::module_& module) {
   module.def("can_solve_alone", can_solve_alone);
   module.def("mpi_library", mpi_library);
-  module.def("job_variables", cbc::callers_job_variables);
+  module.def("plan_launch", plan_launch);
   module.def("own_communicator", [] {
     start_mpi();
     return MPI_Comm_c2f(MPI_COMM_SELF);
@@ -109,7 +125,13 @@ void define_solving(nb::module_& module) {
       "solve",
       [](const nb::object& model, const nb::dict& settings, const nb::object& start, MPI_Fint comm,
          const nb::object& write, const nb::object& should_stop) {
-        return solve_watched(model, settings, start, MPI_Comm_f2c(comm), write, should_stop);
+        const Request request{settings, start, MPI_Comm_f2c(comm), write, should_stop};
+        if (nb::isinstance<nb::tuple>(model)) {
+          return solve_file(to_text(nb::cast<nb::bytes>(model[0])), nb::cast<bool>(model[1]),
+                            request);
+        }
+        const ModelPart part{model.is_none() ? Model() : to_model(nb::cast<nb::dict>(model))};
+        return to_answer(solve_watched(part, request));
       },
       nb::arg().none(), nb::arg(), nb::arg().none(), nb::arg(), nb::arg().none(), nb::arg().none());
 }

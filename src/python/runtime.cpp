@@ -7,7 +7,7 @@
 #include <cstdlib>
 #include <set>
 
-#include "cbc/environment.hpp"
+#include "runtime/callers_job.hpp"
 #include "runtime/start_up.hpp"
 #include "sparse/held_sigterm.hpp"
 
@@ -40,7 +40,7 @@ std::set<std::string> variable_names() {
 
 bool can_solve_alone() {
   if (mpi_has(MPI_Initialized)) return !mpi_has(MPI_Finalized);
-  return cbc::callers_job_variables().empty();
+  return runtime::callers_job_variables().empty();
 }
 
 void start_mpi() {

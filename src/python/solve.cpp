@@ -6,7 +6,6 @@
 #include <chrono>
 
 #include "report/log.hpp"
-#include "ritzlp/distributed.hpp"
 
 namespace ritzlp::python {
 namespace {
@@ -72,9 +71,8 @@ report::ModelSummary summarize(const ModelPart& part, MPI_Comm comm) {
 
 }  // namespace
 
-nb::dict solve_watched(const nb::object& model, const nb::dict& settings, const nb::object& start,
-                       MPI_Comm comm, const nb::object& write, const nb::object& should_stop) {
-  const ModelPart part{model.is_none() ? Model() : to_model(nb::cast<nb::dict>(model))};
+report::Run solve_watched(const ModelPart& part, const Request& request) {
+  const auto& [settings, start, comm, write, should_stop] = request;
   report::Run run{RITZLP_VERSION, {}, to_options(settings), {}};
   if (!start.is_none()) {
     run.options.start = std::make_shared<Start>(to_start(nb::cast<nb::dict>(start)));
@@ -95,6 +93,10 @@ nb::dict solve_watched(const nb::object& model, const nb::dict& settings, const 
     log.phases(run);
   }
   watcher.raise_if_failed();
+  return run;
+}
+
+nb::dict to_answer(report::Run run) {
   const std::string record = report::to_json(run);
   nb::dict answer = to_python(std::move(run.result.solution));
   answer["record"] = to_python(record);

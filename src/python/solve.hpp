@@ -4,15 +4,25 @@
 #include <mpi.h>
 
 #include "python/convert.hpp"
+#include "report/run.hpp"
+#include "ritzlp/distributed.hpp"
 
 namespace ritzlp::python {
 
-// Collective. Returns the solution's fields, with the JSON record under "record". `model` is
-// this rank's ModelPart, or None for an empty one. Rank 0 gives `start` if it has one. `write` is
-// None, or gets each line of the log on rank 0. `should_stop` is None, or is asked now and then. An
-// exception from either, or from a signal's handler, stops the solve on every rank and is then
-// raised on this one.
-nb::dict solve_watched(const nb::object& model, const nb::dict& settings, const nb::object& start,
-                       MPI_Comm comm, const nb::object& write, const nb::object& should_stop);
+// All that a solve needs but its model.
+struct Request {
+  nb::dict settings;
+  nb::object start;  // rank 0 gives it, if it has one
+  MPI_Comm comm;
+  nb::object write;        // None, or it gets each line of the log on rank 0
+  nb::object should_stop;  // None, or it is asked now and then
+};
+
+// Collective. An exception from the request's functions, or from a signal's handler, stops the
+// solve on every rank and is then raised on this one.
+report::Run solve_watched(const ModelPart& part, const Request& request);
+
+// The solution's fields, with the JSON record under "record".
+nb::dict to_answer(report::Run run);
 
 }  // namespace ritzlp::python

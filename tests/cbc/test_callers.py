@@ -126,6 +126,7 @@ class Callers(ProgramTest):
             (["m.lp", SHIPPING, "solve"], {}, "only model"),
             (["m.lp", "solve", "solution"], {}, "needs a value"),
             (["m.lp", "solve", "solution", "m.lp"], {}, "overwrite"),
+            ([SHIPPING, "solve", "solu", "m.lp"], {"RITZLP_OPTIONS": "--start=m.lp"}, "overwrite"),
             (["solve"], {}, "no model"),
             (["m.lp", "solve"], {"RITZLP_RANKS": "two"}, "RITZLP_RANKS"),
             (["m.lp", "solve"], {"RITZLP_LAUNCHER": "absent-launcher"}, "absent-launcher"),

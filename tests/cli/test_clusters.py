@@ -2,6 +2,7 @@
 
 import os
 import re
+import shutil
 import subprocess
 
 from support.programs import CBC, HANG_SECONDS, LAUNCH, RITZLP, SHIPPING, ProgramTest
@@ -40,6 +41,18 @@ class Launchers(ProgramTest):
         log = self.execute(CBC, SHIPPING, "solve", code=1,
                            environment={**settings, "RITZLP_LAUNCHER": "sh -c env"}).stdout
         self.assertEqual(set(re.findall(r"ritzlp \| (\w+)=", log)) & (hidden | kept), kept)
+
+    def test_a_new_jobs_ranks_have_the_callers_processors(self):
+        self.write("ritzlp", "#!/bin/sh\ngrep Cpus_allowed_list /proc/self/status\n")
+        (self.folder / "ritzlp").chmod(0o755)
+        shutil.copy(CBC, self.folder)
+        allowed = sorted(os.sched_getaffinity(0))
+        for mask in (allowed, allowed[-1:]):
+            confined = ["taskset", "-c", ",".join(map(str, mask))]
+            expected = self.execute(*confined, "./ritzlp").stdout.split()[1]
+            log = self.execute(*confined, "./ritzlp-cbc", SHIPPING, "solve", code=1,
+                               environment={"RITZLP_RANKS": "2"}).stdout
+            self.assertEqual(re.findall(r"Cpus_allowed_list:\s*(\S+)", log), [expected] * 2)
 
     def test_a_check_that_only_rank_1_was_given_is_run(self):
         self.write_scenarios()

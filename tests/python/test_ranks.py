@@ -1,10 +1,14 @@
 """Jobs of several ranks, communicators, and stopping a solve."""
 
+import gzip
 import io
 import os
+import pickle
+import re
 import signal
 import subprocess
 import sys
+import tempfile
 
 import numpy as np
 import pytest
@@ -21,6 +25,47 @@ def test_ranks_from_a_plain_interpreter_also_after_a_solve_in_it(flows):
     assert log.getvalue().startswith(f"ritzlp {ritzlp.__version__} on 2 ranks\n")
     assert "OMPI_MCA" not in subprocess.check_output(["env"], text=True) or any(
         name.startswith("OMPI_MCA") for name in os.environ)
+
+
+def padded(source, target, edit=lambda text: text):
+    """The same model, in a file that is large enough to be left to the ranks."""
+    text = edit(source.read_text()) + ("*" + "-" * 1022 + "\n") * (16 << 10)
+    target.write_bytes(gzip.compress(text.encode()) if target.suffix == ".gz" else text.encode())
+    return target
+
+
+@pytest.mark.parametrize("name, all_ranks", [("m.mps", True), ("m.mps.gz", False)])
+def test_the_ranks_read_a_large_file(flows, tmp_path, monkeypatch, name, all_ranks):
+    alone = ritzlp.read(flows).solve()
+    model = ritzlp.read(padded(flows, tmp_path / name))
+    (tmp_path / name).write_text("The caller may reuse the file.")
+    with monkeypatch.context() as patch:
+        patch.delattr(ritzlp._core, "read_model")  # so this process cannot read it
+        together = model.solve(ranks=3, all_ranks=all_ranks, start=alone)
+        assert name in repr(model)
+    assert together.objective == pytest.approx(alone.objective, rel=1e-7)
+    assert (list(together.values), list(together.duals)) == (list(alone.values), list(alone.duals))
+    assert together.verify()
+
+
+def test_a_large_files_model_can_be_changed_and_copied(flows, tmp_path, monkeypatch):
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
+    path, small = padded(flows, tmp_path / "m.mps"), ritzlp.read(flows)
+    model = ritzlp.read(path)
+    model.offset = 1e9
+    assert model.solve(ranks=2).objective == pytest.approx(small.solve().objective + 1e9, rel=1e-7)
+    assert list(pickle.loads(pickle.dumps(ritzlp.read(path))).cost) == list(small.cost)
+    assert list(tmp_path.glob("ritzlp-*")) == []
+
+
+@pytest.mark.parametrize("ranks", [1, 2])
+def test_messages_about_a_large_file_name_it(flows, tmp_path, ranks):
+    path = padded(flows, tmp_path / "m.mps", lambda text: text.replace("ROWS", "ROWS\n Q r"))
+    with pytest.raises(ritzlp.InputError, match=re.escape(f"{path}:3: expected a row type")):
+        ritzlp.read(path).solve(ranks=ranks)
+    padded(flows, path, lambda text: text + "more\n")
+    with pytest.warns(UserWarning, match=re.escape(str(path)) + r":\d+: 'more' follows ENDATA"):
+        ritzlp.read(path).solve(ranks=ranks, max_iterations=0)
 
 
 def test_an_error_in_the_job_is_raised_here(monkeypatch):

@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from . import _core
-from ._model import Fields, Model, to_fields
+from ._data import Fields, ModelData, to_fields
 from ._result import BY_COLUMN, BY_ROW, Result
 from ._task import Task, Write
 
@@ -44,7 +44,7 @@ def checked(comm: Any) -> Any:
     return pkl5.Intracomm(comm)
 
 
-def columns_only(model: Model | None, rows: int) -> Fields:
+def columns_only(model: ModelData | None, rows: int) -> Fields:
     """The part of a rank other than 0, which owns none of the `rows` that its columns touch."""
     if model is None:
         raise _core.InputError("with spread=True every rank passes a model, perhaps of no columns")
@@ -56,8 +56,8 @@ def columns_only(model: Model | None, rows: int) -> Fields:
     return fields | {"rows": 0, "row_lower": np.empty(0), "row_upper": np.empty(0), "row_names": []}
 
 
-def solve_together(comm: Any, model: Model | None, spread: bool,
-                   prepare: Callable[[Model | None], Task], write: Write | None) -> Result:
+def solve_together(comm: Any, model: ModelData | None, spread: bool,
+                   prepare: Callable[[ModelData | None], Task], write: Write | None) -> Result:
     private = checked(comm).Dup()  # so that the caller's own messages are not met
     try:
         return solve_on(private, model, spread, prepare, write)
@@ -65,8 +65,8 @@ def solve_together(comm: Any, model: Model | None, spread: bool,
         private.Free()
 
 
-def solve_on(comm: Any, model: Model | None, spread: bool, prepare: Callable[[Model | None], Task],
-             write: Write | None) -> Result:
+def solve_on(comm: Any, model: ModelData | None, spread: bool,
+             prepare: Callable[[ModelData | None], Task], write: Write | None) -> Result:
     is_root = comm.rank == 0
     spread = comm.bcast(spread)
     wants_vectors = comm.gather(model is not None)

@@ -10,14 +10,13 @@ import collections
 import json
 import os
 import pickle
-import shlex
 import subprocess
 import sys
 import tempfile
 from pathlib import Path
 
 from . import _core
-from ._model import Fields
+from ._data import Fields
 from ._task import Task, Write
 
 TASK, ANSWER = "task.pickle", "answer.pickle"
@@ -25,31 +24,18 @@ LOG_MARK = "ritzlp | "  # sets the log's lines apart from the launcher's message
 GRACE_SECONDS = 2
 
 
-def command_for(ranks: int) -> list[str]:
-    launcher = shlex.split(os.environ.get("RITZLP_LAUNCHER", "")) or ["mpirun", "-n"]
+def launch(ranks: int, *arguments: str) -> subprocess.Popen[str]:
+    launcher, environment = _core.plan_launch(ranks)
+    environment.setdefault(b"GLIBC_TUNABLES", b"glibc.malloc.hugetlb=1")  # huge pages
     # `python -m` would put the working folder on the path, where a file could hide a module.
     start = ("import sys; sys.path[0] = sys.argv.pop(1); "
              "import ritzlp._worker as worker; worker.main()")
     home = str(Path(__file__).absolute().parent.parent)
-    return [*([*launcher, str(ranks)] if ranks > 1 else []), sys.executable, "-c", start, home]
-
-
-def environment() -> dict[str, str]:
-    """Ours, without what would tie the new job to one that this process belongs to."""
-    defaults = {"OMP_NUM_THREADS": "1", "OMPI_MCA_rmaps_base_oversubscribe": "1",
-                "PRTE_MCA_rmaps_default_mapping_policy": ":oversubscribe",
-                "GLIBC_TUNABLES": "glibc.malloc.hugetlb=1"}  # huge pages, as in the command
-    if os.geteuid() == 0:  # as in most containers
-        defaults |= {"OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1"}
-    inherited = set(_core.job_variables())
-    return defaults | {name: value for name, value in os.environ.items() if name not in inherited}
-
-
-def launch(command: list[str]) -> subprocess.Popen[str]:
+    command = [*map(os.fsdecode, launcher), sys.executable, "-c", start, home, *arguments]
     try:
         # In a session of its own the job does not get the terminal's Ctrl-C, which would kill it.
         return subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE,
-                                stderr=subprocess.STDOUT, env=environment(), encoding="utf-8",
+                                stderr=subprocess.STDOUT, env=environment, encoding="utf-8",
                                 errors="replace", start_new_session=True)
     except OSError as error:
         raise _core.SolverError(
@@ -75,7 +61,7 @@ def solve_in_job(task: Task, ranks: int, write: Write | None) -> Fields:
             pickle.dump(task, file, pickle.HIGHEST_PROTOCOL)
         settings = json.dumps({name: value.hex() for name, value in task.settings.items()})
         messages: collections.deque[str] = collections.deque(maxlen=40)
-        with launch([*command_for(ranks), folder, str(ranks), settings]) as job:
+        with launch(ranks, folder, str(ranks), "file" if task.file else "model", settings) as job:
             assert job.stdout is not None
             try:
                 for line in job.stdout:

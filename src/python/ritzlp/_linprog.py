@@ -10,7 +10,8 @@ from numpy.typing import ArrayLike
 
 from . import _core
 from ._collective import checked, on_all
-from ._model import Model, Vector, as_limits
+from ._data import Vector, as_limits
+from ._model import Model
 from ._result import Result, Start
 from ._solve import solve
 

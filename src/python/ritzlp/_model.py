@@ -1,55 +1,22 @@
-"""A linear program in NumPy and SciPy arrays."""
+"""The models that a user makes or reads."""
 
 from __future__ import annotations
 
 import os
+import threading
 import warnings
-from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
-
-import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from typing import Any
 
 from . import _core
+from ._data import Fields, ModelData, PathLike
+from ._file import ModelFile, keep_if_large
+from ._result import Result
+from ._solve import solve
 
-if TYPE_CHECKING:
-    from ._result import Result
-
-Vector = NDArray[np.float64]
-Fields = dict[str, Any]  # a model, solution or start as _core takes and gives it
-PathLike = str | os.PathLike[str]
-
-INFINITE_FROM = 1e20  # a bound or a side of this magnitude stands for none
+FIRST_USE = threading.Lock()  # of an UnreadModel, which several threads may share
 
 
-def as_limits(values: ArrayLike) -> Vector:
-    """Bounds or sides as the solver takes them, with infinity in place of the huge ones."""
-    limits = np.asarray(values, dtype=np.float64)
-    return np.where(np.abs(limits) >= INFINITE_FROM, np.copysign(np.inf, limits), limits)
-
-
-def as_vector(values: ArrayLike, size: int, name: str) -> Vector:
-    """A copy of `values`, where one number stands for `size` equal ones."""
-    vector = np.array(values, dtype=np.float64)
-    if vector.ndim == 0:
-        return np.full(size, vector)
-    if vector.shape != (size,):
-        raise _core.InputError(f"{name} must have {size} entries, but its shape is {vector.shape}")
-    return vector
-
-
-def as_columns(matrix: Any) -> Any:
-    """`matrix` as a csc_array of doubles without repeated entries. The argument is not changed."""
-    import scipy.sparse  # not at the top, so that the ranks of a job start without it
-
-    columns = scipy.sparse.csc_array(matrix, dtype=np.float64)
-    if not columns.has_canonical_format:
-        columns = columns.copy()
-        columns.sum_duplicates()
-    return columns
-
-
-class Model:
+class Model(ModelData):
     """Minimize or maximize cost @ x + offset, subject to
 
         row_lower <= matrix @ x <= row_upper,   column_lower <= x <= column_upper.
@@ -59,72 +26,66 @@ class Model:
     names, the columns are called c0, c1, ... and the rows r0, r1, ...
     """
 
-    def __init__(self, cost: ArrayLike, matrix: Any, row_lower: ArrayLike = -np.inf,
-                 row_upper: ArrayLike = np.inf, column_lower: ArrayLike = 0.0,
-                 column_upper: ArrayLike = np.inf, *, maximize: bool = False, offset: float = 0.0,
-                 name: str = "", column_names: Sequence[str] = (),
-                 row_names: Sequence[str] = ()) -> None:
-        self.matrix = as_columns(matrix)
-        rows, columns = self.matrix.shape
-        self.cost = as_vector(cost, columns, "cost")
-        self.row_lower = as_vector(row_lower, rows, "row_lower")
-        self.row_upper = as_vector(row_upper, rows, "row_upper")
-        self.column_lower = as_vector(column_lower, columns, "column_lower")
-        self.column_upper = as_vector(column_upper, columns, "column_upper")
-        self.maximize, self.offset, self.name = maximize, offset, name
-        self.column_names, self.row_names = list(column_names), list(row_names)
-
-    def __repr__(self) -> str:
-        rows, columns = self.matrix.shape
-        return f"<ritzlp.Model {self.name!r}: {rows} rows, {columns} columns>"
-
     def solve(self, **arguments: Any) -> Result:
         """The same as ritzlp.solve(self, ...), which describes the arguments."""
-        from ._solve import solve
-
         return solve(self, **arguments)
 
-    def write(self, path: PathLike) -> None:
-        """Writes free MPS, at full precision."""
-        _core.write_model(os.fsencode(path), to_fields(self))
+
+class UnreadModel(Model):
+    """Reads its file when an attribute is first used. Until then a job's ranks read it instead."""
+
+    def __init__(self, file: ModelFile) -> None:
+        vars(self)["_file"] = file
+
+    def _unread_file(self) -> ModelFile | None:
+        return vars(self).get("_file")
+
+    def _read(self) -> None:
+        with FIRST_USE:
+            file = self._unread_file()
+            if file is None:
+                return
+            with file.naming_the_original():
+                fields, messages = _core.read_model(file.path, file.relax)
+            vars(self).update(vars(to_model(fields)), _file=None)
+        for message in messages:
+            warnings.warn(file.in_callers_words(message), stacklevel=3)
+
+    def __getattr__(self, name: str) -> Any:
+        if not name.startswith("_"):  # a notebook asks for many private names
+            self._read()
+        return object.__getattribute__(self, name)
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        self._read()
+        super().__setattr__(name, value)
+
+    def __getstate__(self) -> dict[str, Any]:
+        self._read()
+        return vars(self)
+
+    def __repr__(self) -> str:
+        file = self._unread_file()
+        return f"<ritzlp.Model of {os.fsdecode(file.original)!r}>" if file else super().__repr__()
 
 
-def to_fields(model: Model) -> Fields:
-    matrix = as_columns(model.matrix)
-    rows, columns = matrix.shape
-    if max(rows, columns) > np.iinfo(np.int32).max:
-        raise _core.InputError("a model may have at most 2147483647 rows, and as many columns")
-    sizes = {"cost": columns, "column_lower": columns, "column_upper": columns,
-             "row_lower": rows, "row_upper": rows}
-    return {
-        "name": str(model.name), "sense": bool(model.maximize), "offset": float(model.offset),
-        "rows": rows, "start": np.ascontiguousarray(matrix.indptr, dtype=np.int64),
-        "index": np.ascontiguousarray(matrix.indices, dtype=np.int32),
-        "value": np.ascontiguousarray(matrix.data),
-        "column_names": as_names(model.column_names), "row_names": as_names(model.row_names),
-        **{key: as_vector(getattr(model, key), size, key) for key, size in sizes.items()},
-    }
+def to_model(fields: Fields) -> Model:
+    import scipy.sparse
 
-
-def as_names(names: Sequence[str]) -> list[str]:
-    texts = list(map(str, names))
-    try:
-        "".join(texts).encode()
-    except UnicodeEncodeError as error:
-        raise _core.InputError(f"a name is not valid Unicode: {error.reason}") from None
-    return texts
+    entries = fields.pop("value"), fields.pop("index"), fields.pop("start")
+    matrix = scipy.sparse.csc_array(entries, shape=(fields.pop("rows"), len(fields["cost"])))
+    return Model(matrix=matrix, maximize=fields.pop("sense"), **fields)
 
 
 def read(path: PathLike, *, relax: bool = False) -> Model:
     """Reads an MPS or CPLEX LP file, perhaps compressed.
 
-    Integer columns are refused, unless `relax` makes them continuous.
+    Integer columns are refused, unless `relax` makes them continuous. A large file is only copied
+    now, so that solve(ranks=N) can let the ranks read it. Its faults show when it is first used.
     """
-    import scipy.sparse
-
+    if file := keep_if_large(os.fsencode(path), relax):
+        return UnreadModel(file)
     fields, messages = _core.read_model(os.fsencode(path), relax)
     for message in messages:
         warnings.warn(message, stacklevel=2)
-    entries = fields.pop("value"), fields.pop("index"), fields.pop("start")
-    matrix = scipy.sparse.csc_array(entries, shape=(fields.pop("rows"), len(fields["cost"])))
-    return Model(matrix=matrix, maximize=fields.pop("sense"), **fields)
+    return to_model(fields)

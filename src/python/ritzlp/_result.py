@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _core
-from ._model import Fields, Model, PathLike, Vector, as_names, to_fields
+from ._data import Fields, ModelData, PathLike, Vector, as_names, to_fields
 
 BASIS_WORDS = ("basic", "lower", "upper", "free")  # in the order of ritzlp::BasisStatus
 BY_COLUMN = {"value": "value", "reduced_cost": "reduced_cost", "ray": "column_ray",
@@ -56,7 +56,7 @@ class Result:
     `column_ray` unboundedness. `record` is what the command's --json writes.
     """
 
-    def __init__(self, model: Model | None, fields: Fields) -> None:
+    def __init__(self, model: ModelData | None, fields: Fields) -> None:
         self._model = model  # None where this rank does not hold all of it
         self.status: str = fields["status"]
         self.objective: float = fields["objective"]

@@ -4,19 +4,20 @@ from __future__ import annotations
 
 import operator
 import sys
+import warnings
 from typing import Any, TextIO
 
 from . import _core
 from ._collective import solve_together
+from ._data import ModelData, PathLike, to_fields
 from ._launch import solve_in_job
-from ._model import Model, PathLike, to_fields
 from ._result import Result, Start, start_fields
 from ._task import Task, Write, to_settings
 
 
-def solve(model: Model | None, *, ranks: int | None = None, comm: Any = None, spread: bool = False,
-          start: Result | Start | PathLike | None = None, log: bool | TextIO = False,
-          **options: Any) -> Result:
+def solve(model: ModelData | None, *, ranks: int | None = None, comm: Any = None,
+          spread: bool = False, start: Result | Start | PathLike | None = None,
+          log: bool | TextIO = False, **options: Any) -> Result:
     """Solves `model`. Ctrl-C stops the solve and raises KeyboardInterrupt.
 
     ranks:    Starts a job of this many MPI ranks. The default is one rank, in this process.
@@ -29,7 +30,7 @@ def solve(model: Model | None, *, ranks: int | None = None, comm: Any = None, sp
 
     A limit or a numerical failure is a status of the Result. Bad input raises InputError.
     """
-    def prepare(whole: Model | None) -> Task:
+    def prepare(whole: ModelData | None) -> Task:
         if whole is None:
             raise _core.InputError("there is no model; under comm=, rank 0 must pass it")
         if comm is not None and ranks is not None:
@@ -43,6 +44,13 @@ def solve(model: Model | None, *, ranks: int | None = None, comm: Any = None, sp
     count = 1 if ranks is None else operator.index(ranks)
     if count < 1:
         raise _core.InputError("ranks must be at least 1")
+    if count > 1 and model is not None and (file := model._unread_file()):
+        task = Task(to_settings(options), None, start_fields(start), (file.path, file.relax))
+        with file.naming_the_original():
+            answer = solve_in_job(task, count, writer(log))
+        for message in answer["warnings"]:
+            warnings.warn(file.in_callers_words(message), stacklevel=2)
+        return Result(model, answer)
     task = prepare(model)
     if count == 1 and _core.can_solve_alone():
         answer = task.run(_core.own_communicator(), writer(log))

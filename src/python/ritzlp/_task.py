@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from . import _core
-from ._model import Fields
+from ._data import Fields
 
 Write = Callable[[str], object]
 
@@ -24,12 +24,13 @@ class Task:
     settings: dict[str, bytes]
     model: Fields | None = None  # this rank's part of it; a whole model is rank 0's
     start: Fields | None = None  # on rank 0
+    file: tuple[bytes, bool] | None = None  # in place of a model, on every rank: path and relax
 
     def run(self, communicator: int, write: Write | None,
             should_stop: Callable[[], bool] | None = None) -> Fields:
         with ONE_AT_A_TIME:
-            return _core.solve(self.model, self.settings, self.start, communicator, write,
-                               should_stop)
+            return _core.solve(self.file or self.model, self.settings, self.start, communicator,
+                               write, should_stop)
 
 
 def as_text(value: Any) -> bytes:

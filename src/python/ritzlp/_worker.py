@@ -10,8 +10,8 @@ import threading
 from pathlib import Path
 
 from . import _core
+from ._data import Fields
 from ._launch import ANSWER, LOG_MARK, TASK
-from ._model import Fields
 from ._task import Task
 
 
@@ -29,7 +29,7 @@ def wait_for_end_of_input(stop: threading.Event) -> None:
 
 
 def main() -> None:
-    folder, expected_ranks, settings = sys.argv[1:]
+    folder, expected_ranks, source_kind, settings = sys.argv[1:]
     stop = threading.Event()
     for number in (signal.SIGTERM, signal.SIGUSR1):  # a scheduler's warnings
         signal.signal(number, lambda *_: stop.set())
@@ -38,6 +38,8 @@ def main() -> None:
         sys.exit(f"{expected_ranks} ranks were asked for, but MPI finds {ranks}. RITZLP_LAUNCHER "
                  f"must name the launcher of {_core.mpi_library().splitlines()[0]}")
     task = Task({name: bytes.fromhex(value) for name, value in json.loads(settings).items()})
+    if source_kind == "file":
+        task.file = b"", False  # only rank 0's counts
     if rank == 0:
         threading.Thread(target=wait_for_end_of_input, args=(stop,), daemon=True).start()
         try:

@@ -10,7 +10,8 @@ from cvxpy.reductions.solution import Solution, failure_solution
 from cvxpy.reductions.solvers import utilities
 from cvxpy.reductions.solvers.conic_solvers.conic_solver import ConicSolver
 
-from ._model import Model, Vector
+from ._data import Vector
+from ._model import Model
 from ._result import Result
 
 STATUSES = {"optimal": settings.OPTIMAL, "infeasible": settings.INFEASIBLE,

@@ -18,7 +18,8 @@ import numpy as np
 from linopy import constants, solvers
 
 from . import _core
-from ._model import Model, Vector
+from ._data import Vector
+from ._model import Model
 
 CONDITIONS = {"numerical_failure": "internal_solver_error", "interrupted": "user_interrupt"}
 

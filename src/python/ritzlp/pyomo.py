@@ -19,7 +19,8 @@ from pyomo.opt import Solution, SolutionStatus, SolverResults, SolverStatus, Ter
 from pyomo.repn import generate_standard_repn
 
 from . import _core
-from ._model import Model, as_limits
+from ._data import as_limits
+from ._model import Model
 from ._result import Result, Start
 from ._rows import Rows, or_else
 

@@ -1,14 +1,13 @@
-#include "cbc/environment.hpp"
+#include "runtime/callers_job.hpp"
 
 #include <unistd.h>
 
 #include <algorithm>
-#include <cstdlib>
 #include <string>
 #include <string_view>
 #include <vector>
 
-namespace ritzlp::cbc {
+namespace ritzlp::runtime {
 namespace {
 
 using Prefixes = std::initializer_list<std::string_view>;
@@ -27,9 +26,10 @@ bool gives_rank(std::string_view name) {
 bool is_launchers(std::string_view name) {
   constexpr std::string_view kParameter = "OMPI_MCA_";
   if (name.starts_with(kParameter)) {
-    return starts_with_any(name.substr(kParameter.size()),
-                           {"ess", "orte_", "pmix", "initial_wdir", "num_procs", "cpu_type",
-                            "shmem_RUNTIME", "mpi_oversubscribe"});
+    return starts_with_any(
+        name.substr(kParameter.size()),
+        {"ess", "orte_", "pmix", "initial_wdir", "num_procs", "cpu_type", "shmem_RUNTIME",
+         "mpi_oversubscribe", "hwloc_base_binding_policy", "rmaps_base_mapping_policy"});
   }
   if (starts_with_any(name, {"OMPI_ALLOW_RUN_AS_ROOT", "PMIX_INSTALL_PREFIX"})) return false;
   return starts_with_any(name, {"OMPI_", "PMIX_", "PMI_", "ORTE_", "PRTE_LAUNCHED", "MPI_LOCAL"}) ||
@@ -52,8 +52,4 @@ std::vector<std::string> callers_job_variables() {
   return names;
 }
 
-void leave_callers_job() {
-  for (const std::string& name : callers_job_variables()) unsetenv(name.c_str());
-}
-
-}  // namespace ritzlp::cbc
+}  // namespace ritzlp::runtime
