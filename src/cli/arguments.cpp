@@ -4,28 +4,17 @@
 
 #include <CLI/CLI.hpp>
 #include <array>
-#include <charconv>
 #include <cmath>
 
 #include "cli/petsc_arguments.hpp"
-#include "model/enumerators.hpp"
+#include "model/option_table.hpp"
+#include "model/option_text.hpp"
 #include "ritzlp/error.hpp"
 
 namespace ritzlp::cli {
 namespace {
 
 using Words = std::vector<std::string>;
-
-// Stricter than CLI11's conversions, which take "010" as 8 and "-1" as an unsigned number.
-template <class Number>
-Number to_number(const std::string& option, const std::string& text) {
-  const char* end = text.data() + text.size();
-  Number number{};
-  const auto [stop, error] = std::from_chars(text.data() + text.starts_with('+'), end, number);
-  if (error == std::errc() && stop == end) return number;
-  const char* expected = std::is_integral_v<Number> ? "a whole number in range" : "a number";
-  throw InputError(fmt::format("{}: '{}' is not {}", option, text, expected));
-}
 
 // A CLI11 application that speaks in our types and exceptions.
 class Parser {
@@ -56,33 +45,18 @@ class Parser {
     app_.add_flag_callback(name, set, help);
   }
 
-  template <class Number>
-  void number(const std::string& name, const char* placeholder, Number& target, std::string help) {
-    if (std::isfinite(static_cast<double>(target))) help += fmt::format(" [{}]", target);
-    value(name, placeholder, help,
-          [name, &target](const std::string& text) { target = to_number<Number>(name, text); });
-  }
-
-  void number(const std::string& name, const char* placeholder, std::optional<double>& target,
-              const std::string& help) {
-    value(name, placeholder, help,
-          [name, &target](const std::string& text) { target = to_number<double>(name, text); });
-  }
-
-  template <class Enum>
-  void choice(const std::string& name, Enum& target) {
-    std::string names;
-    for (const Enum each : enumerators<Enum>()) {
-      names += fmt::format("{}{}", names.empty() ? "" : ", ", to_string(each));
+  // A number or an enumerator. Its help shows the value that `target` has now, as the default.
+  template <class Value>
+  void setting(const std::string& name, const std::string& placeholder, Value& target,
+               std::string help) {
+    if constexpr (std::is_enum_v<Value>) {
+      help +=
+          fmt::format("{}{} [{}]", help.empty() ? "" : ": ", spellings<Value>(), to_string(target));
+    } else if constexpr (std::is_arithmetic_v<Value>) {
+      if (std::isfinite(static_cast<double>(target))) help += fmt::format(" [{}]", target);
     }
-    value(name, "NAME", fmt::format("{} [{}]", names, to_string(target)),
-          [=, &target](const std::string& text) {
-            for (const Enum each : enumerators<Enum>()) {
-              target = each;
-              if (to_string(each) == text) return;
-            }
-            throw InputError(fmt::format("{}: '{}' is not one of {}", name, text, names));
-          });
+    value(name, placeholder, help,
+          [name, &target](const std::string& text) { target = parse_value<Value>(name, text); });
   }
 
   OptionKind kind_of(const std::string& name) const {
@@ -132,7 +106,7 @@ Family to_family(const std::string& text) {
 
 std::int64_t to_nonzeros(const std::string& text) {
   constexpr double kLargestExact = 9e15;
-  const auto size = to_number<double>("--nonzeros", text);
+  const auto size = parse_value<double>("--nonzeros", text);
   if (!(size >= 1 && size <= kLargestExact)) throw InputError("--nonzeros is out of range");
   return static_cast<std::int64_t>(size);
 }
@@ -159,7 +133,7 @@ void declare_source(Parser& parser, const Words& words, ModelSource& model) {
     recipe().nonzeros = to_nonzeros(text);
   });
   CLI::Option* seed = parser.value("--seed", "N", kSeedHelp, [=](const std::string& text) {
-    recipe().seed = to_number<std::uint64_t>("--seed", text);
+    recipe().seed = parse_value<std::uint64_t>("--seed", text);
   });
   family->needs(size);
   size->needs(family);
@@ -177,50 +151,41 @@ void declare_model(Parser& parser, const Words& words, ModelSource& model) {
   });
 }
 
-void declare_method(Parser& parser, Options& options) {
-  parser.group("Method");
+void declare_option(Parser& parser, const OptionRow& row, Options& options) {
+  const std::string flag(row.flag());
+  visit_option(options, row, [&]<class Value>(Value& field) {
+    if constexpr (std::is_same_v<Value, bool>) {
+      parser.flag(flag, row.help, [&field, on = !flag.starts_with("--no-")] { field = on; });
+      if (!row.help_of_negation) return;
+      parser.flag(fmt::format("--no-{}", flag.substr(2)), row.help_of_negation,
+                  [&field] { field = false; });
+    } else if constexpr (std::is_same_v<Value, std::string>) {
+      parser.file(flag, field, row.help);
+    } else {
+      parser.setting(flag, std::string(row.placeholder()), field, row.help);
+    }
+  });
+}
+
+const char* heading_of(OptionGroup group) {
+  if (group == OptionGroup::kMethod) return "Method";
+  return group == OptionGroup::kLimits ? "Limits" : "Output";
+}
+
+// Adds the table's options of these groups, and then does as Parser::parse().
+std::optional<PrintCommand> parse_solving(Parser& parser, const Words& words,
+                                          SolvingCommand& command,
+                                          std::initializer_list<OptionGroup> groups) {
+  parser.group(heading_of(OptionGroup::kMethod));
   // Declared before every other setting, so that those override it.
   parser.value("--preset", "paper", "the paper's settings; other options override them",
-               [&](const std::string& text) {
-                 if (text != "paper") throw InputError("--preset: the only preset is 'paper'");
-                 options = Options::paper();
-               });
-  parser.number("--tol", "X", options.tolerance, "relative residuals and gap");
-  parser.flag("--no-presolve", "solve the model as it is", [&] { options.presolve = false; });
-  parser.choice("--preconditioner", options.preconditioner);
-  parser.choice("--heuristic", options.heuristic);
-  parser.choice("--basis", options.basis);
-  parser.number("--eta", "N", options.eta, "CCF's starting fill; may be negative");
-  parser.number("--eta-max", "N", options.eta_max, "its cap under bocanegra and fontova");
-  parser.number("--cg-tol", "X", options.cg_tolerance, "CG's relative residual [adaptive]");
-  parser.number("--ritz-beta", "X", options.ritz_beta, "ritz: act when kappa > 10^beta");
-  parser.number("--ritz-gamma", "X", options.ritz_gamma, "ritz: switch when kappa > c 10^gamma");
-  parser.number("--ritz-c", "X", options.ritz_c, "ritz: that c");
-  parser.flag("--no-ritz-values",
-              "withhold the Ritz values from ritz-cost, to measure what they are worth",
-              [&] { options.ritz_values = false; });
-  parser.flag("--extensions", "use what the paper does not have, also under the preset",
-              [&] { options.extensions = true; });
-  parser.flag("--no-extensions", "use only what the paper has",
-              [&] { options.extensions = false; });
-}
-
-void declare_limits(Parser& parser, Options& options) {
-  parser.group("Limits");
-  parser.number("--time-limit", "SECONDS", options.time_limit, "counted from the process's start");
-  parser.number("--max-iterations", "N", options.max_iterations, "interior-point iterations");
-  parser.number("--memory", "MB", options.memory_mb, "for CCF's factor on each rank, in ritz-cost");
-  parser.flag("--all-ranks", "use every rank for every step, however small the model",
-              [&] { options.all_ranks = true; });
-  parser.file("--checkpoint", options.checkpoint, "save state there, and resume from it");
-  parser.number("--checkpoint-every", "S", options.checkpoint_every, "seconds between saves");
-}
-
-// Adds the options that every solving command has, and then does as Parser::parse().
-std::optional<PrintCommand> parse_solving(Parser& parser, const Words& words,
-                                          SolvingCommand& command) {
-  declare_method(parser, command.options);
-  declare_limits(parser, command.options);
+               [&](const std::string& text) { command.options = parse_preset("--preset", text); });
+  for (const OptionGroup group : groups) {
+    parser.group(heading_of(group));
+    for (const OptionRow& row : kOptionTable) {
+      if (row.group == group) declare_option(parser, row, command.options);
+    }
+  }
   SplitArguments split =
       split_arguments(words, [&](const std::string& name) { return parser.kind_of(name); });
   if (auto print = parser.parse(split.ours)) return print;
@@ -233,10 +198,11 @@ Command parse_audit(Parser& parser, const Words& words) {
   AuditCommand command;
   audit::Limits& limits = command.limits;
   parser.file("--json", command.json, "the record of the run, with the findings");
-  parser.number("--max-rows", "N", limits.rows, "refuse a model with more rows");
-  parser.number("--dense-rows", "N", limits.dense_rows, "LAPACK's full spectrum up to this order");
+  parser.setting("--max-rows", "N", limits.rows, "refuse a model with more rows");
+  parser.setting("--dense-rows", "N", limits.dense_rows, "LAPACK's full spectrum up to this order");
   declare_model(parser, words, command.model);
-  if (auto print = parse_solving(parser, words, command)) return *print;
+  const auto groups = {OptionGroup::kMethod, OptionGroup::kLimits};
+  if (auto print = parse_solving(parser, words, command, groups)) return *print;
   if (limits.rows < 0) throw InputError("--max-rows must not be negative");
   if (limits.dense_rows < 0 || limits.dense_rows > audit::kMostDenseRows) {
     throw InputError(fmt::format("--dense-rows must lie between 0 and {}", audit::kMostDenseRows));
@@ -251,7 +217,7 @@ void declare_ranks(Parser& parser, MpiIfNeeded& command) {
 
 Command parse_verify(Parser& parser, const Words& words) {
   VerifyCommand command;
-  parser.number("--tol", "X", command.tolerance, "relative residuals and gap");
+  parser.setting("--tol", "X", command.tolerance, "relative residuals and gap");
   declare_ranks(parser, command);
   declare_model(parser, words, command.model);
   parser.file("SOLUTION", command.solution, "a JSON file from --solution")->required();
@@ -270,7 +236,7 @@ Command parse_generate(Parser& parser, const Words& words) {
   parser.value("FAMILY", "", "ken or pds (flows), or energy (expansion)", set_family)->required();
   parser.file("OUTPUT", command.output, "the MPS file to write")->required();
   parser.value("--nonzeros", "N", kSizeHelp, set_size)->required();
-  parser.number("--seed", "N", recipe.seed, kSeedHelp);
+  parser.setting("--seed", "N", recipe.seed, kSeedHelp);
   declare_ranks(parser, command);
   if (auto print = parser.parse(words)) return *print;
   return command;
@@ -326,14 +292,13 @@ Command parse_solve(const Words& words) {
   parser.file("--start", command.start, "begin from a JSON solution of this or a similar model");
   parser.group("Output");
   parser.file("--solution", command.solution, ".json: primal and dual; .sol: 'name value' lines");
-  bool crossover = false;  // set last, as the preset replaces all options
-  parser.flag("--crossover", "end at an optimal vertex", [&] { crossover = true; });
-  parser.file("--write-basis", command.basis, "its basis, in MPS format; implies --crossover");
+  parser.file("--write-basis", command.basis, "an MPS basis file; implies --crossover");
   parser.file("--json", command.json, "the record of the run");
   parser.file("--report", command.report, "an HTML page with plots");
   parser.flag("--quiet", "print only the status line", [&] { command.quiet = true; });
-  if (auto print = parse_solving(parser, words, command)) return *print;
-  command.options.crossover = crossover || !command.basis.empty();
+  const auto groups = {OptionGroup::kMethod, OptionGroup::kLimits, OptionGroup::kOutput};
+  if (auto print = parse_solving(parser, words, command, groups)) return *print;
+  if (!command.basis.empty()) command.options.crossover = true;
   return command;
 }
 

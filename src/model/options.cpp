@@ -1,7 +1,8 @@
 #include "ritzlp/options.hpp"
 
-#include <cmath>
+#include <fmt/core.h>
 
+#include "model/option_table.hpp"
 #include "ritzlp/error.hpp"
 
 namespace ritzlp {
@@ -49,20 +50,15 @@ Options Options::paper() {
 }
 
 void validate(const Options& options) {
-  // Each condition is written so that NaN fails it.
-  const auto require = [](bool holds, const char* message) {
-    if (!holds) throw InputError(message);
-  };
-  const auto fraction = [](double value) { return value > 0 && value < 1; };
-  require(fraction(options.tolerance), "tol must lie between 0 and 1");
-  require(fraction(options.cg_tolerance.value_or(0.5)), "cg-tol must lie between 0 and 1");
-  require(options.time_limit >= 0, "time-limit must not be negative");
-  require(options.max_iterations >= 0, "max-iterations must not be negative");
-  require(std::isfinite(options.ritz_beta), "ritz-beta must be finite");
-  require(std::isfinite(options.ritz_gamma), "ritz-gamma must be finite");
-  require(options.ritz_c > 0, "ritz-c must be positive");
-  require(options.memory_mb.value_or(1) > 0, "memory must be positive");
-  require(options.checkpoint_every >= 0, "checkpoint-every must not be negative");
+  for (const OptionRow& row : kOptionTable) {
+    visit_option(options, row, [&]<class Value>(const Value& field) {
+      if constexpr (std::is_convertible_v<Value, std::optional<double>>) {
+        const std::optional<double> number = field;
+        if (!number || row.range.contains(*number)) return;
+        throw InputError(fmt::format("{} {}", row.flag().substr(2), row.range.demand));
+      }
+    });
+  }
 }
 
 }  // namespace ritzlp

@@ -3,6 +3,7 @@
 #include <sstream>
 
 #include "model/enumerators.hpp"
+#include "model/option_table.hpp"
 #include "ritzlp/error.hpp"
 #include "support/catch.hpp"
 
@@ -56,6 +57,48 @@ TEST_CASE("every setting has an option") {
   CHECK_FALSE(options.ritz_values);
 }
 
+// A valid value other than the default.
+template <class Value>
+std::string another_value(const Value& usual) {
+  if constexpr (std::is_enum_v<Value>) {
+    return std::string(to_string(usual == Value{} ? last_of(usual) : Value{}));
+  } else if constexpr (std::is_same_v<Value, bool>) {
+    return usual ? "false" : "true";
+  } else {
+    return std::is_integral_v<Value> ? "+7" : "0.25";
+  }
+}
+
+TEST_CASE("a row's flag and its name set the same member, and no other") {
+  const Options usual;
+  for (const OptionRow& row : kOptionTable) {
+    std::string text;
+    visit_option(usual, row, [&](const auto& field) { text = another_value(field); });
+    // The switch that is on by default and has two flags changes only by its second.
+    std::string line = row.help_of_negation ? "m --no-" : "m --";
+    line += row.flag().substr(2);
+    if (!std::holds_alternative<bool Options::*>(row.member)) line.append(" ").append(text);
+    const Options by_flag = parse(line).options;
+    Options by_name;
+    set_option(by_name, row.name, text);
+    for (const OptionRow& other : kOptionTable) {
+      CAPTURE(line, other.name);
+      const auto agree = [&](const Options& options) {
+        return std::visit([&](auto member) { return options.*member == by_flag.*member; },
+                          other.member);
+      };
+      CHECK(agree(by_name));
+      CHECK(agree(usual) == (&other != &row));
+    }
+  }
+}
+
+TEST_CASE("the preset keeps a crossover, which an audit refuses") {
+  CHECK(parse("m --crossover --preset paper").options.crossover);
+  CHECK(parse("m --write-basis b --preset paper").options.crossover);
+  CHECK(refusal("audit m --crossover").starts_with("unknown option --crossover"));
+}
+
 TEST_CASE("options override the preset in either order") {
   for (const char* line : {"m --eta 7 --checkpoint c --extensions --preset paper",
                            "--preset paper m --extensions --checkpoint c --eta 7"}) {
@@ -100,6 +143,10 @@ TEST_CASE("bad usage is refused with its cause") {
       {"m --tol 1,5", "1,5"},
       {"m --tol nan", "tol"},
       {"m --time-limit -1", "time-limit"},
+      {"m --memory 0", "memory must be positive"},
+      {"m --cg-tol 1", "cg-tol must lie between 0 and 1"},
+      {"m --ritz-beta inf", "ritz-beta must be finite"},
+      {"m --max-iterations -1", "max-iterations must not be negative"},
       {"m --heuristic best", "bocanegra"},
       {"m --preset fast", "paper"},
       {"m --maximize --minimize", "exclude"},
