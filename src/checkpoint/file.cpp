@@ -1,3 +1,54 @@
+// The layout of a checkpoint, in format 4.
+//
+// Every number takes 8 bytes, little-endian. An integer is two's complement, a real is an IEEE
+// double, a flag is the integer 0 or 1, and a hash is as hash.hpp defines it. A vector is a count
+// and that many reals, a text is a count and that many bytes, and an optional is a flag that says
+// whether it is known, and a real.
+//
+//   magic            8 bytes     "RITZLPCK"
+//   version          integer     4
+//   in blocks        flag        the form was presolved in blocks, one on each rank
+//   model hash       hash
+//   values, duals    2 vectors   the best point so far, by column and by row of the user's model
+//   form hash        hash        of the presolved, scaled standard form; the rest holds only for it
+//   presolved        flag
+//   ranks            integer     of the run that saved
+//   CG iterations    integer     of all runs
+//   first gap        real        the starting point's complementarity
+//   preconditioner   integer     for the next iteration: 0 CCF, 1 splitting, 2 Cholesky
+//   eta              integer     CCF's fill
+//   drop             real        CCF's drop tolerance
+//   budget           real        the work on one rank after which the switch rule is asked again
+//   iterations       a count, and that many records
+//   x, z, w, v       4 vectors   by column of the form: the value, the lower bound's dual, the
+//                                distance to the upper bound, and its dual; 0 where there is none
+//   y                vector      by row of the form
+//   work             for each record: drop (real), complete (flag), solver_work (real) and
+//                    predicted_work (optional)
+//   decisions        a count, and for each: iteration (integer), mid_iteration (flag), reason
+//   (text)
+//                    and predicted_work (optional)
+//   prediction       real        the plan's predicted work
+//   overruled        flag        the rule may not return to an earlier plan
+//   checksum         hash        of all bytes before it
+//
+// A record has these fields of an iteration in the JSON record:
+//
+//   iteration                                                                         integer
+//   primal_objective, dual_objective, primal_residual, dual_residual, mu              reals
+//   primal_step, dual_step                                                            reals
+//   preconditioner, eta, cg_iterations                                                integers
+//   whether the Ritz values are known                                                 flag
+//   ritz_min, ritz_max                                                                reals
+//   factor_nonzeros, basis_exchanges                                                  integers
+//   work, seconds                                                                     reals
+//   note                                                                              text
+//
+// A form in blocks lists the rows and columns that rank 0 owns, then rank 1's, and so on. Its hash
+// is the hash of the blocks' hashes.
+//
+// The earlier formats lack the flag "in blocks": a file of format 3 is in blocks, and one of format
+// 1 or 2 is not. Format 1 also lacks the fields from "work" to "overruled".
 #include "checkpoint/file.hpp"
 
 #include <fmt/core.h>
@@ -19,14 +70,13 @@ namespace ritzlp::checkpoint {
 namespace {
 
 constexpr std::uint64_t kMagic = 0x4b43504c5a544952;  // "RITZLPCK"
-// The two differ only in what the form hash is of.
-constexpr std::uint64_t kWholeVersion = 2, kBlocksVersion = 3;
+constexpr std::uint64_t kVersion = 4;
 constexpr std::size_t kWord = 8;
 // By their number in the file, which must outlast any change to the enumeration.
 constexpr std::array kPreconditioners = {Preconditioner::kCcf, Preconditioner::kSplitting,
                                          Preconditioner::kCholesky};
 
-// The file between its version and its checksum, for writing and for reading.
+// The file between its header and its checksum, for writing and for reading.
 template <class Saved, class Transfer>
 void for_each_part(Saved& state, Transfer& transfer, std::uint64_t version) {
   const auto each = [&](auto&... parts) { (transfer(parts), ...); };
@@ -209,6 +259,19 @@ class Reader {
   Hasher hasher_;
 };
 
+// Reads the file up to the model's hash, and returns the version.
+std::uint64_t read_header(Reader& reader, const std::string& path, State& state) {
+  if (reader.word() != kMagic) throw InputError(path + ": not a checkpoint, or a damaged one");
+  const std::uint64_t version = reader.word();
+  if (version == 0 || version > kVersion) {
+    throw InputError(fmt::format("{}: checkpoint of version {}: from a later release, or damaged",
+                                 path, version));
+  }
+  state.in_blocks = version == 3;
+  if (version >= 4) reader(state.in_blocks);
+  return version;
+}
+
 // What the solver relies on, and a checksum cannot promise of a file from another program.
 bool is_consistent(const Course& course) {
   return course.ranks > 0 && course.plan.drop >= 0 && course.plan.budget > 0;
@@ -226,12 +289,12 @@ void migrate_from_version_1(State& state) {
 }  // namespace
 
 void write(const std::string& path, const State& state, const Continuation& rest) {
-  const std::uint64_t version = state.in_blocks ? kBlocksVersion : kWholeVersion;
   write_atomically(path, [&](std::ostream& stream) {
     Writer writer(stream, rest);
     writer(kMagic);
-    writer(version);
-    for_each_part(state, writer, version);
+    writer(kVersion);
+    writer(state.in_blocks);
+    for_each_part(state, writer, kVersion);
     writer(writer.checksum());
   });
 }
@@ -245,14 +308,8 @@ std::optional<State> read(const std::string& path, const Take& take) {
   if (!fs::is_regular_file(status)) throw InputError(path + ": a checkpoint must be a plain file");
 
   Reader reader(path, fs::file_size(path), take);
-  if (reader.word() != kMagic) throw InputError(path + ": not a checkpoint, or a damaged one");
-  const std::uint64_t version = reader.word();
-  if (version == 0 || version > kBlocksVersion) {
-    throw InputError(fmt::format("{}: checkpoint of version {}: from a later release, or damaged",
-                                 path, version));
-  }
   State state;
-  state.in_blocks = version == kBlocksVersion;
+  const std::uint64_t version = read_header(reader, path, state);
   for_each_part(state, reader, version);
   if (version == 1) migrate_from_version_1(state);
   const std::uint64_t checksum = reader.checksum();
@@ -264,10 +321,17 @@ std::optional<State> read(const std::string& path, const Take& take) {
 
 bool is_of_a_whole_form(const std::string& path) {
   std::error_code error;
-  if (!std::filesystem::is_regular_file(path, error)) return false;
-  std::array<std::uint64_t, 2> head{};
-  std::ifstream(path, std::ios::binary).read(reinterpret_cast<char*>(head.data()), sizeof head);
-  return head[0] == kMagic && head[1] > 0 && head[1] <= kWholeVersion;
+  const std::uint64_t bytes = std::filesystem::file_size(path, error);
+  if (error) return false;  // also if it is no plain file
+  try {
+    const Take none;
+    Reader reader(path, bytes, none);
+    State state;
+    read_header(reader, path, state);
+    return !state.in_blocks;
+  } catch (const InputError&) {
+    return false;  // read() reports the flaw
+  }
 }
 
 }  // namespace ritzlp::checkpoint

@@ -1,4 +1,4 @@
-// The checkpoint file, as docs/checkpoints.md lays it out. Every release reads every earlier
+// The checkpoint file, whose layout heads file.cpp. Every release reads every earlier
 // version, so a change of layout takes a new version and a new sample in tests/checkpoint/data.
 #pragma once
 

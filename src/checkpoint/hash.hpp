@@ -1,4 +1,12 @@
 // The hashes of a checkpoint. All are XXH64 with seed 0, and part of the file format.
+//
+// Numbers are hashed as the file stores them, with -0 as 0, and lists have no counts. The hashes of
+// a model and of a form both begin with the matrix: the numbers of rows and of columns, then for
+// each column its number of nonzeros and each one's row, from 0 and ascending, and value.
+//
+// A model's goes on with the costs, the columns' lower and upper bounds, the rows' lower and upper
+// sides, the objective's constant, and 1 to maximize or else 0. A form's goes on with b, c, the
+// upper bounds, and for each column 1 if it is free or else 0.
 #pragma once
 
 #include <cstddef>

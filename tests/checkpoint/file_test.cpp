@@ -1,5 +1,7 @@
 #include "checkpoint/file.hpp"
 
+#include <fmt/core.h>
+
 #include <cmath>
 
 #include "checkpoint/hash.hpp"
@@ -110,6 +112,50 @@ TEST_CASE("the sample of version 1 opens whole") {
   CHECK(state.iterations[2].iteration == 3);
   CHECK(state.iterate.x.size() == 10);
   CHECK(state.iterate.y.size() == 5);
+}
+
+TEST_CASE("one version serves whole forms and forms in blocks") {
+  const ScratchFolder folder;
+  const std::string path = folder / "state";
+  CHECK_FALSE(is_of_a_whole_form(path));
+  State state = made_up_state();
+  for (const bool in_blocks : {false, true}) {
+    state.in_blocks = in_blocks;
+    write(path, state);
+    CHECK(contents(path)[8] == 4);
+    CHECK(must_read(path).in_blocks == in_blocks);
+    CHECK(is_of_a_whole_form(path) == !in_blocks);
+  }
+  put(path, "RITZLPCK");
+  CHECK_FALSE(is_of_a_whole_form(path));
+}
+
+TEST_CASE("each sample says whether it is in blocks") {
+  for (const int version : {1, 2, 3, 4}) {
+    CAPTURE(version);
+    const std::string path = sample_path(fmt::format("version-{}.ckpt", version));
+    const State state = must_read(path);
+    CHECK(contents(path)[8] == version);
+    CHECK(state.model_hash == hash_of(read_model(sample_path("sample.lp"))));
+    CHECK(state.iterations.size() == 3);
+    CHECK(state.in_blocks == (version >= 3));
+    CHECK(is_of_a_whole_form(path) == !state.in_blocks);
+  }
+}
+
+TEST_CASE("the samples of versions 2 to 4 lose no byte of their state when saved again") {
+  const ScratchFolder folder;
+  // Between the header and the checksum.
+  const auto body = [](const std::string& path, std::size_t header) {
+    const std::string bytes = contents(path);
+    return bytes.substr(header, bytes.size() - header - 8);
+  };
+  for (const int version : {2, 3, 4}) {
+    CAPTURE(version);
+    const std::string path = sample_path(fmt::format("version-{}.ckpt", version));
+    write(folder / "again", must_read(path));
+    CHECK(body(folder / "again", 24) == body(path, version < 4 ? 16 : 24));
+  }
 }
 
 TEST_CASE("a model's hash sees every number, and nothing else") {

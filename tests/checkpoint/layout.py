@@ -1,4 +1,4 @@
-"""Just enough of docs/checkpoints.md to make the file that another release would have written."""
+"""Just enough of the layout in src/checkpoint/file.cpp to make another release's file."""
 
 import struct
 
@@ -39,7 +39,7 @@ def xxh64(data):
 
 
 def with_another_form(data):
-    at = 24
+    at = 32  # past the magic, the version, the flag for blocks and the model's hash
     for _ in ("values", "duals"):
         at += 8 + 8 * struct.unpack_from("<q", data, at)[0]
     body = bytearray(data[:-8])
