@@ -70,7 +70,10 @@ foreach(host nothing mpi some-ranks petsc)
                                                FAIL_REGULAR_EXPRESSION "[A-Za-z]")
 endforeach()
 
-# A benchmark, not a test: it is built so that it stays in step, and run by hand.
+# Benchmarks, not tests: they are built so that they stay in step, and run by hand.
+add_executable(bench_rewrites bench/rewrites.cpp)
+target_include_directories(bench_rewrites PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+target_link_libraries(bench_rewrites PRIVATE ritzlp::ritzlp fmt::fmt)
 add_executable(bench_kernels bench/kernels.cpp)
 target_compile_options(bench_kernels PRIVATE -O3)
 target_link_libraries(bench_kernels PRIVATE ritzlp_solver)

@@ -8,6 +8,7 @@
 #include "crossover/basis.hpp"
 #include "model/basis_status.hpp"
 #include "model/check.hpp"
+#include "model/infinities.hpp"
 #include "ritzlp/basis.hpp"
 
 namespace ritzlp::crossover {
@@ -99,9 +100,8 @@ std::string find_fault_in_statuses(const Model& model, const Solution& solution,
 
   columns.tighten();
   rows.tighten();
-  const auto measure = [&] {
-    return check_optimal(face, solution.value, solution.dual, tolerance);
-  };
+  const Checker checker = Checker(model, tolerance).with(face);
+  const auto measure = [&] { return checker.optimal(solution.value, solution.dual); };
   if (const double error = measure().primal_residual; !(error <= tolerance)) {
     return fmt::format("a nonbasic column or row is off its bound by {:.2e}, above {:.2e}", error,
                        tolerance);
@@ -118,7 +118,9 @@ std::string find_fault_in_statuses(const Model& model, const Solution& solution,
 
 namespace ritzlp {
 
-Verdict verify_basis(const Model& model, const Solution& solution, double tolerance) {
+Verdict verify_basis(const Model& given, const Solution& solution, double tolerance) {
+  const std::optional<Model> meant = spell_out_infinities(given);
+  const Model& model = meant ? *meant : given;
   Verdict verdict = verify(model, solution, tolerance);
   if (!verdict.accepted) return verdict;
   verdict.reason = solution.status == Status::kOptimal

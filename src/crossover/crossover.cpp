@@ -9,6 +9,7 @@
 #include "crossover/push.hpp"
 #include "crossover/simplex.hpp"
 #include "model/check.hpp"
+#include "model/outliers.hpp"
 
 namespace ritzlp::crossover {
 namespace {
@@ -66,8 +67,9 @@ Solution read_vertex(const Model& model, const Tableau& tableau, const Units& no
 // Alternates the two simplex methods until neither has anything to do and the model accepts the
 // result. The check is in the model's units and the simplex method in scaled ones, so a rejection
 // tightens the simplex method's tolerance.
-void clean_up(const Model& model, Tableau& tableau, const Units& units, double first_tolerance,
-              double tolerance, Outcome& outcome) {
+void clean_up(const Checker& checker, Tableau& tableau, const Units& units, double first_tolerance,
+              Outcome& outcome) {
+  const Model& model = checker.piece().model;
   constexpr double kLastTolerance = 1e-13, kFirstPerturbation = 1e-7;
   constexpr double kTightening = 1e-2, kNoiseShare = 1e-4;
   // Rounds that only trade violations near the tolerance could go on for ever.
@@ -100,15 +102,26 @@ void clean_up(const Model& model, Tableau& tableau, const Units& units, double f
     }
     Solution vertex =
         read_vertex(model, tableau, {kNoiseShare * allowed.primal, kNoiseShare * allowed.dual});
-    outcome.verdict = verify(model, vertex, tolerance);
-    outcome.failure = outcome.verdict.accepted ? find_fault_in_statuses(model, vertex, tolerance)
-                                               : outcome.verdict.reason;
+    outcome.verdict = checker.solution(vertex);
+    outcome.failure = outcome.verdict.accepted
+                          ? find_fault_in_statuses(model, vertex, checker.tolerance())
+                          : outcome.verdict.reason;
     if (outcome.failure.empty()) {
       outcome.vertex = std::move(vertex);
       return;
     }
   }
   outcome.failure = "at the last basis " + outcome.failure;
+}
+
+// The model without those of its outliers that the optimum does not need. They would spoil the
+// scaling, and a push would take a column all the way to a far bound.
+std::optional<Model> without_outliers(const Checker& checker, const Solution& interior) {
+  for (const Outliers& outliers : Outliers(checker.piece(), checker.scale()).all_states()) {
+    std::optional<Model> left = outliers.make_model();
+    if (left && checker.with(*left).optimal(interior.value, interior.dual).accepted) return left;
+  }
+  return std::nullopt;
 }
 
 }  // namespace
@@ -125,22 +138,29 @@ Outcome find_vertex(const Model& model, const Solution& interior, double toleran
   std::optional<LogicalForm> form;
   std::optional<Tableau> tableau;
   try {
-    tableau.emplace(form.emplace(model), poll);
-    for (const Approach& approach : kApproaches) {
-      const Units units = make_complementary(*tableau, interior);
-      choose_first_basis(*tableau);
-      if (approach.bounds_inverse) bound_inverse(*tableau);
-      outcome.dual_pushes += push_duals(*tableau, units);
-      outcome.primal_pushes += push_primals(*tableau, units);
-      clean_up(model, *tableau, units, approach.first_tolerance, tolerance, outcome);
-      if (outcome.vertex) break;
-    }
+    const Checker checker(model, tolerance);
+    const auto search = [&](const Model& working) {
+      if (tableau) outcome.pivots += tableau->pivots;
+      tableau.reset();
+      tableau.emplace(form.emplace(working), poll);
+      for (const Approach& approach : kApproaches) {
+        const Units units = make_complementary(*tableau, interior);
+        choose_first_basis(*tableau);
+        if (approach.bounds_inverse) bound_inverse(*tableau);
+        outcome.dual_pushes += push_duals(*tableau, units);
+        outcome.primal_pushes += push_primals(*tableau, units);
+        clean_up(checker, *tableau, units, approach.first_tolerance, outcome);
+        if (outcome.vertex) break;
+      }
+    };
+    if (const std::optional<Model> left = without_outliers(checker, interior)) search(*left);
+    if (!outcome.vertex) search(model);
   } catch (const Abandoned& end) {
     outcome.failure = end.reason;
   } catch (const std::bad_alloc&) {
     outcome.failure = "memory ran out";
   }
-  if (tableau) outcome.pivots = tableau->pivots;
+  if (tableau) outcome.pivots += tableau->pivots;
   return outcome;
 }
 

@@ -6,6 +6,7 @@
 namespace ritzlp::crossover {
 
 LogicalForm::LogicalForm(const Model& model) : columns(model.columns()), sign(sense_sign(model)) {
+  const DataScale scale(model);
   const SparseMatrix& given = model.matrix;
   const std::size_t count = static_cast<std::size_t>(columns) + model.rows();
   a.rows = model.rows();
@@ -15,7 +16,7 @@ LogicalForm::LogicalForm(const Model& model) : columns(model.columns()), sign(se
   for (auto* values : {&cost, &lower, &upper, &unit}) values->reserve(count);
   for (Index j = 0; j < columns; ++j) {
     for (Offset p = given.start[j]; p < given.start[j + 1]; ++p) {
-      if (given.value[p] != 0) a.push(given.index[p], -given.value[p]);
+      if (!scale.is_noise(given.value[p])) a.push(given.index[p], -given.value[p]);
     }
     a.end_column();
   }

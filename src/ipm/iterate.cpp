@@ -20,18 +20,14 @@ double dot(std::span<const double> a, std::span<const double> b) {
 }  // namespace
 
 double relative_gap(const ObjectiveMap& objective, const Measures& measures) {
-  return std::abs(objective.scale) * measures.complementarity /
-         (1 + std::abs(objective(measures.primal_objective)));
+  return objective.relative(measures.complementarity, measures.primal_objective);
 }
 
 Measures Residuals::evaluate(const DistributedLp& lp, const Iterate& point) {
   const auto x = point.x(), z = point.z(), w = point.w(), v = point.v();
   Measures m;
   lp.subtract_product(lp.b, x, primal);
-  for (Index i = 0; i < lp.tree.owned(); ++i) {
-    raise(m.primal_residual, primal[i]);
-    raise(m.primal_activity, lp.b[i] - primal[i]);
-  }
+  for (Index i = 0; i < lp.tree.owned(); ++i) raise(m.primal_residual, primal[i]);
   lp.transposed_product(point.y.data(), dual);
   for (Index j = 0; j < lp.columns(); ++j) dual[j] = lp.c[j] - dual[j];
   for (Index k = 0; k < lp.boxed(); ++k) {
@@ -39,23 +35,19 @@ Measures Residuals::evaluate(const DistributedLp& lp, const Iterate& point) {
     upper[k] = lp.upper[k] - x[j] - w[k];
     dual[j] += v[k];
     raise(m.primal_residual, upper[k] / (1 + lp.upper[k]));
-    raise(m.primal_activity, x[j]);
   }
   for (Index j = 0; j < lp.columns(); ++j) {
     if (j < lp.free_begin) dual[j] -= z[j];
     raise(m.dual_residual, dual[j]);
-    raise(m.dual_activity, lp.c[j] - dual[j]);
   }
 
   Team& team = lp.team();
   const auto sums = team.reduced(std::array{dot(lp.c, x), dot(lp.b, point.y) - dot(lp.upper, v),
                                             dot(point.dual, point.primal), 1.0 * point.pairs()},
                                  MPI_SUM);
-  const auto largest = team.reduced(
-      std::array{m.primal_residual, m.dual_residual, m.dual_activity, m.primal_activity}, MPI_MAX);
+  const auto largest = team.reduced(std::array{m.primal_residual, m.dual_residual}, MPI_MAX);
   team.count_work(4.0 * lp.columns());
-  return {sums[0],    sums[1],    sums[2],    sums[3] > 0 ? sums[2] / sums[3] : 0,
-          largest[0], largest[1], largest[2], largest[3]};
+  return {sums[0], sums[1], sums[2], sums[3] > 0 ? sums[2] / sums[3] : 0, largest[0], largest[1]};
 }
 
 }  // namespace ritzlp

@@ -40,11 +40,9 @@ struct Measures {
   double primal_objective = 0, dual_objective = 0;
   double complementarity = 0, mu = 0;             // the sum over the pairs, and the mean
   double primal_residual = 0, dual_residual = 0;  // largest magnitudes
-  // The largest magnitudes of A' y + z - v and of A x: how far the point is from being a ray.
-  double dual_activity = 0, primal_activity = 0;
 };
 
-// The complementarity in the user's units, over one plus the objective.
+// The complementarity in the user's units, over the size of the objective.
 double relative_gap(const ObjectiveMap& objective, const Measures& measures);
 
 struct Residuals {

@@ -9,13 +9,10 @@
 #include <span>
 #include <vector>
 
+#include "ipm/regularization.hpp"
 #include "ritzlp/result.hpp"
 
 namespace ritzlp {
-
-// The usual delta, on data scaled to one. It gives dependent rows a solution, and leaves delta * dy
-// in the primal residual, so it is barely above rounding.
-inline constexpr double kLeastRegularization = 1e-14;
 
 struct Accuracy {
   // Bounds e' Theta^-1 e. At mu, e is about as large as the distance to the boundary.
@@ -42,11 +39,11 @@ class LinearSolver {
  public:
   virtual ~LinearSolver() = default;
 
+  // A change holds from the next update() on.
+  virtual Regularization& regularization() = 0;
+
   // `theta` stays valid and unchanged until the next call. mu is the mean complementarity.
   virtual void update(std::span<const double> theta, double mu) = 0;
-
-  // Sets delta, from the next update() on.
-  virtual void set_regularization(double delta) = 0;
 
   // Reads the owned part of r. On entry dy and at_dy are a guess.
   virtual void solve(std::span<const double> r, std::span<const double> g, const Accuracy& accuracy,

@@ -13,7 +13,7 @@ PredictorCorrector::PredictorCorrector(const DistributedLp& lp, LinearSolver& so
     : lp_(lp),
       solver_(solver),
       settings_(settings),
-      safeguards_(lp.objective, settings.tolerance),
+      safeguards_(lp.objective, settings.tolerance, solver.regularization()),
       point_(std::move(start)),
       direction_(lp),
       trial_(lp),
@@ -42,16 +42,13 @@ StepLengths PredictorCorrector::step(const Excess& excess) {
     step.primal = 1;
   }
   move(step);
-  safeguards_.record_step(step.primal, solver_.rounding_left());
+  safeguards_.record_step(step, solver_.rounding_left());
   return step;
 }
 
 bool PredictorCorrector::must_find_step_again() {
-  if (safeguards_.watches_duals() && safeguards_.adapt_regularization(dual_change())) {
-    solver_.set_regularization(safeguards_.regularization());
-    return true;
-  }
-  return safeguards_.adapt_damping(solver_.rounding_left(), accuracy().residual);
+  if (safeguards_.watches_duals() && safeguards_.adapt_to_drift(dual_change())) return true;
+  return safeguards_.adapt_to_rounding(solver_.rounding_left(), accuracy().residual);
 }
 
 DualChange PredictorCorrector::dual_change() const {
@@ -137,9 +134,7 @@ void PredictorCorrector::find_direction() {
 }
 
 void PredictorCorrector::set_theta(Aim aim) {
-  // A free column has no barrier term, so its Theta would be infinite. It gets the finite Theta of
-  // a column with a distant bound. The dual residual that this leaves vanishes with mu.
-  constexpr double kFarSquared = 100, kLargestMu = 1e-2, kMuWithoutPairs = 1e-8;
+  constexpr double kMuWithoutPairs = 1e-8;
   // The small Thetas are near mu. A primal cleanup may use any weights that keep x positive, and
   // takes a range that double precision can hold.
   constexpr double kCleanupRange = 1e11;
@@ -147,22 +142,17 @@ void PredictorCorrector::set_theta(Aim aim) {
   const double mu = pairs_ > 0 ? measures_.mu : kMuWithoutPairs;
   const double cap =
       aim == Aim::kPrimalCleanup ? safeguards_.narrowing() / std::max(1.0, kCleanupRange * mu) : 0;
-  // The proximal weight leaves itself times dx in the dual residual, so it falls with mu. A large
-  // column gets less, so that it can still move by as much as its own size.
-  constexpr double kMostProximal = 1e-10, kProximalOverMu = 1e-2, kLargeValue = 100;
-  const double proximal = settings_.extensions ? safeguards_.damping() * kLargeValue *
-                                                     std::min(kMostProximal, kProximalOverMu * mu)
-                                               : 0;
+  Regularization& regularization = solver_.regularization();
+  regularization.set_mu(mu);
+  const double rho = settings_.extensions ? regularization.rho() : 0;
   const auto set = [&](Index j, double inverse) {
-    proximal_[j] = static_cast<float>(proximal / std::max(kLargeValue, std::abs(x[j])));
+    proximal_[j] = static_cast<float>(rho * Regularization::share_of_rho(x[j]));
     theta_[j] = 1 / (inverse + cap + proximal_[j]);
   };
   for (Index j = 0; j < lp_.boxed_begin; ++j) set(j, z[j] / x[j]);
   for (Index k = 0, j = lp_.boxed_begin; k < lp_.boxed(); ++k, ++j)
     set(j, z[j] / x[j] + v[k] / w[k]);
-  for (Index j = lp_.free_begin; j < lp_.columns(); ++j) {
-    set(j, std::min(mu, kLargestMu) / (kFarSquared * (1 + x[j] * x[j])));
-  }
+  for (Index j = lp_.free_begin; j < lp_.columns(); ++j) set(j, regularization.free_weight(x[j]));
   solver_.update(theta_, mu);
 }
 

@@ -15,27 +15,24 @@ Progress::Progress(const DistributedLp& lp, double tolerance)
 
 bool Progress::observe(const Measures& m) {
   constexpr double kRealGain = 0.8;
-  // An objective this far above the activity puts every feasible point, if any, that far out.
-  constexpr double kRay = 1e9;
   primal_residual_ = m.primal_residual / primal_scale_;
   dual_residual_ = m.dual_residual / dual_scale_;
-  const double unit = std::abs(objective_.scale) / (1 + std::abs(objective_(m.primal_objective)));
   gap_ = relative_gap(objective_, m);
-  diverging_ = m.dual_objective > kRay * primal_scale_ * m.dual_activity ||
-               -m.primal_objective > kRay * dual_scale_ * m.primal_activity;
 
   ++idle_;
   const std::array now{primal_residual_, dual_residual_, m.complementarity};
-  const std::array matters{primal_residual_ > 1e-4 * tolerance_, dual_residual_ > 1e-4 * tolerance_,
-                           gap_ > 1e-4 * tolerance_};
+  const double negligible = 1e-4 * closing_tolerance(tolerance_);
+  const std::array matters{primal_residual_ > negligible, dual_residual_ > negligible,
+                           gap_ > negligible};
   for (std::size_t k = 0; k < now.size(); ++k) {
     if (now[k] < kRealGain * marks_[k]) {
       marks_[k] = now[k];
       if (matters[k]) idle_ = 0;
     }
   }
-  const double merit = std::max({primal_residual_, dual_residual_, gap_,
-                                 unit * std::abs(m.primal_objective - m.dual_objective)});
+  const double merit =
+      std::max({primal_residual_, dual_residual_, gap_,
+                objective_.relative(m.primal_objective - m.dual_objective, m.primal_objective)});
   if (merit > best_) return false;
   best_ = merit;
   return true;
@@ -47,10 +44,21 @@ bool Progress::is_out_of_reach(const Excess& excess) {
   constexpr double kSame = 1e-3;
   constexpr int kRepeats = 2;
   const double larger = std::max(excess.primal, excess.dual);
-  if (!(larger > 1)) return false;
+  if (!(larger > 1) || gap_ > 1.5 * closing_tolerance(tolerance_)) return false;
   Refusal& last = excess.primal > excess.dual ? primal_refusal_ : dual_refusal_;
   last = {larger, std::abs(larger - last.excess) <= kSame * larger ? last.repeats + 1 : 0};
   return last.repeats >= kRepeats;
+}
+
+bool Progress::is_idle() const {
+  constexpr int kPatience = 12;
+  return idle_ >= kPatience;
+}
+
+// Near the end it is rounding that holds the iteration up. Before that, short steps often lengthen.
+bool Progress::has_stalled() const {
+  constexpr int kLongPatience = 30;
+  return best_ < std::sqrt(closing_tolerance(tolerance_)) ? is_idle() : idle_ >= kLongPatience;
 }
 
 bool Progress::worth_checking() const {

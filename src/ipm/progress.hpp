@@ -1,4 +1,4 @@
-// Reads the measures of successive iterates: converged, diverging, or stuck.
+// Reads the measures of successive iterates: converged or stuck.
 #pragma once
 
 #include "ipm/iterate.hpp"
@@ -24,10 +24,10 @@ class Progress {
 
   // Near enough that the check on the user's model is worth its cost.
   bool worth_checking() const;
-  // The point is nearly a ray of the primal or of the dual.
-  bool diverging() const { return diverging_; }
-  // Iterations since the last real gain.
-  int idle() const { return idle_; }
+  // There has been no real gain for so long that another preconditioner is worth a try.
+  bool is_idle() const;
+  // Or for so long that the iteration should end.
+  bool has_stalled() const;
 
  private:
   // The last excess of one kind that was the larger of the two, and how often it has come since.
@@ -42,8 +42,7 @@ class Progress {
   double best_ = kInfinity;
   std::array<double, 3> marks_{kInfinity, kInfinity, kInfinity};
   Refusal primal_refusal_, dual_refusal_;
-  int idle_ = 0;
-  bool diverging_ = false;
+  int idle_ = 0;  // iterations since the last real gain
 };
 
 }  // namespace ritzlp

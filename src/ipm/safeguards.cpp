@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <utility>
 
 namespace ritzlp {
 
@@ -13,13 +12,25 @@ Aim Safeguards::choose_aim(const Measures& measures, const Excess& excess) {
   if (may_clean_up(measures, excess) && closed) {
     aim = excess.primal > 1 && excess.primal > excess.dual ? Aim::kPrimalCleanup : Aim::kCleanup;
   }
+  const bool was_held_back = holds_dual_residual(measures);
   step_ = {aim, measures, excess};
-  if (dual_lags()) damping_ = 1;
+  if (was_held_back || dual_lags()) regularization_.lighten();
   return aim;
 }
 
-void Safeguards::record_step(double primal_length, double rounding_left) {
-  step_.primal_length = primal_length;
+// What the last step has left of the dual residual, beyond the share that its length leaves, is the
+// proximal term's. That matters if it is most of the residual, and not small beside mu.
+bool Safeguards::holds_dual_residual(const Measures& measures) const {
+  constexpr double kBesideMu = 1e-3;
+  if (step_.aim == Aim::kPrimalCleanup || step_.length.dual == 0) return false;
+  const double before = step_.measures.dual_residual;
+  const double held = measures.dual_residual - (1 - step_.length.dual) * before;
+  return 2 * held > std::max(before, measures.dual_residual) &&
+         held > kBesideMu * std::max(measures.mu, 10 * tolerance_);
+}
+
+void Safeguards::record_step(const StepLengths& length, double rounding_left) {
+  step_.length = length;
   step_.rounding_left = rounding_left;
 }
 
@@ -43,11 +54,11 @@ bool Safeguards::may_clean_up(const Measures& measures, const Excess& excess) {
   // After a cleanup that gained little, an ordinary step is the better way on. But if rounding has
   // lately defeated a solve, that step would add to the residual, and its smaller mu would leave
   // the next cleanup even less room.
-  if (step_.aim != Aim::kPrimalCleanup || damping_ == 1) return false;
+  if (step_.aim != Aim::kPrimalCleanup || !regularization_.is_heavy()) return false;
   // A bound stopped the step. The columns that came near it weigh less next time.
   constexpr double kLeastStep = 0.1, kLongStep = 0.8;
-  if (step_.primal_length < kLongStep) {
-    return step_.primal_length >= kLeastStep && left < 1 - step_.primal_length / 2;
+  if (step_.length.primal < kLongStep) {
+    return step_.length.primal >= kLeastStep && left < 1 - step_.length.primal / 2;
   }
   // Otherwise rounding may have defeated the solve, which a narrower range of Theta mends.
   constexpr double kFactor = 1e3, kMost = 1e6;
@@ -56,13 +67,10 @@ bool Safeguards::may_clean_up(const Measures& measures, const Excess& excess) {
   return true;
 }
 
-// Rounding grows with the largest Theta, so a solve that it defeats calls for a heavier proximal
-// term. But that term is left in the dual residual.
-bool Safeguards::adapt_damping(double rounding_left, double wanted) {
-  constexpr double kRise = 100, kDecay = 0.3, kMost = 100;
+// A heavier proximal term would add to a dual residual that lags.
+bool Safeguards::adapt_to_rounding(double rounding_left, double wanted) {
   if (dual_lags()) return false;
-  const double next = std::clamp(damping_ * (rounding_left > 0 ? kRise : kDecay), 1.0, kMost);
-  const bool heavier = next > std::exchange(damping_, next);
+  const bool heavier = regularization_.weigh_rounding(rounding_left > 0);
   // A step that would spoil the primal residual cannot be made good once mu is small.
   constexpr double kTolerableGrowth = 3;
   return heavier &&
@@ -79,18 +87,17 @@ bool Safeguards::watches_duals() const {
 // Equations that agree only up to the rounding of their data leave a residual r that no step can
 // remove. Each solve then adds r / delta to y, and so r' r / delta to the dual objective, and the
 // rounding of that dy spoils the rest of the step. A larger delta makes it harmless.
-bool Safeguards::adapt_regularization(const DualChange& change) {
+bool Safeguards::adapt_to_drift(const DualChange& change) {
   // The shares of the allowed gap at which a step's drift counts, and to which it is then cut.
-  constexpr double kHarmful = 0.3, kHarmless = 3e-3, kMost = 1e-9;
+  constexpr double kHarmful = 0.3, kHarmless = 3e-3;
   Measures drifted = step_.measures;
-  drifted.complementarity = regularization_ * change.squares;
+  drifted.complementarity = regularization_.delta() * change.squares;
   const double drift = relative_gap(objective_, drifted) / tolerance_;
   const bool runs_off = change.largest > change.largest_dual;
   // A larger residual is no rounding. The duals must be free to remove it, or to prove it lasting.
-  const bool is_rounding = regularization_ * change.largest < tolerance_;
-  if (drift < kHarmful || !runs_off || !is_rounding || regularization_ >= kMost) return false;
-  regularization_ = std::min(kMost, regularization_ * drift / kHarmless);
-  return true;
+  const bool is_rounding = regularization_.delta() * change.largest < tolerance_;
+  return drift >= kHarmful && runs_off && is_rounding &&
+         regularization_.raise_delta(drift / kHarmless);
 }
 
 }  // namespace ritzlp

@@ -1,9 +1,10 @@
 // How the iteration gets its last digits, where rounding in the solves and in the data gets in the
-// way: what each step aims at, and how heavily its system is regularized.
+// way: what each step aims at, and when a step is found again.
 #pragma once
 
 #include "ipm/iterate.hpp"
 #include "ipm/linear_solver.hpp"
+#include "ipm/step_length.hpp"
 
 namespace ritzlp {
 
@@ -11,6 +12,12 @@ namespace ritzlp {
 struct Excess {
   double primal = 0, dual = 0;
 };
+
+// The gap at which the iteration turns to its residuals. A looser tolerance does not change that,
+// so it takes the same steps as the default, and only stops sooner.
+inline double closing_tolerance(double tolerance) {
+  return std::min(tolerance, Options{}.tolerance);
+}
 
 enum class Aim {
   kProgress,       // a smaller mu
@@ -27,43 +34,45 @@ struct DualChange {
 // It sees only numbers that are the same on all ranks.
 class Safeguards {
  public:
-  Safeguards(const ObjectiveMap& objective, double tolerance)
-      : objective_(objective), tolerance_(tolerance) {}
+  // `regularization` must outlive this object.
+  Safeguards(const ObjectiveMap& objective, double tolerance, Regularization& regularization)
+      : objective_(objective),
+        tolerance_(closing_tolerance(tolerance)),
+        regularization_(regularization) {}
 
   // Begins a step from a point with these measures.
   Aim choose_aim(const Measures& measures, const Excess& excess);
   // Ends it. `rounding_left` is that of its last solve.
-  void record_step(double primal_length, double rounding_left);
+  void record_step(const StepLengths& length, double rounding_left);
 
   // Each of the next two looks at the step that was found, and returns whether it must be found
   // again. A primal residual of `wanted` is what the solve was asked for.
-  bool adapt_damping(double rounding_left, double wanted);
-  bool adapt_regularization(const DualChange& change);
+  bool adapt_to_rounding(double rounding_left, double wanted);
+  bool adapt_to_drift(const DualChange& change);
   // Whether the second could act at all.
   bool watches_duals() const;
 
-  // A factor on the proximal weight.
-  double damping() const { return damping_; }
   // Divides the largest Theta of a primal cleanup.
   double narrowing() const { return narrowing_; }
-  // The delta of LinearSolver.
-  double regularization() const { return regularization_; }
 
  private:
   struct Step {
     Aim aim = Aim::kProgress;
     Measures measures;  // before it
     Excess excess;
-    double primal_length = 0, rounding_left = 0;
+    StepLengths length = {};
+    double rounding_left = 0;
   };
 
   bool may_clean_up(const Measures& measures, const Excess& excess);
   bool dual_lags() const;
+  bool holds_dual_residual(const Measures& measures) const;
 
   ObjectiveMap objective_;
   double tolerance_;
+  Regularization& regularization_;
   Step step_;
-  double damping_ = 1, narrowing_ = 1, regularization_ = kLeastRegularization;
+  double narrowing_ = 1;
 };
 
 }  // namespace ritzlp

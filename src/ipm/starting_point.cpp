@@ -16,8 +16,14 @@ void move_inside(Team& team, Iterate& point) {
   }
   primal_shift = std::max(kLeastShift, team.max(primal_shift));
   dual_shift = std::max(kLeastShift, team.max(dual_shift));
+  // A bound far beyond all values says nothing of how large they will be.
+  constexpr double kFar = 1e4;
+  double largest = 1;
+  for (const double value : point.x()) largest = std::max(largest, std::abs(value));
+  largest = team.max(largest);
   std::array<double, 3> sums{};
   for (Index k = 0; k < point.pairs(); ++k) {
+    if (point.primal[k] > kFar * largest) continue;
     const double primal = point.primal[k] + primal_shift, dual = point.dual[k] + dual_shift;
     sums = {sums[0] + primal * dual, sums[1] + primal, sums[2] + dual};
   }

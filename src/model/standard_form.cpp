@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <utility>
 
 #include "model/check.hpp"
 #include "model/scaling.hpp"
@@ -96,14 +97,52 @@ void require_room(const Model& model) {
   throw RuntimeError("one rank's rows and columns together exceed 2,147,483,646; use more ranks");
 }
 
-void apply_scaling(StandardForm& form, FormMap& map, const Peers& peers) {
-  const Scaling scaling =
-      equilibrate(form.a, peers, std::span(map.source).first(peers.shared_columns()));
+// A row may be far from binding, as when its switch is off. Its side would then set the size of the
+// starting point. So it is scaled down to the usual size, and its slack, which takes up that side,
+// is measured in larger units.
+void shrink_loose_rows(StandardForm& form, Index first_slack, Scaling& scaling,
+                       const Peers& peers) {
+  SparseMatrix& a = form.a;
+  std::vector<double> firm = form.b, sizes;
+  std::vector<Index> loose;
+  for (Index j = first_slack; j < a.columns(); ++j) {
+    const Offset p = a.start[j];
+    const double needed = form.b[a.index[p]] / a.value[p];
+    if (!(needed > 0 && needed <= form.upper[j])) continue;
+    loose.push_back(j);
+    sizes.push_back(std::abs(std::exchange(firm[a.index[p]], 0)));
+  }
+  double unit = typical_magnitude(firm, peers), largest_firm = 0;
+  if (unit == 0) unit = 1;
+  for (const double side : firm) largest_firm = std::max(largest_firm, std::abs(side) / unit);
+  for (double& size : sizes) size /= unit;
+  const OutsizedCut cut(sizes, largest_firm, peers);
+  if (std::isinf(cut.least())) return;
+
+  std::vector<double> factor(a.rows, 1.0);
+  for (std::size_t k = 0; k < loose.size(); ++k) {
+    if (!cut.is_outsized(sizes[k])) continue;
+    const Index j = loose[k];
+    const double down = factor[a.index[a.start[j]]] = std::ldexp(1.0, -std::ilogb(sizes[k]));
+    a.value[a.start[j]] /= down;
+    form.upper[j] *= down;
+  }
+  peers.combine_rows(factor, Combine::kMin);
+  for (Offset p = 0; p < a.nonzeros(); ++p) a.value[p] *= factor[a.index[p]];
+  for (Index i = 0; i < a.rows; ++i) {
+    form.b[i] *= factor[i];
+    scaling.row[i] *= factor[i];
+  }
+}
+
+void apply_scaling(StandardForm& form, Index first_slack, FormMap& map, const Peers& peers) {
+  Scaling scaling = equilibrate(form.a, peers, std::span(map.source).first(peers.shared_columns()));
   for (Index i = 0; i < form.a.rows; ++i) form.b[i] *= scaling.row[i];
   for (Index j = 0; j < form.a.columns(); ++j) {
     form.c[j] *= scaling.column[j];
     form.upper[j] /= scaling.column[j];
   }
+  shrink_loose_rows(form, first_slack, scaling, peers);
   double primal_unit = typical_magnitude(form.b, peers);
   if (primal_unit == 0) primal_unit = typical_magnitude(form.upper, peers);
   if (primal_unit == 0) primal_unit = 1;
@@ -122,6 +161,15 @@ void apply_scaling(StandardForm& form, FormMap& map, const Peers& peers) {
 }
 
 }  // namespace
+
+// The check knows only the constants that the model shows. One that presolve has found must not
+// blur the optimum either, so it is left out if it dwarfs the rest.
+double ObjectiveMap::relative(double difference, double objective) const {
+  constexpr double kDwarfing = 100;
+  const double whole = (*this)(objective), own = std::abs(scale) * (1 + std::abs(objective));
+  const double shown = std::min(std::abs(whole), std::abs(whole - constant));
+  return std::abs(scale * difference) / (unit + (shown > kDwarfing * own ? own : shown));
+}
 
 StandardForm make_standard_form(const Piece& piece, FormMap& map) {
   const auto& [model, peers] = piece;
@@ -152,6 +200,7 @@ StandardForm make_standard_form(const Piece& piece, FormMap& map) {
     map.origin.push_back(placement.origin);
     map.unit.push_back(placement.unit);
   }
+  const Index first_slack = form.a.columns();
   for (Index i = 0; i < model.rows(); ++i) {
     if (map.dual_unit[i] == 0 || !peers.owns_row(i)) continue;
     entries.assign(1, {i, -1.0});
@@ -162,7 +211,7 @@ StandardForm make_standard_form(const Piece& piece, FormMap& map) {
     if (!peers.owns_row(i)) form.b[i] = 0;
   }
   form.objective = {model.offset + sign * peers.sum(form.objective.offset), sign};
-  apply_scaling(form, map, peers);
+  apply_scaling(form, first_slack, map, peers);
   return form;
 }
 

@@ -18,7 +18,12 @@ enum class ColumnKind : std::uint8_t { kNonnegative, kBoxed, kFree };
 struct ObjectiveMap {
   double offset = 0, scale = 1;
   bool dual_form = false;  // the form is that of the model's dual
+  // Of the model: the part of its objective that no point changes, and the usual size of a term.
+  double constant = 0, unit = 1;
+
   double operator()(double objective) const { return offset + scale * objective; }
+  // A difference of the form's objectives, over the size of the user's at this one.
+  double relative(double difference, double objective) const;
 };
 
 struct StandardForm {

@@ -107,10 +107,7 @@ CgOutcome ConjugateGradient::solve(const CgPc& pc, std::span<const double> rhs,
   tree_.share_down(solution.data());
   // KSPCG's own part: two inner products and three updates an iteration.
   team.count_work(2.0 * tree_.owned() * outcome_.iterations);
-  if (team.size() > 1) {
-    team.load().reductions +=
-        outcome_.iterations + (pc.knows_energy() ? 0 : outcome_.iterations + 1);
-  }
+  if (team.size() > 1) team.load().reductions += 2 * outcome_.iterations + 1;
   return outcome_;
 }
 

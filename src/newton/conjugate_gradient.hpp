@@ -44,8 +44,6 @@ class CgPc {
   // Collective. The largest magnitude in the residual, and whether the target's bound holds for it.
   virtual double largest_residual() const = 0;
   virtual bool residual_is_within_target() const = 0;
-  // Whether r' P^-1 r comes with each application, and takes no reduction of its own.
-  virtual bool knows_energy() const = 0;
 };
 
 // NaN counts as infinite.

@@ -82,10 +82,10 @@ bool HybridSolver::resolves_cheaply() const {
   return (!is_exact_in_rows() && !fixed_tolerance_) || last_solve_ <= kShortSolve;
 }
 
-void HybridSolver::finish_iteration(double gap_ratio, IterationRecord& record) {
+void HybridSolver::finish_iteration(const GapLeft& gap, IterationRecord& record) {
   record.cg_iterations =
       static_cast<int>(cg_iterations_ - std::exchange(reported_, cg_iterations_));
-  setup_.finish_iteration(gap_ratio, record);
+  setup_.finish_iteration(gap, record);
 }
 
 Mat HybridSolver::expose_mat() {
@@ -97,7 +97,7 @@ Mat HybridSolver::expose_mat() {
 // bound. No eigenvalue of M is below the regularization, which bounds the energy of any residual.
 bool HybridSolver::shows_destroyed_factor(const CgOutcome& outcome) const {
   if (outcome.converged || !setup_.is_complete()) return false;
-  const double most = lp_.total_rows * std::pow(largest_residual(), 2) / setup_.regularization();
+  const double most = lp_.total_rows * std::pow(largest_residual(), 2) / setup_.delta();
   return !(outcome.first_energy <= most) || !std::isfinite(outcome.last_energy);
 }
 
@@ -181,7 +181,7 @@ CgOutcome HybridSolver::run_cg(CgTarget& target) {
 // dx from the guess, and what it leaves of r.
 void HybridSolver::begin_residual(std::span<const double> r, std::span<const double> g,
                                   const LinearSolution& solution) {
-  const double delta = setup_.regularization();
+  const double delta = setup_.delta();
   for (Index i = 0; i < lp_.tree.owned(); ++i) residual_[i] = r[i] - delta * solution.dy[i];
   lp_.tree.clear_ghosts(residual_.data());
   for_each_column(lp_.a, lp_.runs,
@@ -216,7 +216,7 @@ void HybridSolver::add_increment(const LinearSolution& solution) {
   lp_.tree.clear_ghosts(residual_.data());
   add_linking_increment(solution);
   for (Index i = 0; i < lp_.tree.size(); ++i) solution.dy[i] += increment_[i];
-  const double delta = setup_.regularization();
+  const double delta = setup_.delta();
   for (Index i = 0; i < lp_.tree.owned(); ++i) residual_[i] -= delta * increment_[i];
   const double *theta = theta_.data(), *increment = increment_.data();
   for_each_column(lp_.a, lp_.runs, [=, residual = residual_.data()](Index j, auto column) {

@@ -22,7 +22,7 @@ class HybridSolver final : public LinearSolver {
   HybridSolver(const DistributedLp& lp, const Options& options, Rule rule);
 
   void update(std::span<const double> theta, double mu) override;
-  void set_regularization(double delta) override { setup_.set_regularization(delta); }
+  Regularization& regularization() override { return setup_.regularization(); }
   void solve(std::span<const double> r, std::span<const double> g, const Accuracy& accuracy,
              const LinearSolution& solution) override;
   bool refine(const Accuracy& accuracy, const LinearSolution& solution) override;
@@ -31,7 +31,7 @@ class HybridSolver final : public LinearSolver {
   bool resolves_cheaply() const override;
 
   // Reports on the solves since the last call, and lets the controller plan the next iteration.
-  void finish_iteration(double gap_ratio, IterationRecord& record);
+  void finish_iteration(const GapLeft& gap, IterationRecord& record);
 
   // Changes the plan because the iteration makes no progress. False if nothing is left to try.
   bool recover(const std::string& cause) { return setup_.recover(cause, false); }

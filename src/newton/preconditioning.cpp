@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 
 #include "switching/prediction.hpp"
 
@@ -16,18 +17,26 @@ double memory_budget(const DistributedLp& lp, const Options& options) {
   return std::max(kLeast, kBytesPerNonzero * lp.team().max(static_cast<double>(lp.nonzeros())));
 }
 
-// Without the linking columns the rows may be dependent. Their pivots in the bordered matrix would
-// then be rounding, and swamp those of the linking columns. So the factor, though not the operator,
-// adds to each row a small share of the weight of a light column.
-double row_pivot_floor(Team& team, std::span<const double> theta) {
-  constexpr double kShare = 1e-6, kLight = 0.1;  // the share of the columns that weigh less
+// A Theta that few columns are under, on any rank.
+double light_theta(Team& team, std::span<const double> theta) {
+  constexpr double kLight = 0.1;  // the share of the columns that weigh less
   constexpr std::size_t kSample = 1000;
   std::vector<double> sample;
   for (std::size_t j = 0; j < theta.size(); j += 1 + theta.size() / kSample)
     sample.push_back(theta[j]);
   std::ranges::sort(sample);
   const auto place = static_cast<std::size_t>(kLight * static_cast<double>(sample.size()));
-  return -kShare * team.max(sample.empty() ? -kInfinity : -sample[place]);
+  return -team.max(sample.empty() ? -kInfinity : -sample[place]);
+}
+
+// Returns what it has added.
+std::vector<double> raise_diagonal(SymmetricMatrix& term, double share) {
+  std::vector<double> added(term.diagonal.size());
+  for (std::size_t i = 0; i < added.size(); ++i) {
+    added[i] = share * std::max(0.0, term.diagonal[i]);
+    term.diagonal[i] += added[i];
+  }
+  return added;
 }
 
 std::optional<double> if_known(double predicted_work) {
@@ -85,7 +94,8 @@ void Preconditioning::update(std::span<const double> theta, double mu) {
   // The first Theta is the starting point's, all ones.
   if (++updates_ == 2 && ccf_) ccf_->shell.expect_new_scale();
   theta_ = theta;
-  mu_ = mu;
+  regularization_.set_mu(mu);
+  delta_ = regularization_.delta();
   statistics_ = {};
   earlier_work_ = 0;
   predicted_work_ = plan().predicted;
@@ -127,18 +137,18 @@ SymmetricMatrix& Preconditioning::term() {
 SymmetricMatrix& Preconditioning::assemble() {
   SymmetricMatrix& own = term();
   team_.count_work(normal_.value().assemble(theta_));
-  for (Index i = 0; i < lp_.tree.owned(); ++i) own.diagonal[i] += regularization_;
+  for (Index i = 0; i < lp_.tree.owned(); ++i) own.diagonal[i] += delta_;
   for (Index k = 0; k < lp_.linking.owned(); ++k) {
     own.diagonal[lp_.linking.vertex[k]] = -1 / theta_[lp_.linking.column[k]];
   }
   // The few products under a complete factor do not repay a second layout of M.
   if (is_complete()) {
-    operator_.set_columns_when_needed(theta_, regularization_);
+    operator_.set_columns_when_needed(theta_, delta_);
   } else if (recovery_.operator_care() == OperatorCare::kMayAssemble &&
              operator_.prefers_assembled(own)) {
     operator_.set_assembled(own);
   } else {
-    operator_.set_columns(theta_, regularization_);
+    operator_.set_columns(theta_, delta_);
   }
   pruned_ = false;
   return own;
@@ -149,7 +159,7 @@ const char* Preconditioning::order_complete() {
   if (complete_order_ != nullptr) return complete_order_;
   const Profile::Scope scope(team_.profile(), Phase::kPartition);
   const int dissected = complete_.value().shell.try_nested_dissection(
-      factor_bytes_, iterations_to_repay(gap_excess_));
+      factor_bytes_, iterations_to_repay(gap_.excess));
   controller_.reprice(complete_price());
   return complete_order_ = dissected > 0 ? "nested-dissection" : "minimum-degree";
 }
@@ -166,36 +176,10 @@ void Preconditioning::set_up_complete() {
   const Profile::Scope scope(team_.profile(), Phase::kFactor);
   SymmetricMatrix& own = assemble();
   if (!lp_.linking.empty()) {
-    const double floor = row_pivot_floor(team_, theta_);
+    const double floor = Regularization::floor(light_theta(team_, theta_));
     for (Index i = 0; i < lp_.tree.owned(); ++i) own.diagonal[i] += own.diagonal[i] > 0 ? floor : 0;
   }
-  factor.factorize(own);
-}
-
-bool Preconditioning::may_lift() const {
-  // Theta spans 1 / mu^2, so above this nothing is as soft as the lift.
-  constexpr double kLargestLiftedMu = 1e-6;
-  return mu_ < kLargestLiftedMu && plan().drop > 0 && recovery_.may_lift();
-}
-
-bool Preconditioning::lifts() const {
-  // A coarser factor is far stiffer than the lift. The null vectors of dependent rows, which CG
-  // never meets in M, would then turn into tiny eigenvalues.
-  constexpr double kCoarsestLiftedDrop = 3e-3;
-  return may_lift() && plan().drop <= kCoarsestLiftedDrop;
-}
-
-// Late in a degenerate model, M is softer in some directions than any factor can be. CG would spend
-// hundreds of steps on them, though their part of the residual is as small as the vanishing x. So
-// the operator and the factor both get a share of M's diagonal, and agree in those directions.
-void Preconditioning::lift(SymmetricMatrix& own) {
-  constexpr double kShare = 1e-13;
-  std::vector<double> added(own.diagonal.size());
-  for (std::size_t i = 0; i < added.size(); ++i) {
-    added[i] = kShare * std::max(0.0, own.diagonal[i]);
-    own.diagonal[i] += added[i];
-  }
-  operator_.set_lift(std::move(added));
+  factor.factorize(own, regularization_.sigma());
 }
 
 void Preconditioning::set_up_ccf() {
@@ -228,7 +212,9 @@ void Preconditioning::learn_stiffness() {
 
 const Ccf& Preconditioning::factorize_ccf(double drop) {
   SymmetricMatrix& own = assemble();
-  if (lifts()) lift(own);
+  if (regularization_.shares_sigma(plan().drop)) {
+    operator_.set_lift(raise_diagonal(own, Regularization::kSafeSigma));
+  }
   if (!ccf_) {
     ccf_.emplace("controlled Cholesky", operator_, lp_.tree, own.lower, lp_.linking.signs());
   }
@@ -240,7 +226,8 @@ const Ccf& Preconditioning::factorize_ccf(double drop) {
 
 void Preconditioning::set_up_cholesky() {
   const Profile::Scope scope(team_.profile(), Phase::kFactor);
-  const SymmetricMatrix& own = assemble();
+  SymmetricMatrix& own = assemble();
+  raise_diagonal(own, Regularization::kSafeSigma);
   if (!cholesky_) {
     team_.say("Baseline: a complete Cholesky factor by MUMPS, not the hybrid method");
     cholesky_.emplace("complete Cholesky (baseline)", operator_, lp_.tree, own.lower,
@@ -261,9 +248,8 @@ bool Preconditioning::set_up_splitting() {
   const Offset repairs = shell.inner().repairs();
   const bool strict = recovery_.basis_care() == BasisCare::kStrict;
   if (options_.basis == BasisChoice::kNorm) {
-    shell.choose_by_norm(theta_, regularization_);
-  } else if (!shell.update(theta_, regularization_, strict ? kStrictlyLarge : kLarge,
-                           plan().budget)) {
+    shell.choose_by_norm(theta_, delta_);
+  } else if (!shell.update(theta_, delta_, strict ? kStrictlyLarge : kLarge, plan().budget)) {
     return false;
   }
   if (const double lost = team_.sum(static_cast<double>(shell.inner().repairs() - repairs));
@@ -272,7 +258,7 @@ bool Preconditioning::set_up_splitting() {
   }
   ccf_is_behind_ = true;
   pruned_ = options_.extensions && !strict;
-  operator_.set_columns(theta_, regularization_,
+  operator_.set_columns(theta_, delta_,
                         pruned_ ? shell.inner().leverage() : std::span<const float>{}, kNegligible);
   return true;
 }
@@ -296,13 +282,15 @@ int Preconditioning::iteration_limit(double effort) {
 
 bool Preconditioning::stop_assembling() {
   if (splits() || !recovery_.stop_assembling()) return false;
-  operator_.set_columns(theta_, regularization_);
+  operator_.set_columns(theta_, delta_);
   return true;
 }
 
 void Preconditioning::mend_operator() {
-  if (stop_assembling() || plan().preconditioner != Preconditioner::kCcf || !lifts()) return;
-  recovery_.stop_lifting();
+  if (stop_assembling() || plan().preconditioner != Preconditioner::kCcf ||
+      !regularization_.shares_sigma(plan().drop))
+    return;
+  regularization_.stop_sharing_sigma();
   operator_.set_lift({});
 }
 
@@ -315,10 +303,9 @@ bool Preconditioning::handle_stall(const std::string& cause) {
 }
 
 bool Preconditioning::mend_complete_factor() {
-  CompleteFactor& factor = complete_.value().shell;
-  if (!factor.raise_shift()) return false;
+  if (!regularization_.raise_sigma()) return false;
   report_recovery("rounding has destroyed the factor",
-                  fmt::format("its pivots are raised by {:.0e}", factor.shift()), true);
+                  fmt::format("its pivots are raised by {:.0e}", regularization_.sigma()), true);
   set_up();
   return true;
 }
@@ -326,9 +313,10 @@ bool Preconditioning::mend_complete_factor() {
 // Asks the rule in the middle of an iteration. Returns whether the preconditioner must change.
 bool Preconditioning::replan(const std::string& cause) {
   statistics_.stalled = true;
-  statistics_.fill_would_lift = may_lift() && !lifts();
-  statistics_.gap_ratio = gap_ratio_;
-  statistics_.gap_excess = gap_excess_;
+  statistics_.fill_would_lift = plan().drop > 0 && !regularization_.shares_sigma(plan().drop) &&
+                                regularization_.shares_sigma(std::numeric_limits<double>::min());
+  statistics_.gap_ratio = gap_.ratio;
+  statistics_.gap_excess = gap_.excess;
   const std::string reason = controller_.decide(statistics_);
   earlier_work_ += std::exchange(statistics_.setup_work, 0) + std::exchange(statistics_.cg_work, 0);
   statistics_.cg_iterations = 0;
@@ -359,7 +347,7 @@ void Preconditioning::note_decision(const std::string& reason, bool mid_iteratio
   decisions_.push_back({0, mid_iteration, reason, if_known(plan().predicted)});
 }
 
-void Preconditioning::finish_iteration(double gap_ratio, IterationRecord& record) {
+void Preconditioning::finish_iteration(const GapLeft& gap, IterationRecord& record) {
   record.preconditioner = plan().preconditioner;
   record.eta = plan().eta;
   record.drop = splits() ? 0 : plan().drop;
@@ -371,10 +359,9 @@ void Preconditioning::finish_iteration(double gap_ratio, IterationRecord& record
       static_cast<Offset>(team_.sum(static_cast<double>(statistics_.factor_nonzeros)));
   const Offset exchanges = splitting_ ? splitting_->shell.inner().exchanges() : 0;
   record.basis_exchanges = exchanges - std::exchange(exchanges_reported_, exchanges);
-  statistics_.gap_ratio = gap_ratio_ = gap_ratio;
-  statistics_.gap_excess = gap_excess_ =
-      std::abs(record.primal_objective - record.dual_objective) /
-      (options_.tolerance * (1 + std::abs(record.primal_objective)));
+  gap_ = gap;
+  statistics_.gap_ratio = gap.ratio;
+  statistics_.gap_excess = gap.excess;
   // With linking columns an incomplete factor is dear, and minimum degree may overprice the
   // complete one several times. A rule that sets budgets goes by that price.
   if (complete_ && !lp_.linking.empty() && std::isfinite(plan().budget)) order_complete();

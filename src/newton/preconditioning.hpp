@@ -21,6 +21,11 @@
 
 namespace ritzlp {
 
+// The gap after an iteration: over that of the starting point, and over the tolerance.
+struct GapLeft {
+  double ratio = 1, excess = kInfinity;
+};
+
 class Preconditioning {
  public:
   // `lp` must outlive this object.
@@ -28,13 +33,13 @@ class Preconditioning {
 
   // Starts an iteration. `theta` stays valid until the next call.
   void update(std::span<const double> theta, double mu);
-  // The delta of M = A Theta A' + delta I. A change must be followed by update().
-  void set_regularization(double delta) { regularization_ = delta; }
-  double regularization() const { return regularization_; }
+  Regularization& regularization() { return regularization_; }
+  // Of M = A Theta A' + delta I, since the last update().
+  double delta() const { return delta_; }
   // Goes on with a saved plan. Comes before the first update().
   void resume(const Plan& plan);
   // Reports on the iteration, and lets the controller plan the next.
-  void finish_iteration(double gap_ratio, IterationRecord& record);
+  void finish_iteration(const GapLeft& gap, IterationRecord& record);
 
   // The changes of plan since the last call, without their iterations.
   std::vector<DecisionRecord> take_decisions() { return std::exchange(decisions_, {}); }
@@ -59,11 +64,11 @@ class Preconditioning {
   // From now on the operator is not assembled. False if that changes nothing.
   bool stop_assembling();
   // After CG's residual has drifted from the true one. Gives up the assembled form of the operator
-  // or, if that is gone, its lift.
+  // or, if that is gone, its share of the diagonal.
   void mend_operator();
   // After a CG solve that did not converge. False if nothing is left to try.
   bool handle_stall(const std::string& cause);
-  // Computes the complete factor again with a larger shift. False if there is no larger one.
+  // Computes the complete factor again with a larger sigma. False if there is no larger one.
   bool mend_complete_factor();
   // Overrules the plan with a more careful one, from the next set-up on. False if there is none.
   bool recover(const std::string& cause, bool mid_iteration);
@@ -86,9 +91,6 @@ class Preconditioning {
   SymmetricMatrix& assemble();
   const char* order_complete();
   void set_up_complete();
-  bool may_lift() const;
-  bool lifts() const;
-  void lift(SymmetricMatrix& own);
   void set_up_ccf();
   void learn_stiffness();
   const Ccf& factorize_ccf(double drop);
@@ -113,9 +115,10 @@ class Preconditioning {
   const ShellPc* pc_ = nullptr;
 
   std::span<const double> theta_;
-  double mu_ = 1, regularization_ = kLeastRegularization;
+  Regularization regularization_;
+  double delta_ = 0;
   Statistics statistics_;
-  double gap_ratio_ = 1, gap_excess_ = kInfinity;  // after the last iteration
+  GapLeft gap_;  // after the last iteration
   int updates_ = 0;
   double earlier_work_ = 0;  // of this iteration, under plans that were given up
   double predicted_work_ = 0;

@@ -26,8 +26,9 @@ std::optional<Decision> Recovery::next(const Plan& failed, const ProblemSize& si
   return remedy;
 }
 
-std::optional<Decision> Recovery::after_ccf(Plan plan, const ProblemSize& size, bool hybrid) {
-  if (is_complete(plan, size)) complete_ = CompleteFactorState::kFailed;
+std::optional<Decision> Recovery::after_ccf(Plan plan, const ProblemSize& size, bool hybrid) const {
+  // Its directions are as good as any, so another preconditioner would only make them dearer.
+  if (is_complete(plan, size)) return std::nullopt;
   if (hybrid) {
     // With a strict basis, splitting has been left because it failed.
     if (basis_care_ == BasisCare::kStrict) return std::nullopt;
@@ -44,7 +45,7 @@ std::optional<Decision> Recovery::after_splitting(const Plan& plan, const Proble
   if (std::exchange(basis_care_, BasisCare::kStrict) == BasisCare::kUsual) {
     return Decision{plan, "a stricter basis and the whole operator"};
   }
-  if (!hybrid || !size.complete || complete_ == CompleteFactorState::kFailed) return std::nullopt;
+  if (!hybrid || !size.complete) return std::nullopt;
   return Decision{with_complete_factor(plan, size), "the complete factor"};
 }
 

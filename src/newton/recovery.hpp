@@ -3,9 +3,9 @@
 //
 //   trouble under        hybrid                             a fixed preconditioner
 //   incomplete CCF       splitting                          more fill, up to the complete factor
-//   the complete factor  splitting                          nothing
+//   the complete factor  nothing                            nothing
 //   splitting            a strict basis, then the complete  a strict basis
-//                        factor unless that has failed
+//                        factor
 #pragma once
 
 #include <optional>
@@ -18,7 +18,6 @@ namespace ritzlp {
 enum class OperatorCare { kMayAssemble, kByColumns };
 // A strict basis leaves smaller entries in W, and CG's operator then leaves out no column.
 enum class BasisCare { kUsual, kStrict };
-enum class CompleteFactorState { kUnsuspected, kFailed };
 
 class Recovery {
  public:
@@ -27,21 +26,16 @@ class Recovery {
 
   // False if the operator was by columns already.
   bool stop_assembling();
-  // Whether CG may work on M with a lifted diagonal.
-  bool may_lift() const { return may_lift_; }
-  void stop_lifting() { may_lift_ = false; }
 
   // The plan that replaces `failed`, and the remedy in words. Empty if nothing is left to try.
   std::optional<Decision> next(const Plan& failed, const ProblemSize& size, const Options& options);
 
  private:
-  std::optional<Decision> after_ccf(Plan plan, const ProblemSize& size, bool hybrid);
+  std::optional<Decision> after_ccf(Plan plan, const ProblemSize& size, bool hybrid) const;
   std::optional<Decision> after_splitting(const Plan& plan, const ProblemSize& size, bool hybrid);
 
   OperatorCare operator_care_ = OperatorCare::kMayAssemble;
   BasisCare basis_care_ = BasisCare::kUsual;
-  CompleteFactorState complete_ = CompleteFactorState::kUnsuspected;
-  bool may_lift_ = true;
 };
 
 }  // namespace ritzlp

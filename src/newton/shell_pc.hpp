@@ -24,7 +24,6 @@ class ShellPc final : public CgPc {
   void aim_at(const CgTarget& target) const override;
   double largest_residual() const override;
   bool residual_is_within_target() const override { return largest_residual() <= target_.residual; }
-  bool knows_energy() const override { return false; }
 
  private:
   void apply(Vec x, Vec y);

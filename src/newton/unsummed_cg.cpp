@@ -4,18 +4,15 @@
 #include <cmath>
 #include <string>
 
-#include "newton/known_product.hpp"
 #include "newton/shell_objects.hpp"
 
 namespace ritzlp {
 namespace {
 
-// The extra rows. Ccf::apply_to_terms() wants the energy first.
-enum Extra : Index { kEnergy, kRanksAboveBound, kExtraRows };
-
+// The tree gets one more row, which counts the ranks whose interior is above the bound.
 RowTree extend(const RowTree& tree, std::vector<char> used) {
-  used.resize(used.size() + kExtraRows, 1);
-  return tree.extended(kExtraRows).narrowed(std::move(used));
+  used.push_back(1);
+  return tree.extended(1).narrowed(std::move(used));
 }
 
 // Plain -ksp_monitor and -ksp_view read no vector. Most of their longer forms do.
@@ -59,16 +56,13 @@ void UnsummedCg::multiply(Vec x, Vec y) {
 void UnsummedCg::apply(Vec x, Vec y) {
   residual_ = x;
   std::ranges::copy(VecArray<const double>(x).span(), work_.begin());
-  const std::span extra = std::span(work_).last(kExtraRows);
   const auto is_above = [bound = bound_](double entry) { return std::abs(entry) > bound; };
   const bool above =
       std::isfinite(bound_) && std::any_of(work_.begin(), work_.begin() + tree_.end(0), is_above);
-  extra[kEnergy] = 0;
-  extra[kRanksAboveBound] = above ? 1 : 0;
+  work_.back() = above ? 1 : 0;
   ccf_->apply_to_terms(extended_tree_, work_.data());
-  interior_is_within_bound_ = extra[kRanksAboveBound] == 0;
+  interior_is_within_bound_ = work_.back() == 0;
   std::copy_n(work_.begin(), tree_.size(), VecArray<double>(y).span().begin());
-  know_next_product(y, x, extra[kEnergy]);
 }
 
 double UnsummedCg::largest_residual() const {

@@ -1,4 +1,4 @@
-// KSPCG under an incomplete CCF, arranged so that the ranks wait for each other half as often.
+// KSPCG under an incomplete CCF, arranged so that the ranks wait for each other less often.
 //
 // M is the sum of one term a rank. A rank's part of each Vec here is a whole row vector, ghosts
 // included, and it has one of two meanings:
@@ -11,8 +11,8 @@
 // each kind, so PETSc's sum over all parts is the true one. In exact arithmetic the iterates and
 // the Ritz values are therefore those of CG on M.
 //
-// Two numbers travel with CCF's sweeps, and so take no reduction of their own: r' z, and whether a
-// rank's interior still has a residual above the target.
+// Whether a rank's interior still has a residual above the target travels with CCF's sweeps, and so
+// takes no reduction of its own.
 #pragma once
 
 #include <span>
@@ -45,14 +45,13 @@ class UnsummedCg final : private CgPc {
   void aim_at(const CgTarget& target) const override { bound_ = target.residual; }
   double largest_residual() const override;
   bool residual_is_within_target() const override;
-  bool knows_energy() const override { return true; }
 
   void multiply(Vec x, Vec y);
   void apply(Vec x, Vec y);
 
   const RowTree& tree_;
   NormalOperator& normal_;
-  RowTree extended_tree_;  // with the two numbers, and narrowed to the rows of the terms
+  RowTree extended_tree_;  // with that count, and narrowed to the rows of the terms
   const Ccf* ccf_ = nullptr;
   mutable double bound_ = kInfinity;
   bool interior_is_within_bound_ = false;

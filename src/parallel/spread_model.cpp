@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "model/infinities.hpp"
 #include "model/validate.hpp"
 #include "sparse/numbering.hpp"
 
@@ -16,6 +17,7 @@ SpreadModel::SpreadModel(Team& team, const Model& part)
   team.broadcast(local_.sense = part.sense);
   team.broadcast(local_.offset = part.offset);
   if (!layout_.is_on_root()) borrow_rows();
+  team.together([&] { meant_ = spell_out_infinities(piece().model); });
 }
 
 void SpreadModel::borrow_rows() {

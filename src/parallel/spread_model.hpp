@@ -1,7 +1,8 @@
 // The user's model as the ranks check it: each keeps the whole columns that it was given.
 //
 // A rank's piece has its own rows first, and then borrows the others that its columns touch. A
-// model that lies wholly on rank 0 is used in place.
+// model that lies wholly on rank 0 is used in place. Unlike the part, the piece has infinity for
+// each number that stands for it.
 #pragma once
 
 #include <vector>
@@ -18,7 +19,7 @@ class SpreadModel final : public TeamPeers {
   SpreadModel(const SpreadModel&) = delete;
   SpreadModel& operator=(const SpreadModel&) = delete;
 
-  Piece piece() const { return {in_place_ ? part_ : local_, *this}; }
+  Piece piece() const { return {meant_ ? *meant_ : in_place_ ? part_ : local_, *this}; }
   const Model& part() const { return part_; }
   const PartLayout& layout() const { return layout_; }
   bool is_whole() const { return layout_.is_on_root(); }
@@ -53,6 +54,7 @@ class SpreadModel final : public TeamPeers {
   Index first_row_;
   bool in_place_;
   Model local_;
+  std::optional<Model> meant_;
   std::vector<Index> borrowed_;
   std::optional<Lookup> lenders_;
 };

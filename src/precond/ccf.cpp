@@ -39,21 +39,6 @@ std::vector<char> rows_in(const SparseMatrix& pattern, Index rows) {
   return used;
 }
 
-// Divides these entries of y by their pivots. Their share of y' D^-1 y goes to `energy`, if any.
-void divide(Index begin, Index end, const double* inverse_pivot, double* y, double* energy) {
-  if (energy == nullptr) {
-    return for_each_at_once(begin, end, [=](Index i) { y[i] *= inverse_pivot[i]; });
-  }
-  double sum = 0;
-#pragma omp simd reduction(+ : sum)
-  for (Index i = begin; i < end; ++i) {
-    const double quotient = y[i] * inverse_pivot[i];
-    sum += quotient * y[i];
-    y[i] = quotient;
-  }
-  *energy += sum;
-}
-
 }  // namespace
 
 Ccf::Ccf(const RowTree& tree, const SparseMatrix& pattern, std::vector<Sign> sign)
@@ -323,39 +308,31 @@ bool Ccf::try_factorize(const SparseMatrix& lower, const FillControl& fill) {
   return true;
 }
 
-void Ccf::apply(double* x) const { solve(busy_tree_, x, nullptr); }
+void Ccf::apply(double* x) const { apply_to_terms(busy_tree_, x); }
 
-void Ccf::apply_to_terms(const RowTree& extended, double* x) const {
-  solve(extended, x, x + tree_.size());
-}
-
-// With y = L^-1 x, the energy is y' D^-1 y. Each level's share is known on the way up.
-void Ccf::solve(const RowTree& along, double* x, double* energy) const {
+void Ccf::apply_to_terms(const RowTree& along, double* x) const {
   Team& team = tree_.team();
   const auto forward = [&](int level) {
     if (shares_root_ && level == tree_.levels() - 1) return;
     with_factor(*this, level, [&](auto& l) { l.forward(x); });
-    divide(tree_.begin(level), tree_.end(level), inverse_pivot_.data(), x, energy);
+    for_each_at_once(tree_.begin(level), tree_.end(level),
+                     [x, inverse = inverse_pivot_.data()](Index i) { x[i] *= inverse[i]; });
   };
   const auto backward = [&](int level) {
     with_factor(*this, level, [&](auto& l) { l.backward(x); });
   };
   const std::span root(x + root_begin(), x + along.size());
-  const auto apply_root = [&] {
-    const double share = root_.apply(root.data());
-    if (energy != nullptr) *energy += share;
-  };
   if (shares_root_ && tree_.is_flat()) {
     // All ranks need the rows of a shared root, so here they need not visit rank 0.
     forward(0);
     team.reduce(root, MPI_SUM);
-    apply_root();
+    root_.apply(root.data());
     backward(0);
   } else {
     along.solve_up(x, forward);
     if (shares_root_) {
       team.broadcast_bytes(root.data(), root.size_bytes(), 0);
-      apply_root();
+      root_.apply(root.data());
     }
     along.solve_down(x, backward);
   }

@@ -35,9 +35,9 @@ class Ccf final : public Shell {
 
   void apply(double* x) const override;
   // Collective. The same for a right-hand side r that is the sum of all ranks' x, ghosts included.
-  // `extended` is the tree with extra rows, which come out summed over the ranks, and r' P^-1 r is
-  // added to the first of them. Every ghost that this tree passes comes out valid.
-  void apply_to_terms(const RowTree& extended, double* x) const;
+  // `along` is the tree, perhaps with extra rows, which come out summed over the ranks. Every ghost
+  // that this tree passes comes out valid.
+  void apply_to_terms(const RowTree& along, double* x) const;
   Offset nonzeros() const override { return nonzeros_; }
   double waiting() const override { return apply_waiting_; }
   double factor_waiting() const { return factor_waiting_; }  // in the last factorize()
@@ -64,7 +64,6 @@ class Ccf final : public Shell {
     self.sign_.empty() ? visit(self.singles_[level]) : visit(self.doubles_[level]);
   }
 
-  void solve(const RowTree& along, double* x, double* energy) const;
   void scale(SymmetricMatrix& part);
   void add_linking_weight(const SparseMatrix& lower);
   FillControl share_of(FillControl fill, int level) const;

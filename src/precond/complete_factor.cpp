@@ -188,19 +188,12 @@ std::vector<double> CompleteFactor::magnitudes(const SymmetricMatrix& part) cons
   return magnitude;
 }
 
-bool CompleteFactor::raise_shift() {
-  constexpr double kRise = 100;
-  if (kRise * floor_.shift > floor_.replaced) return false;
-  floor_.shift *= kRise;
-  return true;
-}
-
 // The helpers wait for every front, so each is begun even after a stop, and ends at once.
 void CompleteFactor::eliminate_level(int level, double* magnitude, const FrontTools& tools) {
   SupernodalFactor& factor = factor_.value();
   Index next = first_panel_[level];
   const auto eliminate_up_to = [&](Index end) {
-    finished_ = finished_ && factor.eliminate(next, end, magnitude, floor_, tools.stop);
+    finished_ = finished_ && factor.eliminate(next, end, magnitude, tools.floor, tools.stop);
   };
   for (const FrontPlan& front : fronts_[level]) {
     eliminate_up_to(front.from);
@@ -210,7 +203,7 @@ void CompleteFactor::eliminate_level(int level, double* magnitude, const FrontTo
   eliminate_up_to(first_panel_[level + 1]);
 }
 
-void CompleteFactor::factorize(const SymmetricMatrix& part) {
+void CompleteFactor::factorize(const SymmetricMatrix& part, double sigma) {
   Team& team = tree_.team();
   if (!factor_) {
     team.together([&] {
@@ -222,7 +215,9 @@ void CompleteFactor::factorize(const SymmetricMatrix& part) {
   factor.assign(part);
   std::vector<double> magnitude = magnitudes(part);
   finished_ = true;
-  const FrontTools tools{team, floor_, [&] { return !finished_ || team.wants_stop().has_value(); },
+  const FrontTools tools{team,
+                         {sigma, kReplacedPivot},
+                         [&] { return !finished_ || team.wants_stop().has_value(); },
                          front_values_};
   tree_.sweep_up(magnitude.data(), [&](int level) {
     if (level > 0) {

@@ -37,12 +37,9 @@ class CompleteFactor final : public Shell {
   // over `most_bytes`. Comes before the first factorize().
   int try_nested_dissection(double most_bytes, double iterations);
 
-  // `part` is this rank's term of the matrix. Throws Stopped at a limit.
-  void factorize(const SymmetricMatrix& part);
-  // The share of its terms by which each pivot is raised.
-  double shift() const { return floor_.shift; }
-  // For every later factorize(). False if the shift is at its largest.
-  bool raise_shift();
+  // `part` is this rank's term of the matrix. Each pivot is raised by the share `sigma` of the
+  // terms that formed it. Throws Stopped at a limit.
+  void factorize(const SymmetricMatrix& part, double sigma);
   // Frees the numbers, until the next factorize().
   void release();
 
@@ -68,8 +65,6 @@ class CompleteFactor final : public Shell {
   Offset front_room_ = 0;
   FactorSize interior_, owned_;
   FactorPrice price_;
-  // The shift starts just above rounding. A larger one costs CG steps, and the step its accuracy.
-  PivotFloor floor_{1e-15, 1e-8};
   double factor_work_ = 0;  // on this rank
   Offset nonzeros_ = 0;
   std::optional<SupernodalFactor> factor_;

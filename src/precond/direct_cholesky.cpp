@@ -50,10 +50,7 @@ DirectCholesky::DirectCholesky(const RowTree& tree, const SparseMatrix& pattern,
 }
 
 void DirectCholesky::factorize(const SymmetricMatrix& term) {
-  // Keeps the pivots of dependent rows above rounding.
-  constexpr double kShift = 1e-13;
   std::vector<double> values(term.diagonal);
-  for (double& value : values) value *= 1 + kShift;
   for (int triangle = 0; triangle < 2; ++triangle) {
     values.insert(values.end(), term.lower.value.begin(), term.lower.value.end());
   }

@@ -118,20 +118,18 @@ bool SharedRoot::factorize(std::vector<double> diagonal, std::span<SparseMatrix*
   return true;
 }
 
-double SharedRoot::apply(double* x) const {
-  sum_.assign(size_ + 1, 0.0);  // the last entry is for the squares of U' x
+void SharedRoot::apply(double* x) const {
+  sum_.assign(size_, 0.0);
   weights_.resize(width_);
   const auto lead = static_cast<int>(stride());
   for (const Panel& panel : panels_) {
     const Index width = panel.last - panel.first;
     lapack::multiply_transposed(panel.last, width, u_of(panel), lead, x, weights_.data());
     lapack::add_combination(panel.last, width, u_of(panel), lead, weights_.data(), sum_.data());
-    for (Index k = 0; k < width; ++k) sum_.back() += weights_[k] * weights_[k];
   }
   team_.reduce(sum_, MPI_SUM);
   std::copy_n(sum_.begin(), size_, x);
   team_.count_work(apply_work());
-  return sum_.back();
 }
 
 void SharedRoot::probe(std::uint64_t seed, double* block) const {

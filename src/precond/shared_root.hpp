@@ -34,8 +34,8 @@ class SharedRoot {
   // Frees the numbers, until the next factorize().
   void release() { values_ = std::vector<double>(); }
 
-  // Collective. x, which is the same on all ranks, becomes U U' x. Returns x' U U' x.
-  double apply(double* x) const;
+  // Collective. x, which is the same on all ranks, becomes U U' x.
+  void apply(double* x) const;
   // Collective. kSweepBlock interleaved vectors become U times random signs.
   void probe(std::uint64_t seed, double* block) const;
 

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 
 #include "ritzlp/model.hpp"
 
@@ -19,14 +20,27 @@ inline constexpr double kViolation = 1e-9;
 // Dividing by an entry below this share of its line's largest would magnify a residual too much.
 inline constexpr double kSmallestDivisor = 1e-3;
 
+// What may be neglected beside terms of this size. Where those are huge, as in M - p, a far smaller
+// share of them is data, so it is no more than a tolerated violation or their last digit.
+inline double rounding_of(double size) {
+  constexpr double kLastDigit = std::numeric_limits<double>::epsilon();
+  return std::min(kRounding * size, std::max(kViolation, kLastDigit * size));
+}
+
+// The violation that may stay in a row of this size. Like the check, it does not grow for ever.
+inline double tolerated_beside(double size) {
+  constexpr double kLargestScale = 1e3;
+  return kViolation * std::min(size, kLargestScale) + rounding_of(size);
+}
+
 // a + b, or zero if only rounding would be left of it. `a` may be infinite.
 inline double cancel(double a, double b) {
   const double sum = a + b;
-  return std::abs(sum) <= kRounding * std::abs(b) ? 0 : sum;
+  return std::abs(sum) <= rounding_of(std::abs(b)) ? 0 : sum;
 }
 
 // For finite numbers.
-inline bool same(double a, double b) { return std::abs(a - b) <= kRounding * std::abs(b); }
+inline bool same(double a, double b) { return std::abs(a - b) <= rounding_of(std::abs(b)); }
 
 struct Interval {
   double lower, upper;

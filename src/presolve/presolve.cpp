@@ -58,6 +58,15 @@ class Schedule {
     if (++visits_ == kVisitsPerPoll) poll();
   }
 
+  template <class Apply>
+  static void unless_contradicted(const Apply& apply) {
+    try {
+      apply();
+    } catch (const NoOptimum&) {
+      // The rule has changed nothing, and the others go on.
+    }
+  }
+
   template <class Visit>
   void drain_rows(WorkQueue& queue, Visit visit) {
     queue.drain(visit, [&](Index i, int depth) { problem_.prefetch_row(i, depth); });
@@ -73,16 +82,20 @@ class Schedule {
   void visit_row(Index i) {
     if (problem_.row_removed(i) || problem_.row_frozen(i)) return;
     count_visit();
-    if (remove_forcing_row(problem_, i) || remove_redundant_row(problem_, i)) return;
-    if (!remove_singleton_row(problem_, i)) remove_doubleton_equation(problem_, i);
+    unless_contradicted([&] {
+      if (remove_forcing_row(problem_, i) || remove_redundant_row(problem_, i)) return;
+      if (!remove_singleton_row(problem_, i)) remove_doubleton_equation(problem_, i);
+    });
   }
 
   void visit_column(Index j) {
     if (problem_.column(j).removed || problem_.column_frozen(j)) return;
     count_visit();
-    if (remove_fixed_column(problem_, j) || fix_unlocked_column(problem_, j)) return;
-    problem_.recount(j);
-    problem_.hint_implied(j, {});
+    unless_contradicted([&] {
+      if (remove_fixed_column(problem_, j) || fix_unlocked_column(problem_, j)) return;
+      problem_.recount(j);
+      problem_.hint_implied(j, {});
+    });
   }
 
   bool settled() const { return problem_.changed_rows.empty() && problem_.changed_columns.empty(); }
@@ -101,7 +114,7 @@ class Schedule {
 
   void sweep(Rule rule) {
     poll();
-    rule(problem_);
+    unless_contradicted([&] { rule(problem_); });
     settle();
   }
 

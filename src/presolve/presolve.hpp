@@ -19,6 +19,12 @@ struct PrimalDual {
   std::vector<double> x, y;
 };
 
+// A ray at such a length that postsolve's costs and sides vanish beside it.
+inline std::vector<double> far_out(std::vector<double> ray) {
+  for (double& entry : ray) entry *= 0x1p128;
+  return ray;
+}
+
 class Postsolve {
  public:
   virtual ~Postsolve() = default;
@@ -30,8 +36,9 @@ class Postsolve {
 };
 
 struct Presolved {
-  // False if presolve found that there is no optimum. That is a hint, which the caller must prove;
-  // the other members are then unset.
+  // False if bounds are crossed or a number has overflowed; the other members are then unset. An
+  // infeasible or unbounded model is reduced like any other, and its rays are restored as points
+  // that lie far out.
   bool solvable = true;
   // A minimization without names. Its objective is the original's, negated if that maximizes.
   Model model;

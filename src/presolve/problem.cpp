@@ -25,7 +25,7 @@ struct Price {
 // Bounds that cross by no more than a violation relative to `scale` meet at the old one.
 Ends intersect(Interval& old, Interval other, double scale) {
   const auto check = [&](double lower, double upper) {
-    if (lower > upper && !(lower - upper <= kViolation * (scale + std::abs(upper)))) {
+    if (lower > upper && !(lower - upper <= tolerated_beside(scale + std::abs(upper)))) {
       throw NoOptimum{};
     }
   };
@@ -36,6 +36,17 @@ Ends intersect(Interval& old, Interval other, double scale) {
   const Ends moved{tight.lower > old.lower, tight.upper < old.upper};
   old = tight;
   return moved;
+}
+
+void shift(double& side, float& rest, double change) {
+  if (std::isinf(side)) return;
+  Sum sum{side, 0, rest};
+  sum.add(change);
+  const bool vanishes = std::abs(sum.value) <= rounding_of(std::abs(change));
+  side = vanishes ? 0 : sum.value;
+  rest = vanishes || std::abs(sum.rest) < kViolation
+             ? 0
+             : static_cast<float>(std::min(std::max(sum.rest, -1.0), 1.0));
 }
 
 Ends finite_ends(Interval range) {
@@ -113,6 +124,7 @@ void Problem::remove_row(Index i) {
 void Problem::set_sides(Index i, Interval sides) {
   const Ends old = finite_sides_[i], now = finite_ends(sides);
   rows_[i].sides = sides;
+  rows_[i].lower_rest = rows_[i].upper_rest = 0;
   finite_sides_[i] = now;
   touch_row(i);
   // A side that is gone no longer keeps any column from moving.
@@ -122,9 +134,10 @@ void Problem::set_sides(Index i, Interval sides) {
 }
 
 void Problem::shift_row(Index i, double constant) {
-  if (!std::isfinite(constant)) throw NoOptimum{};
+  if (!std::isfinite(constant)) throw Overflow{};
   Row& r = rows_[i];
-  r.sides = r.sides.plus(-constant);
+  shift(r.sides.lower, r.lower_rest, -constant);
+  shift(r.sides.upper, r.upper_rest, -constant);
   r.shifted = std::max(r.shifted, std::abs(constant));
 }
 
@@ -135,6 +148,7 @@ Ends Problem::tighten_row(Index i, Interval sides, double scale) {
     r.sides.lower = r.sides.upper;
   }
   finite_sides_[i] = finite_ends(r.sides);
+  r.lower_rest = r.upper_rest = 0;
   if (moved.any()) touch_row(i);
   return moved;
 }
@@ -199,7 +213,7 @@ void Problem::add_cost(Index j, double change) {
 
 void Problem::add_offset(double change) {
   offset_ += change;
-  if (!std::isfinite(offset_)) throw NoOptimum{};
+  if (!std::isfinite(offset_)) throw Overflow{};
 }
 
 void Problem::add_entry(Index i, Index j, double change) {

@@ -14,14 +14,19 @@
 
 namespace ritzlp::reduction {
 
-// Thrown by a rule that finds the model infeasible or unbounded, or its optimum beyond a double.
+// Thrown by a rule that finds the model infeasible or unbounded, before it has changed anything.
+// What it has found stays in the problem, where the iteration will find the ray.
 struct NoOptimum {};
+// Thrown in the middle of a change, when a side or the offset has grown beyond a double.
+struct Overflow {};
 
 struct Row {
   Interval sides{};
   Extreme least, greatest;  // of the activity, over the columns' counted bounds
   double largest = 0;       // no entry is larger in magnitude
-  double shifted = 0;       // the largest constant moved into the sides; it scales their rounding
+  // What the sides had no room for. A huge constant that comes later may make room, as in M - p.
+  float lower_rest = 0, upper_rest = 0;
+  double shifted = 0;  // the largest constant moved into the sides; it scales their rounding
 };
 
 struct Column {
@@ -203,8 +208,8 @@ inline Interval Problem::implied_interval(Index i, Index j, double value) const 
 inline Ends Problem::implied_by(Index i, Index j, double value) const {
   const Interval implied = implied_interval(i, j, value), bounds = columns_[j].bounds;
   // An infinite end gives NaN, which compares false.
-  return {implied.lower + kRounding * std::abs(implied.lower) >= bounds.lower,
-          implied.upper - kRounding * std::abs(implied.upper) <= bounds.upper};
+  return {implied.lower + rounding_of(std::abs(implied.lower)) >= bounds.lower,
+          implied.upper - rounding_of(std::abs(implied.upper)) <= bounds.upper};
 }
 
 }  // namespace ritzlp::reduction

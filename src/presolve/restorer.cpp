@@ -107,7 +107,7 @@ Presolved presolve_with(const Model& model, const std::function<void(Problem&)>&
   Problem problem(model, restorer->stack());
   try {
     reduce(problem);
-  } catch (const NoOptimum&) {
+  } catch (const Overflow&) {
     result.solvable = false;
     return result;
   }

@@ -4,6 +4,7 @@
 
 #include "ipm/predictor_corrector.hpp"
 #include "ipm/progress.hpp"
+#include "ipm/ray_search.hpp"
 #include "ipm/starting_point.hpp"
 #include "ipm/warm_start.hpp"
 #include "newton/hybrid_solver.hpp"
@@ -28,7 +29,8 @@ class Iteration {
         result_(result),
         observer_(observer),
         solver_(lp, attempt.options, rule_for(attempt.options.heuristic)),
-        progress_(lp, attempt.options.tolerance) {}
+        progress_(lp, attempt.options.tolerance),
+        rays_(lp, solver_) {}
 
   // `earlier` is a point of the form to begin from.
   AttemptResult run(std::optional<PrimalDual> earlier) {
@@ -56,7 +58,7 @@ class Iteration {
       restored_ = checkpointer_.best_of(std::move(restored_));
     }
     record_decisions(result_.ipm_iterations + 1);
-    end.point = std::move(restored_);
+    if (end.outcome != Outcome::kAccepted) end.best = std::move(restored_);
     result_.cg_iterations += solver_.cg_iterations();
     return end;
   }
@@ -91,7 +93,6 @@ class Iteration {
   }
 
   Outcome iterate(PredictorCorrector& method) {
-    constexpr int kPatience = 12;
     while (true) {
       const Judgement judgement = progress_.worth_checking() ? judge(method.point()) : Judgement{};
       if (judgement.accepted) return Outcome::kAccepted;
@@ -100,12 +101,11 @@ class Iteration {
         team_.say("Further steps leave that as it is");
         return Outcome::kRefused;
       }
-      if (attempt_.may_doubt && progress_.diverging()) return Outcome::kDoubtful;
-      if (progress_.idle() >= kPatience) {
-        if (!solver_.recover("the iteration makes no progress")) return Outcome::kStalled;
+      if (progress_.is_idle() && solver_.recover("the iteration makes no progress")) {
         record_decisions(result_.ipm_iterations);
         progress_.forgive();
       }
+      if (progress_.has_stalled()) return Outcome::kStalled;
       // Like the time limit, this one is for each run, so that repeating a command gets further.
       const int taken = result_.ipm_iterations - result_.resumed_from.value_or(0);
       if (taken >= attempt_.options.max_iterations) throw Stopped{Status::kIterationLimit};
@@ -119,8 +119,24 @@ class Iteration {
       const double work = team_.load().work;
       const StepLengths step = method.step(excess);
       observe(method);
+      const bool has_ray = finds_ray(method);
       report(method.measures(), step, team_.load().work - work);
+      if (has_ray) return Outcome::kAccepted;
     }
+  }
+
+  bool finds_ray(const PredictorCorrector& method) {
+    const Profile::Scope scope(team_.profile(), Phase::kStep);
+    const Iterate& point = method.point();
+    const auto offer = [&](std::span<const double> x, std::span<const double> y, bool of_rows) {
+      restore(x, y);
+      return attempt_.judge_ray(
+          restored_, of_rows != lp_.objective.dual_form ? Ray::kOfRows : Ray::kOfColumns);
+    };
+    const auto y = rays_.row_ray(point, method.measures());
+    if (y && offer(point.x(), far_out(*y), true)) return true;
+    const auto x = rays_.column_ray(point, method.measures());
+    return x && offer(far_out(*x), point.y, false);
   }
 
   void record_decisions(int iteration) {
@@ -173,7 +189,11 @@ class Iteration {
     record.dual_step = step.dual;
     if (lp_.objective.dual_form) std::swap(record.primal_step, record.dual_step);
     record.work = team_.max(work);
-    solver_.finish_iteration(first_gap_ > 0 ? measures.complementarity / first_gap_ : 1, record);
+    const double gap = lp_.objective.relative(measures.primal_objective - measures.dual_objective,
+                                              measures.primal_objective);
+    solver_.finish_iteration({first_gap_ > 0 ? measures.complementarity / first_gap_ : 1,
+                              gap / closing_tolerance(attempt_.options.tolerance)},
+                             record);
     record_decisions(record.iteration);
     record.seconds = team_.profile().seconds();
     team_.broadcast(record.seconds);
@@ -198,6 +218,7 @@ class Iteration {
   Observer* observer_;
   HybridSolver solver_;
   Progress progress_;
+  RaySearch rays_;
   std::optional<PredictorCorrector> method_;  // once there is a point
   double first_gap_ = 0;
   bool has_best_ = false, started_warm_ = false;
@@ -207,9 +228,8 @@ class Iteration {
 
 // A saved iterate is worth more than the choice of presolve, so its own form comes
 // first.
-std::optional<StandardForm> reduce(Team& team, const Attempt& attempt, Reduction& reduction,
+std::optional<StandardForm> reduce(Team& team, bool wanted, Reduction& reduction,
                                    Checkpointer& checkpointer) {
-  const bool wanted = attempt.options.presolve;
   if (checkpointer.presolved() == !wanted) {
     std::optional<StandardForm> form = reduction.reduce(!wanted);
     if (reduction.limit()) return std::nullopt;
@@ -232,7 +252,7 @@ std::optional<PrimalDual> earlier_point(const SpreadModel& spread, const Attempt
   if (const PrimalDual* saved = checkpointer.point_of_another_form()) {
     return map_to_form(reduction, form, *saved);
   }
-  if (!attempt.may_doubt || checkpointer.presolved()) return std::nullopt;
+  if (checkpointer.presolved()) return std::nullopt;
   Team& team = spread.team();
   if (!team.ask_root([&] { return attempt.options.start != nullptr; })) return std::nullopt;
   const MatchedStart matched = match_start(spread, attempt.options.start.get());
@@ -245,16 +265,26 @@ std::optional<PrimalDual> earlier_point(const SpreadModel& spread, const Attempt
 
 }  // namespace
 
+bool resumes_exactly(const SpreadModel& spread, const Checker& checker, const Options& options) {
+  Checkpointer checkpointer(spread, options, true);
+  const std::optional<bool> presolved = checkpointer.presolved();
+  if (!presolved) return false;
+  Reduction reduction(spread, checker.piece().model);
+  const std::optional<StandardForm> form = reduction.reduce(*presolved);
+  return form && checkpointer.choose_form(*form, reduction.block(), *presolved);
+}
+
 AttemptResult run_attempt(const SpreadModel& spread, const Attempt& attempt, Result& result,
                           Observer* observer) {
   Team& team = spread.team();
-  Checkpointer checkpointer(spread, attempt.options);
-  Reduction reduction(spread, attempt.model);
-  std::optional<StandardForm> form = reduce(team, attempt, reduction, checkpointer);
+  Checkpointer checkpointer(spread, attempt.options, result.iterations.empty());
+  Reduction reduction(spread, attempt.checker.piece().model);
+  std::optional<StandardForm> form =
+      reduce(team, attempt.options.presolve, reduction, checkpointer);
   std::optional<Status> limit = reduction.limit();
   if (!limit && !form) {
-    team.say("Presolve finds no optimum");
-    return {Outcome::kDoubtful, Status::kNumericalFailure, {}};
+    team.say("Presolve meets numbers that no double can hold");
+    return {};
   }
   if (!limit) limit = team.agreed_stop();
   if (limit || !form) {
@@ -262,6 +292,12 @@ AttemptResult run_attempt(const SpreadModel& spread, const Attempt& attempt, Res
     return {Outcome::kStopped, limit.value_or(Status::kInterrupted), checkpointer.best_of({})};
   }
 
+  if (const auto& ray = reduction.plain_ray(); ray && attempt.judge_ray(ray->first, ray->second)) {
+    return {Outcome::kAccepted};
+  }
+  const DataScale& scale = attempt.checker.scale();
+  form->objective.constant = attempt.checker.constant();
+  form->objective.unit = scale.cost_unit() * scale.value_unit();
   std::optional<PrimalDual> earlier =
       earlier_point(spread, attempt, reduction, *form, checkpointer);
   const DistributedLp lp = reduction.distribute(std::move(*form));

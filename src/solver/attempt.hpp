@@ -3,15 +3,16 @@
 
 #include <functional>
 
+#include "model/check.hpp"
 #include "parallel/spread_model.hpp"
 #include "presolve/presolve.hpp"
 #include "ritzlp/options.hpp"
+#include "solver/reduction.hpp"
 
 namespace ritzlp {
 
 enum class Outcome {
-  kAccepted,  // by the judge
-  kDoubtful,  // the model looks infeasible or unbounded
+  kAccepted,  // by a judge
   kStalled,   // no more progress
   kRefused,   // by the judge, for a cause that further steps do not change
   kStopped,   // at a limit
@@ -22,24 +23,29 @@ struct Judgement {
   double primal_excess = 0, dual_excess = 0;  // the residuals over what is allowed, if known
 };
 
+// Both judges are collective.
 struct Attempt {
-  const Model& model;  // this rank's piece, of the user's model or of one with the same rows
+  const Checker& checker;  // of the user's model, or of one with the same rows
   Options options;
-  // Collective. Called with a point of `model`, whenever the iteration seems to have converged.
+  // Called with a point of that model, whenever the iteration seems to have converged.
   std::function<Judgement(const PrimalDual&)> judge;
-  bool may_doubt = true;  // true of the first attempt, which alone uses Options::start
+  // Called with a point that lies so far out on a ray that its duals or its values are that ray.
+  std::function<bool(const PrimalDual&, Ray)> judge_ray;
 };
 
+// Both points are empty if a judge has accepted one, or if there was none.
 struct AttemptResult {
   Outcome outcome = Outcome::kStalled;
   Status limit = Status::kNumericalFailure;  // if stopped
-  PrimalDual point;      // the accepted one or the best; empty if there was none
-  PrimalDual last = {};  // the last iterate, unless the attempt was accepted or stopped
+  PrimalDual best = {}, last = {};
 };
 
 // Collective. Appends to the iterations and counts of `result`, and tells the observer. With
-// Options::checkpoint it resumes from that file and saves to it; it must then be the first attempt.
+// Options::checkpoint it saves to that file, and a run's first attempt resumes from it.
 AttemptResult run_attempt(const SpreadModel& spread, const Attempt& attempt, Result& result,
                           Observer* observer);
+
+// Collective. Whether the checkpoint holds an iterate of this very model.
+bool resumes_exactly(const SpreadModel& spread, const Checker& checker, const Options& options);
 
 }  // namespace ritzlp

@@ -56,7 +56,7 @@ void restore_sides(Model& model, const ModelBlock& block, std::span<const Interv
   const std::vector<Interval> range = activity_ranges(model, block);
   for (std::size_t i = 0; i < sides.size(); ++i) {
     Interval now = sides[i].plus(shift[i]);
-    const double rounding = reduction::kRounding * size[i];
+    const double rounding = reduction::rounding_of(size[i]);
     if (range[i].lower >= now.lower - rounding && range[i].upper <= now.upper + rounding) {
       now = {-kInfinity, kInfinity};
     }

@@ -59,17 +59,17 @@ Plan adapted(const Course& saved, const Plan& first_plan, const Options& options
 
 }  // namespace
 
-Checkpointer::Checkpointer(const SpreadModel& spread, const Options& options)
+Checkpointer::Checkpointer(const SpreadModel& spread, const Options& options, bool resumes)
     : team_(spread.team()), spread_(spread), options_(options) {
-  if (enabled()) open();
+  if (enabled()) open(resumes);
 }
 
-void Checkpointer::open() {
+void Checkpointer::open(bool resumes) {
   const Profile::Scope scope(team_.profile(), Phase::kCheckpoint);
   team_.on_root([&] { require_writable(options_.checkpoint); });
   const PartLayout& layout = spread_.layout();
   model_hash_ = hash_of_parts(team_, spread_.part(), layout);
-  found_ = read_spread(team_, options_.checkpoint);
+  if (resumes) found_ = read_spread(team_, options_.checkpoint);
   if (!found_) return;
   if (found_->model_hash != model_hash_ || !move_to(team_, layout.columns, found_->best.x) ||
       !move_to(team_, layout.rows, found_->best.y)) {
@@ -111,7 +111,7 @@ const PrimalDual* Checkpointer::point_of_another_form() const {
 }
 
 double Checkpointer::error_of(const PrimalDual& point) const {
-  const Verdict verdict = check_optimal(spread_.piece(), point.x, point.y, options_.tolerance);
+  const Verdict verdict = Checker(spread_.piece(), options_.tolerance).optimal(point.x, point.y);
   const double error = std::max({verdict.primal_residual, verdict.dual_residual, verdict.gap});
   return std::isnan(error) ? kInfinity : error;
 }

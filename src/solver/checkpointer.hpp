@@ -17,9 +17,9 @@ namespace ritzlp {
 // collective, and a point of the model is this rank's piece of one.
 class Checkpointer {
  public:
-  // Reads the file if there is one, and throws InputError unless it is the model's.
-  // The arguments must outlive this object.
-  Checkpointer(const SpreadModel& spread, const Options& options);
+  // If it `resumes`, it reads the file if there is one, and throws InputError unless it is the
+  // model's. The arguments must outlive this object.
+  Checkpointer(const SpreadModel& spread, const Options& options, bool resumes);
 
   bool enabled() const { return !options_.checkpoint.empty(); }
 
@@ -48,7 +48,7 @@ class Checkpointer {
             const Result& so_far, PrimalDual best);
 
  private:
-  void open();
+  void open(bool resumes);
   double error_of(const PrimalDual& point) const;
 
   Team& team_;

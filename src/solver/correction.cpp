@@ -18,13 +18,8 @@ constexpr double kLeastEntry = 1e-12;
 // A price is cut off at this many times the reach, above what any violation may cost.
 constexpr double kPriceOverReach = 10;
 
-// A dual needs the side that it points to.
-void clear_sideless(const Model& model, std::vector<double>& y) {
-  for (Index i = 0; i < model.rows(); ++i) {
-    if (std::isinf(sense_sign(model) * y[i] > 0 ? model.row_lower[i] : model.row_upper[i]))
-      y[i] = 0;
-  }
-}
+// How far a correction may move, in errors.
+constexpr double kReach = 1e3, kLongReach = 1e6;
 
 }  // namespace
 
@@ -32,53 +27,49 @@ double Correction::Variable::violation() const { return std::max({lower, -upper,
 
 double Correction::Variable::distance() const { return std::max(price > 0 ? -lower : upper, 0.0); }
 
-Correction::Correction(const Piece& piece, const PrimalDual& point, double tolerance)
-    : model_(piece.model),
-      peers_(piece.peers),
-      priced_(peers_.any(!point.y.empty())),
-      lines_(piece.all_rows() + piece.all_columns()),
+Correction::Correction(const Checker& checker, const PrimalDual& point)
+    : model_(checker.piece().model),
+      peers_(checker.piece().peers),
+      lines_(checker.piece().all_rows() + checker.piece().all_columns()),
       point_{clip(model_, point.x), point.y} {
   const Model& model = model_;
+  const DataScale& scale = checker.scale();
   const SparseMatrix& a = model.matrix;
   const std::vector<double>&x = point_.x, &y = point_.y;
-  if (priced_) {
-    clear_sideless(model, point_.y);
-    objective_unit_ = sense_sign(model) * (1 + std::abs(model.offset + linear_cost(piece, x)));
-  }
-  const std::vector<Sum> activity = piece.activities(x);
+  clear_sideless(model, point_.y);
+  objective_unit_ = sense_sign(model) * checker.objective_scale(x);
+  const std::vector<Sum> activity = checker.piece().activities(x);
   for (Index i = 0; i < model.rows(); ++i) {
-    const double unit = 1 + activity[i].size;
+    const double unit = scale.value_unit() * std::min(1.0, scale.row_entry(i)) + activity[i].size;
     const auto scaled = [&](double side) {
       return (side - activity[i].value - activity[i].rest) / unit;
     };
     rows_.push_back({unit, scaled(model.row_lower[i]), scaled(model.row_upper[i]),
-                     priced_ ? y[i] * unit / objective_unit_ : 0, false});
-    measure(rows_.back(), tolerance);
+                     y[i] * unit / objective_unit_, false});
+    measure(rows_.back(), checker);
   }
   for (Index j = 0; j < model.columns(); ++j) {
     double unit = kInfinity;
     for (Offset p = a.start[j]; p < a.start[j + 1]; ++p) {
       unit = std::min(unit, rows_[a.index[p]].unit / std::abs(a.value[p]));
     }
-    if (std::isinf(unit)) unit = 1 + std::abs(x[j]);
-    Sum negated;
-    if (priced_) {
-      negated = column_sum(a, j, y);
-      negated.add(-model.cost[j]);
-    }
+    if (std::isinf(unit)) unit = scale.value_unit() + std::abs(x[j]);
+    Sum negated = column_sum(a, j, y);
+    negated.add(-model.cost[j]);
     const double price = -negated.value * unit / objective_unit_;
     const bool is_noise = std::abs(negated.value) <= kLastDigit * negated.size;
     columns_.push_back({unit, (model.column_lower[j] - x[j]) / unit,
                         (model.column_upper[j] - x[j]) / unit, price, is_noise});
-    measure(columns_.back(), tolerance);
+    measure(columns_.back(), checker);
   }
   error_ = peers_.max(error_);
 }
 
-void Correction::measure(const Variable& variable, double tolerance) {
-  const double negligible = kNegligible * tolerance;
+void Correction::measure(const Variable& variable, const Checker& checker) {
+  const double negligible = kNegligible * checker.tolerance();
   const double violation = variable.violation();
-  if (violation > std::max(kLastDigit, negligible / variable.unit)) {
+  if (violation > std::max(kLastDigit, negligible * std::min(1.0, checker.scale().value_unit() /
+                                                                      variable.unit))) {
     error_ = std::max(error_, violation);
   }
   // Of a price and the distance to its limit, the smaller is the one that should be zero.
@@ -87,7 +78,8 @@ void Correction::measure(const Variable& variable, double tolerance) {
   const double share_of_gap = negligible / (1 + lines_);
   const bool matters =
       std::isinf(distance)
-          ? price > std::min(share_of_gap, negligible * variable.unit / std::abs(objective_unit_))
+          ? price > std::min(share_of_gap, negligible * checker.scale().cost_unit() *
+                                               variable.unit / std::abs(objective_unit_))
           : price * distance > share_of_gap;
   if (matters) error_ = std::max(error_, std::min(price, distance));
 }
@@ -111,10 +103,15 @@ Correction::Variable Correction::magnify(Variable variable, double reach) const 
   variable.upper = std::min(variable.upper / error_, reach);
   variable.price =
       std::clamp(variable.price / error_, -kPriceOverReach * reach, kPriceOverReach * reach);
+  // The scaling would take these for the size of the data.
+  for (double* datum : {&variable.lower, &variable.upper, &variable.price}) {
+    if (std::abs(*datum) < 1 / kLongReach) *datum = 0;
+  }
   return variable;
 }
 
-Model Correction::make_model(double reach) const {
+Model Correction::make_model(bool reaches_far) const {
+  const double reach = reaches_far ? kLongReach : kReach;
   const SparseMatrix& a = model_.matrix;
   Model correction;
   for (Index i = 0; i < model_.rows(); ++i) correction.add_row(0, 0);
@@ -143,11 +140,10 @@ PrimalDual Correction::apply(const PrimalDual& step) const {
   PrimalDual point = point_;
   for (Index j = 0; j < model_.columns(); ++j) point.x[j] += error_ * columns_[j].unit * step.x[j];
   point.x = clip(model_, point.x);
-  point.y.resize(model_.rows());
   for (Index i = 0; i < model_.rows(); ++i) {
     point.y[i] += error_ * objective_unit_ / rows_[i].unit * step.y[i];
   }
-  if (priced_) clear_sideless(model_, point.y);
+  clear_sideless(model_, point.y);
   return point;
 }
 

@@ -13,21 +13,19 @@
 
 #include <vector>
 
-#include "model/piece.hpp"
+#include "model/check.hpp"
 #include "presolve/presolve.hpp"
 
 namespace ritzlp {
 
 class Correction {
  public:
-  // Without duals the costs are ignored, and the correction only minimizes the violation. The duals
-  // that it then gives are a Farkas ray, if some violation has to stay.
-  Correction(const Piece& piece, const PrimalDual& point, double tolerance);
+  Correction(const Checker& checker, const PrimalDual& point);
 
   // The e above; zero if nothing is wrong that matters.
   double error() const { return error_; }
-  // Needs an error above zero. The reach counts in errors.
-  Model make_model(double reach) const;
+  // Needs an error above zero.
+  Model make_model(bool reaches_far) const;
   // The point, corrected by a point of that model.
   PrimalDual apply(const PrimalDual& step) const;
 
@@ -42,12 +40,11 @@ class Correction {
     double distance() const;
   };
 
-  void measure(const Variable& variable, double tolerance);
+  void measure(const Variable& variable, const Checker& checker);
   Variable magnify(Variable variable, double reach) const;
 
   const Model& model_;
   const Peers& peers_;
-  bool priced_;
   double lines_;  // the rows and columns of the whole model
   PrimalDual point_;
   std::vector<Variable> rows_, columns_;

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "model/check.hpp"
+#include "model/plain_rays.hpp"
 #include "solver/block_cost.hpp"
 #include "solver/block_presolve.hpp"
 
@@ -15,6 +16,7 @@ std::optional<StandardForm> Reduction::reduce(bool use_presolve) {
   Team& team = spread_.team();
   postsolve_.reset();
   chains_.reset();
+  plain_ray_.reset();
   Model block_model;
   Assignment assignment;
   if (!spread_.is_whole()) {
@@ -31,6 +33,7 @@ std::optional<StandardForm> Reduction::reduce(bool use_presolve) {
   if (block_) chains_.emplace(*block_, presolved.model);
   say_size(presolved.model);
   postsolve_ = std::move(presolved.postsolve);
+  find_plain_ray(presolved.model);
   StandardForm form = make_form(presolved.model, !block_);
   form.objective.offset *= sense_sign(model_);
   form.objective.scale *= sense_sign(model_);
@@ -129,9 +132,26 @@ DistributedLp Reduction::distribute(StandardForm form) const {
 PrimalDual Reduction::restore(PrimalDual point) const {
   point = {block().all_columns(std::move(point.x)), block().all_rows(std::move(point.y))};
   point = {map_.values(point.x), map_.duals(point.y)};
+  if (dual_) point = {dual_->values(point.y), dual_->duals(point.x)};
+  return restore_presolved(std::move(point));
+}
+
+void Reduction::find_plain_ray(const Model& reduced) {
+  const Piece piece(reduced, block_ ? peers() : spread_);
+  PrimalDual point{clip(reduced, std::vector(reduced.columns(), 0.0)),
+                   std::vector(reduced.rows(), 0.0)};
+  if (auto y = plain_row_ray(piece)) {
+    point.y = far_out(std::move(*y));
+    plain_ray_.emplace(restore_presolved(std::move(point)), Ray::kOfRows);
+  } else if (auto x = plain_column_ray(piece)) {
+    point.x = far_out(std::move(*x));
+    plain_ray_.emplace(restore_presolved(std::move(point)), Ray::kOfColumns);
+  }
+}
+
+PrimalDual Reduction::restore_presolved(PrimalDual point) const {
   if (chains_) chains_->restore(point);
   spread_.team().together([&] {
-    if (dual_) point = {dual_->values(point.y), dual_->duals(point.x)};
     if (postsolve_) point = postsolve_->restore(point.x, point.y);
   });
   if (!block_) return point;

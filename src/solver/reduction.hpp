@@ -6,6 +6,7 @@
 
 #include <memory>
 #include <optional>
+#include <utility>
 
 #include "model/dual_form.hpp"
 #include "parallel/form_block.hpp"
@@ -15,13 +16,14 @@
 
 namespace ritzlp {
 
+enum class Ray { kOfRows, kOfColumns };
+
 class Reduction {
  public:
   // `model` is this rank's piece of `spread`, or of a model with the same rows. Refers to both.
   Reduction(const SpreadModel& spread, const Model& model) : spread_(spread), model_(model) {}
 
-  // This rank's block of the form. Empty if presolve finds that the model has no optimum, or meets
-  // a limit.
+  // This rank's block of the form. Empty if presolve overflows, or meets a limit.
   std::optional<StandardForm> reduce(bool use_presolve);
   // The limit that was met, if one was.
   std::optional<Status> limit() const { return limit_; }
@@ -32,6 +34,8 @@ class Reduction {
   PrimalDual restore(PrimalDual point) const;
   // A point of the model, as one of the model that the form was made from.
   PrimalDual forward(PrimalDual point) const;
+  // A point of the model, far out on a ray that presolve has laid bare in one row or one column.
+  const std::optional<std::pair<PrimalDual, Ray>>& plain_ray() const { return plain_ray_; }
   const FormMap& map() const { return map_; }
 
  private:
@@ -43,6 +47,8 @@ class Reduction {
   Model make_block(const Assignment& assignment);
   Presolved run_presolve(Model block_model);
   void even_out(Assignment sequence, Presolved& presolved);
+  void find_plain_ray(const Model& reduced);
+  PrimalDual restore_presolved(PrimalDual point) const;
   void say_size(const Model& reduced) const;
   StandardForm make_form(const Model& model, bool may_dualize);
 
@@ -55,6 +61,7 @@ class Reduction {
   Model dual_model_;
   FormMap map_;
   std::optional<FormBlock> form_block_;
+  std::optional<std::pair<PrimalDual, Ray>> plain_ray_;
   std::optional<Status> limit_;
 };
 

@@ -7,6 +7,7 @@
 #include <queue>
 #include <utility>
 
+#include "model/data_scale.hpp"
 #include "model/matrix.hpp"
 #include "model/sum.hpp"
 
@@ -19,10 +20,6 @@ constexpr double kLargestRemainder = 1e-4;
 constexpr double kPivotShare = 0.1;
 // The elimination's operations: about the cost of a few iterations.
 constexpr Offset kWorkPerNonzero = 30, kFreeWork = 30'000'000;
-
-bool is_fixed(const Model& model, Index j) {
-  return model.column_lower[j] == model.column_upper[j];
-}
 
 double largest_of(std::span<const Entry> entries) {
   double largest = 0;
@@ -171,7 +168,7 @@ bool is_zero(const Sum& sum) { return std::abs(sum.value) <= Sum::kRounding / 2 
 
 }  // namespace
 
-RoundedEquations::RoundedEquations(const Model& model) : model_(model) {
+RoundedEquations::RoundedEquations(const Model& model) : model_(&model) {
   const SparseMatrix by_rows = transpose(model.matrix);
   std::vector<Index> equations;
   for (Index i = 0; i < model.rows(); ++i) {
@@ -193,7 +190,7 @@ void RoundedEquations::add_if_rounded(const SparseMatrix& by_rows, Index row,
   std::map<Index, Sum> sums;
   Sum side;
   for (const auto& [i, weight] : combination) {
-    side.add(weight, model_.row_lower[i]);
+    side.add(weight, model_->row_lower[i]);
     for (Offset p = by_rows.start[i]; p < by_rows.start[i + 1]; ++p) {
       sums[by_rows.index[p]].add(weight, by_rows.value[p]);
     }
@@ -201,9 +198,9 @@ void RoundedEquations::add_if_rounded(const SparseMatrix& by_rows, Index row,
   Remainder remainder{row, std::move(combination), {}, 0};
   double terms = 0;
   for (const auto& [j, sum] : sums) {
-    if (is_fixed(model_, j)) {
-      side.add(-sum.value, model_.column_lower[j]);
-      side.add(-sum.rest, model_.column_lower[j]);
+    if (is_fixed(*model_, j)) {
+      side.add(-sum.value, model_->column_lower[j]);
+      side.add(-sum.rest, model_->column_lower[j]);
       continue;
     }
     terms = std::max(terms, sum.size);
@@ -236,7 +233,7 @@ std::vector<Index> RoundedEquations::rows() const {
 }
 
 Model RoundedEquations::redundant_reading() const {
-  Model reading = model_;
+  Model reading = *model_;
   for (const Remainder& remainder : remainders_) {
     reading.row_lower[remainder.row] = -kInfinity;
     reading.row_upper[remainder.row] = kInfinity;
@@ -245,13 +242,13 @@ Model RoundedEquations::redundant_reading() const {
 }
 
 Model RoundedEquations::exact_reading() const {
-  Model reading = model_;
-  std::vector<const Remainder*> replacement(model_.rows(), nullptr);
+  Model reading = *model_;
+  std::vector<const Remainder*> replacement(model_->rows(), nullptr);
   for (const Remainder& remainder : remainders_) replacement[remainder.row] = &remainder;
-  const SparseMatrix old_rows = transpose(model_.matrix);
+  const SparseMatrix old_rows = transpose(model_->matrix);
   SparseMatrix new_rows;
-  new_rows.rows = model_.columns();
-  for (Index i = 0; i < model_.rows(); ++i) {
+  new_rows.rows = model_->columns();
+  for (Index i = 0; i < model_->rows(); ++i) {
     if (replacement[i] == nullptr) {
       copy_column(old_rows, i, new_rows);
       continue;

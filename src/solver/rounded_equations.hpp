@@ -38,7 +38,7 @@ class RoundedEquations {
 
   void add_if_rounded(const SparseMatrix& by_rows, Index row, std::vector<Entry> combination);
 
-  const Model& model_;
+  const Model* model_;
   std::vector<Remainder> remainders_;
 };
 

@@ -48,7 +48,7 @@ class QuietPetsc {
 // The solution comes back in the caller's layout. Returns false, with nothing solved, if the model
 // turns out not to suit the blocks that were planned.
 bool run(Team& team, const Model& part, const PartLayout& layout, const Deployment& plan,
-         const Options& options, Observer* observer, Result& result) {
+         const Options& options, Observer* observer, Budget budget, Result& result) {
   const PartLayout working =
       plan.whole ? layout.on_root(team) : layout.evened(team, part, plan.ranks);
   const RearrangedPart moved = [&] {
@@ -60,7 +60,7 @@ bool run(Team& team, const Model& part, const PartLayout& layout, const Deployme
   run_on_first(team, plan.ranks, [&](Team& crew) {
     const SpreadModel spread(crew, moved.get());
     refused = may_refuse && long_columns_spoil_blocks(spread);
-    if (!refused) find_answer(spread, options, observer, result);
+    if (!refused) find_answer(spread, options, observer, budget, result);
   });
   team.broadcast(refused);
   if (refused) return false;
@@ -73,19 +73,21 @@ void find_status(Team& team, const Model& part, const PartLayout& layout, const 
                  Observer* observer, Result& result) {
   const bool is_inspected = dynamic_cast<Inspector*>(observer) != nullptr;
   Deployment plan = deploy(team, part, layout, options, is_inspected);
-  if (!run(team, part, layout, plan, options, observer, result)) {
-    team.say("Rank 0 takes the whole model: blocks would have a thick border (see --all-ranks)");
-    plan.whole = true;
-    run(team, part, layout, plan, options, observer, result);
-  }
-  if (result.solution.status != Status::kNumericalFailure || plan.whole || !plan.may_gather) return;
+  // Blocks leave half of the solves for the whole model, if rank 0 can hold that.
+  const bool is_last = plan.whole || !plan.may_gather;
+  const Budget first{is_last ? kMostSolves : kMostSolves / 2, is_last};
+  const bool has_run = run(team, part, layout, plan, options, observer, first, result);
+  if (has_run && (is_last || result.solution.status != Status::kNumericalFailure)) return;
   // Only the whole model shows its rounded equations, and its presolve removes more.
-  team.say("Solving again, with the whole model on rank 0");
+  team.say(
+      has_run ? "Solving again, with the whole model on rank 0"
+              : "Rank 0 takes the whole model: blocks would have a thick border (see --all-ranks)");
   plan.whole = true;
   Options again = options;
-  again.checkpoint.clear();
+  if (has_run) again.checkpoint.clear();
   result.solution = {};
-  run(team, part, layout, plan, again, observer, result);
+  run(team, part, layout, plan, again, observer, {kMostSolves - (has_run ? first.solves : 0)},
+      result);
 }
 
 // The crossover is serial.

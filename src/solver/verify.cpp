@@ -25,7 +25,7 @@ Verdict verify_distributed(const ModelPart& part, const Solution& solution, doub
     team.broadcast(piece.objective);
     for (auto* by_row : {&piece.activity, &piece.dual, &piece.row_ray})
       lend_if_whole(spread, *by_row);
-    return check_solution(spread.piece(), piece, tolerance);
+    return Checker(spread.piece(), tolerance).solution(piece);
   });
 }
 

@@ -3,13 +3,15 @@
 #include <fmt/core.h>
 
 #include "crossover/crossover.hpp"
+#include "model/infinities.hpp"
 
 namespace ritzlp {
 
 void move_to_vertex(Team& team, const Model& model, double tolerance, Result& result) {
   team.on_root([&] {
-    crossover::Outcome outcome = crossover::find_vertex(model, result.solution, tolerance,
-                                                        [&] { return team.wants_stop(); });
+    const std::optional<Model> meant = spell_out_infinities(model);
+    crossover::Outcome outcome = crossover::find_vertex(
+        meant ? *meant : model, result.solution, tolerance, [&] { return team.wants_stop(); });
     result.crossover_pivots = outcome.pivots;
     if (!outcome.vertex) {
       return team.say(fmt::format("Crossover: no vertex, because {}; the interior solution is kept",

@@ -62,15 +62,25 @@ class Resume(CheckpointTest):
         self.assertEqual(run["objective"], stopped["objective"])
         self.assertEqual(self.state.read_bytes(), saved)
 
-    def test_a_stop_while_proving_infeasibility_keeps_the_first_attempt(self):
+    def test_a_stop_on_the_way_to_a_ray_is_resumed(self):
         model, options = DATA / "infeasible.lp", ["--no-presolve"]
         total = self.solve(model, *options)["ipm_iterations"]
-        self.state.unlink()
+        self.state.unlink(missing_ok=True)
         self.stop(model, *options, after=total - 1)
-        self.assertIn("Minimizing the violation", self.log)
         run = self.solve(model, *options)
-        self.assertEqual((run["status"], run["ipm_iterations"]), ("infeasible", total))
-        self.assertGreater(run["resumed_from"], 0)
+        self.assertEqual((run["status"], run["resumed_from"]), ("infeasible", total - 1))
+
+    def test_a_solve_that_needs_what_was_set_aside_is_resumed(self):
+        self.write("short.lp", "min\n 2 x + 3 y + 1e10 short\nst\n x + y + short >= 10\n"
+                   " x + 2 y <= 8\n 3 x - y <= 3\nend\n")
+        total = self.solve("short.lp")["ipm_iterations"]
+        self.assertIn("outsized costs may matter", self.log)
+        self.state.unlink(missing_ok=True)
+        self.stop("short.lp", after=total - 2)
+        run = self.solve("short.lp")
+        self.assertNotIn("Solving again", self.log)
+        self.assertEqual((run["resumed_from"], run["ipm_iterations"]), (total - 2, total))
+        self.assert_close(run["objective"], 5e10 + 13)
 
     def test_changed_options_lose_nothing(self):
         model = self.generate()

@@ -5,6 +5,7 @@
 
 #include "ipm/predictor_corrector.hpp"
 #include "ipm/progress.hpp"
+#include "ipm/ray_search.hpp"
 #include "ipm/starting_point.hpp"
 #include "support/catch.hpp"
 #include "support/partitioned.hpp"
@@ -20,7 +21,7 @@ class DenseSolver final : public LinearSolver {
   void update(std::span<const double> theta, double /*mu*/) override {
     theta_ = whole(lp_.gather_columns(theta));
   }
-  void set_regularization(double delta) override { regularization = delta; }
+  Regularization& regularization() override { return regularization_; }
   void solve(std::span<const double> r, std::span<const double> g, const Accuracy& /*accuracy*/,
              const LinearSolution& solution) override {
     const Dense weighted = a_ * diagonal_matrix(theta_.entries);
@@ -31,7 +32,7 @@ class DenseSolver final : public LinearSolver {
     for (Index i = 0; i < normal.rows; ++i) {
       if (normal(i, i) != 0) continue;
       normal(i, i) = 1;
-      scale[i] = 1 / regularization;
+      scale[i] = 1 / regularization_.delta();
     }
     const Dense dy = diagonal_matrix(scale) * Elimination(normal, rhs).solution;
     std::ranges::copy(lp_.scatter_rows(dy.entries), solution.dy.begin());
@@ -52,7 +53,6 @@ class DenseSolver final : public LinearSolver {
 
   std::vector<double> error;         // is added to the next dx
   double largest_theta = kInfinity;  // above it a solve achieves nothing
-  double regularization = kLeastRegularization;
 
  private:
   bool is_defeated() const { return std::ranges::max(theta_.entries) > largest_theta; }
@@ -65,6 +65,7 @@ class DenseSolver final : public LinearSolver {
 
   const DistributedLp& lp_;
   Dense a_, theta_{0, 0};
+  Regularization regularization_;
 };
 
 // A form with all three kinds of column, built around a nondegenerate optimum.
@@ -123,7 +124,6 @@ TEST_CASE("the iteration stays inside the bounds and reaches the optimum") {
   for (int steps = 0; progress.observe(method.measures()), !progress.worth_checking(); ++steps) {
     REQUIRE(steps < 20);
     REQUIRE(is_interior(p.team, method.point()));
-    REQUIRE_FALSE(progress.diverging());
     const double residual = method.measures().primal_residual;
     const StepLengths step = method.step();
     REQUIRE(method.measures().primal_residual <= (1 - step.primal) * residual + 1e-6);
@@ -222,28 +222,45 @@ TEST_CASE("the blocking pair is found wherever it stands among many") {
   }
 }
 
-TEST_CASE("progress counts idle iterations, and sees a ray") {
+TEST_CASE("an iteration without gain is idle, and has stalled sooner near the end than before") {
   const Planted p(1);
+  const bool near_the_end = GENERATE(true, false);
+  const double error = near_the_end ? 1e-6 : 1;
   Progress progress(p.lp, 1e-8);
-  Measures measures{1, 0, 1, 1, 1, 1, 1, 1};
+  Measures measures{1, 1, error, error, error, error};
   CHECK(progress.observe(measures));
-  measures.complementarity = 10;
-  CHECK_FALSE(progress.observe(measures));
+  measures.complementarity *= 10;
+  for (int k = 0; k < 12; ++k) {
+    CHECK_FALSE(progress.is_idle());
+    CHECK_FALSE(progress.observe(measures));
+  }
+  CHECK(progress.is_idle());
+  CHECK(progress.has_stalled() == near_the_end);
+  measures.primal_residual /= 10;
   progress.observe(measures);
-  CHECK(progress.idle() == 2);
-  measures.primal_residual = 0.1;
-  progress.observe(measures);
-  CHECK(progress.idle() == 0);
-  CHECK_FALSE(progress.diverging());
-  measures.dual_objective = 1e15;
-  progress.observe(measures);
-  CHECK(progress.diverging());
+  CHECK_FALSE(progress.is_idle());
+}
+
+TEST_CASE("an iterate that runs off is turned into a Farkas ray, and one that converges is not") {
+  const double side = GENERATE(0.0, 1.0);
+  Planted exact(1, 0.0), p(1, side);
+  PredictorCorrector method(p.lp, p.solver, starting_point(exact.lp, exact.solver), {});
+  RaySearch search(p.lp, p.solver);
+  std::optional<std::vector<double>> ray = search.row_ray(method.point(), method.measures());
+  for (int k = 0; k < 6 && !ray; ++k) {
+    method.step();
+    ray = search.row_ray(method.point(), method.measures());
+  }
+  REQUIRE(ray.has_value() == (side > 0));
+  const std::vector<double> y = p.lp.gather_rows(ray.value_or(method.point().y));
+  if (ray && p.team.is_root()) CHECK(std::abs(y.front()) < 1e-10 * y.back());
 }
 
 TEST_CASE("a refusal is out of reach once two steps that aimed at it have left it as it was") {
   const Partitioned p(grid_matrix(4));
   const auto ends_at = [&](const std::vector<Excess>& refusals) {
     Progress progress(p.lp, 1e-8);
+    progress.observe({});
     for (int k = 0; k < std::ssize(refusals); ++k) {
       if (progress.is_out_of_reach(refusals[k])) return k;
     }

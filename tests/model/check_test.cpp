@@ -1,42 +1,22 @@
 // verify() accepts what is true, and nothing that only comes close.
 #include "model/check.hpp"
 
+#include "model/small_models.hpp"
 #include "support/catch.hpp"
 #include "support/planted.hpp"
 
 namespace ritzlp::testing {
 namespace {
 
-using Vector = std::vector<double>;
-
-struct Row {
-  double lower;
-  Vector entries;
-  double upper;
-};
-
-struct Column {
-  double cost, lower = 0, upper = kInfinity;
-};
-
-Model model_of(const std::vector<Column>& columns, const std::vector<Row>& rows) {
-  Model model;
-  for (const Row& row : rows) model.add_row(row.lower, row.upper);
-  for (std::size_t j = 0; j < columns.size(); ++j) {
-    std::vector<Entry> entries;
-    for (Index i = 0; i < model.rows(); ++i) {
-      if (rows[i].entries[j] != 0) entries.push_back({i, rows[i].entries[j]});
-    }
-    model.add_column(columns[j].cost, columns[j].lower, columns[j].upper, entries);
-  }
-  return model;
-}
-
 bool optimal(const Model& model, const Vector& x, const Vector& y) {
-  return check_optimal(model, x, y, 1e-8).accepted;
+  return Checker(model, 1e-8).optimal(x, y).accepted;
 }
-bool farkas(const Model& model, const Vector& y) { return check_farkas(model, y, 1e-8).accepted; }
-bool ray(const Model& model, const Vector& d) { return check_ray(model, d, 1e-8).accepted; }
+bool farkas(const Model& model, const Vector& y) {
+  return Checker(model, 1e-8).row_ray(y).accepted;
+}
+bool ray(const Model& model, const Vector& d) {
+  return Checker(model, 1e-8).column_ray(d).accepted;
+}
 
 TEST_CASE("planted answers are accepted, and no other verdict on the same model") {
   const int seed = GENERATE(range(0, 100));
@@ -172,13 +152,83 @@ TEST_CASE("a ray earns no such forgiveness, whatever its cost or the bound at wh
   CHECK_FALSE(optimal(endless, {far, far}, {far, -far}));
 }
 
-TEST_CASE("a violation that large sides let pass is reported, and is suspect") {
-  const Model model = model_of({{0}}, {{1e9, {1}, kInfinity}});
-  const Verdict verdict = check_optimal(model, Vector{1e9 - 4}, Vector{0}, 1e-8);
-  CHECK(verdict.accepted);
-  CHECK(verdict.largest_violation == 4);
-  CHECK(suspect_violation(model, Vector{1e9 - 4}, 1e-8) > 1);
-  CHECK(suspect_violation(model, Vector{1e9 - 1e-4}, 1e-8) < 1);
+TEST_CASE("large sides hide no violation beyond their rounding") {
+  const Model model = model_of({{0}}, {{1e12, {1}, kInfinity}});
+  const Verdict verdict = Checker(model, 1e-8).optimal(Vector{1e12 - 0.125}, Vector{0});
+  CHECK_FALSE(verdict.accepted);
+  CHECK(verdict.largest_violation == 0.125);
+  CHECK(optimal(model, {std::nextafter(1e12, 0.0)}, {0}));
+}
+
+TEST_CASE("a switch that is on leaves its row no room") {
+  const double big = GENERATE(1e9, 1e14), least = GENERATE(0.0, 1.0);
+  const Model model = model_of({{0}, {0, least, 1}}, {{-kInfinity, {-1, big}, big - 6}});
+  CHECK(optimal(model, {6, 1}, {0}));
+  CHECK_FALSE(optimal(model, {5.5, 1}, {0}));
+}
+
+TEST_CASE("a constant does not widen the gap, whether it is an offset or a fixed column") {
+  Model model = model_of({{3}, {0, 1, 1}}, {{4, {1, 0}, kInfinity}});
+  (GENERATE(true, false) ? model.offset : model.cost[1]) = GENERATE(1e10, -1e10, 1e18);
+  CHECK(optimal(model, {4, 1}, {3}));
+  CHECK_FALSE(optimal(model, {4.00001, 1}, {3}));
+}
+
+TEST_CASE("small units do not make errors small") {
+  const double price = GENERATE(1.0, 1e-6, 1e-12), size = GENERATE(1.0, 1e-8, 1e-12);
+  const Model model = model_of({{price}, {2 * price}}, {{size, {1, 1}, kInfinity}});
+  CHECK(optimal(model, {size, 0}, {price}));
+  CHECK_FALSE(optimal(model, {0.99999 * size, 0}, {price}));
+  CHECK_FALSE(optimal(model, {1.00001 * size, 0}, {price}));
+  CHECK_FALSE(optimal(model, {0, size}, {2 * price}));
+  // Nor do those of one row.
+  const Model mixed = model_of({{1}, {1}}, {{5 * size, {size, 0}, kInfinity}, {1, {0, 1}, 9}});
+  CHECK_FALSE(optimal(mixed, {0, 1}, {0, 1}));
+}
+
+TEST_CASE("a huge cost on an unused column lets no duals hide a reduced cost") {
+  const Model model = model_of({{1}, {1.001}, {1e15}}, {{1, {1, 1, 1}, 1}, {1, {1, 1, 1}, 1}});
+  CHECK(optimal(model, {1, 0, 0}, {1e6 + 1, -1e6}));
+  CHECK_FALSE(optimal(model, {0, 1, 0}, {1e6 + 1.001, -1e6}));
+}
+
+TEST_CASE("a far bound stands for none, and noise for zero") {
+  CHECK(optimal(model_of({{1, 0, 1e15}}, {{2, {1}, kInfinity}}), {2}, {1 + 1e-10}));
+  const auto night = [](double sun) { return model_of({{1}}, {{5, {sun}, kInfinity}}); };
+  Model dark = night(1.2e-16);
+  dark.add_column(0, 0, 1, std::vector<Entry>{{0, 1}});
+  CHECK(farkas(dark, {1}));
+  // Alone it is the size of the data.
+  CHECK_FALSE(farkas(night(1.2e-16), {1}));
+  CHECK_FALSE(farkas(model_of({{0}, {0, 5, 5}}, {{0, {1, 1e-16}, 0}}), {-1}));
+}
+
+TEST_CASE("a ray is clear only if the tolerance could not make up for its margin") {
+  const auto is_clear = [](double side, double most) {
+    const RayVerdict verdict =
+        Checker(model_of({{0, 0, most}, {0, 0, 1}}, {{side, {1, 0}, kInfinity}, {-1, {0, 1}, 1}}),
+                1e-8)
+            .row_ray(Vector{1, 0});
+    CHECK(verdict.accepted);
+    return verdict.is_clear;
+  };
+  CHECK(is_clear(1.001, 1));
+  CHECK(is_clear(1e12 + 1, 1e12));
+  CHECK_FALSE(is_clear(1 + 1e-10, 1));
+  CHECK_FALSE(is_clear(1e-17, 0));
+}
+
+TEST_CASE("verify takes limits and costs from 1e20 on for infinite") {
+  Solution claim;
+  claim.status = Status::kUnbounded;
+  claim.value = {0};
+  claim.column_ray = {1};
+  CHECK(verify(model_of({{-1, 0, 1e20}}, {{-1e30, {-1}, 0}}), claim).accepted);
+  CHECK_FALSE(verify(model_of({{-1, 0, 9e19}}, {}), claim).accepted);
+  claim.status = Status::kInfeasible;
+  claim.row_ray = {1};
+  CHECK(verify(model_of({{1e20}}, {{1, {1}, 1}}), claim).accepted);
+  CHECK_FALSE(verify(model_of({{9e19}}, {{1, {1}, 1}}), claim).accepted);
 }
 
 TEST_CASE("a point far out on a ray without cost must still have the optimal objective") {

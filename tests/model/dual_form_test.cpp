@@ -16,11 +16,11 @@ TEST_CASE("an optimum of the dual model gives one of the original") {
     REQUIRE(dual.rows() == model.columns());
     const std::vector<double> values = map.dual_values(dual, solution.dual);
     const std::vector<double> duals = map.dual_duals(solution.value);
-    REQUIRE(check_optimal(dual, values, duals, 1e-9).accepted);
+    REQUIRE(Checker(dual, 1e-9).optimal(values, duals).accepted);
     double objective = dual.offset;
     for (Index k = 0; k < dual.columns(); ++k) objective += dual.cost[k] * values[k];
     REQUIRE(-map.sign * objective == Approx(solution.objective).margin(1e-8));
-    REQUIRE(check_optimal(model, map.values(duals), map.duals(values), 1e-9).accepted);
+    REQUIRE(Checker(model, 1e-9).optimal(map.values(duals), map.duals(values)).accepted);
   }
 }
 

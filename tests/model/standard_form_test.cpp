@@ -51,7 +51,7 @@ Model as_model(const StandardForm& form) {
 bool feasible_in_form(const Model& model, std::span<const double> x) {
   FormMap map;
   const StandardForm form = make_standard_form(model, map);
-  return primal_violation(as_model(form), lift(form, map, x)) < 1e-9;
+  return Checker(as_model(form), 1e-9).feasible(lift(form, map, x)).accepted;
 }
 
 TEST_CASE("a model's optimum is its standard form's, and maps back") {
@@ -68,12 +68,12 @@ TEST_CASE("a model's optimum is its standard form's, and maps back") {
   for (Index i = 0; i < model.rows(); ++i) {
     if (map.dual_unit[i] != 0) y[i] = known.dual[i] / map.dual_unit[i];
   }
-  const Verdict verdict = check_optimal(as_model(form), x, y, 1e-9);
+  const Verdict verdict = Checker(as_model(form), 1e-9).optimal(x, y);
   INFO(verdict.reason);
   CHECK(verdict.accepted);
   CHECK(form.objective(std::inner_product(x.begin(), x.end(), form.c.begin(), 0.0)) ==
         Approx(known.objective).epsilon(1e-10).margin(1e-10));
-  CHECK(check_optimal(model, map.values(x), map.duals(y), 1e-9).accepted);
+  CHECK(Checker(model, 1e-9).optimal(map.values(x), map.duals(y)).accepted);
 }
 
 TEST_CASE("far bounds hold without costing a column its digits") {

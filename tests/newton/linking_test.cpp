@@ -43,7 +43,7 @@ struct LinkedSystem : Partitioned {
 
   IterationRecord finish() {
     IterationRecord record;
-    solver.finish_iteration(1, record);
+    solver.finish_iteration({}, record);
     return record;
   }
 

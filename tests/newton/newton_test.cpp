@@ -2,7 +2,6 @@
 #include <slepceps.h>
 
 #include "newton/controller.hpp"
-#include "newton/known_product.hpp"
 #include "newton/shell_pc.hpp"
 #include "newton/unsummed_cg.hpp"
 #include "parallel/ghosted_vec.hpp"
@@ -204,28 +203,6 @@ TEST_CASE("unsummed CG stands back for a monitor that reads its vectors") {
   check(PetscOptionsSetValue(nullptr, "-ksp_monitor_true_residual", nullptr));
   CHECK_FALSE(UnsummedCg::serves(s.lp.tree, s.normal));
   check(PetscOptionsClearValue(nullptr, "-ksp_monitor_true_residual"));
-}
-
-TEST_CASE("a known inner product is given once, and only for the same vectors") {
-  VecHandle x, y;
-  check(VecCreateMPI(MPI_COMM_WORLD, PETSC_DECIDE, 10, x.out()));
-  check(VecDuplicate(x, y.out()));
-  check(VecSet(x, 2));
-  check(VecSet(y, 3));
-  const auto product = [](Vec first, Vec second) {
-    double value = 0;
-    check(VecTDot(first, second, &value));
-    return value;
-  };
-  know_next_product(x, y, -2);
-  know_next_product(x, y, -1);
-  CHECK(product(x, y) == -1);
-  CHECK(product(x, y) == 60);
-  know_next_product(x, y, -1);
-  CHECK(product(x, x) == 40);
-  know_next_product(x, y, -1);
-  check(VecScale(y, 2));
-  CHECK(product(x, y) == 120);
 }
 
 Decision switch_and_tell(const std::vector<Statistics>& history, const ProblemSize& /*size*/,

@@ -48,12 +48,9 @@ TEST_CASE("the hybrid method tries splitting, a strict basis and the complete fa
   CHECK_FALSE(t.remedy());
 }
 
-TEST_CASE("recovery does not return to a complete factor that has failed") {
+TEST_CASE("a complete factor is never given up") {
   Troubled t;
   t.plan = with_complete_factor(t.plan, t.size);
-  REQUIRE(t.remedy());
-  CHECK(t.plan.preconditioner == Preconditioner::kSplitting);
-  REQUIRE(t.remedy());
   CHECK_FALSE(t.remedy());
 }
 

@@ -6,6 +6,8 @@
 namespace ritzlp::testing {
 namespace {
 
+constexpr double kSigma = 1e-15;
+
 struct Complete : Partitioned {
   explicit Complete(const SparseMatrix& whole, Linking (*choose)(const SparseMatrix&) = nullptr)
       : Partitioned(whole, MPI_COMM_WORLD, choose),
@@ -13,13 +15,13 @@ struct Complete : Partitioned {
         factor(lp.tree, term.matrix().lower, lp.linking.signs()) {}
 
   // Returns M.
-  Dense factorize(std::uint64_t seed) {
+  Dense factorize(std::uint64_t seed, double sigma = kSigma) {
     const std::vector<double> theta = random_weights(a.columns, 1, seed), own = own_columns(theta);
     term.assemble(own);
     for (Index k = 0; k < lp.linking.owned(); ++k) {
       term.matrix().diagonal[lp.linking.vertex[k]] = -1 / own[lp.linking.column[k]];
     }
-    factor.factorize(term.matrix());
+    factor.factorize(term.matrix(), sigma);
     return normal_product(a, theta);
   }
 
@@ -54,14 +56,11 @@ TEST_CASE("the complete factor inverts M, time after time") {
   REQUIRE(distance(c.inverse_of(c.factor) * m, identity(m.rows)) < 1e-9);
 }
 
-TEST_CASE("the shift can be raised three times, and the factor then still nearly inverts M") {
+TEST_CASE("with its pivots raised, the factor still nearly inverts M") {
   Complete c(sample(0));
-  int raised = 0;
-  while (c.factor.raise_shift()) ++raised;
-  CHECK(raised == 3);
-  const Dense m = c.factorize(1);
+  const Dense m = c.factorize(1, 1e-9);
   const double error = distance(c.inverse_of(c.factor) * m, identity(m.rows));
-  CHECK(error > c.factor.shift() / 2);
+  CHECK(error > 1e-9 / 2);
   CHECK(error < 1e-4);
 }
 
@@ -150,7 +149,7 @@ struct Large : Observer {
 TEST_CASE("the complete factor shares the separators of a cube, and still inverts M") {
   Large c(cubes(40, 1));
   const auto messages = c.team.load().messages;
-  c.factor.factorize(c.term.matrix());
+  c.factor.factorize(c.term.matrix(), kSigma);
   // Without a front to help with, a rank would send its parent three messages.
   if (!c.team.is_root()) CHECK(c.team.load().messages - messages > 3);
   CHECK(c.error() < 1e-8);
@@ -160,9 +159,9 @@ TEST_CASE("a stop in the middle of a factorization does no harm to the next") {
   Large c(GENERATE(true, false) ? cubes(27, 2) : cubes(36, 1));
   for (int round = 0; round < 2; ++round) {
     c.stops = c.team.is_root();
-    CHECK_THROWS_AS(c.factor.factorize(c.term.matrix()), Stopped);
+    CHECK_THROWS_AS(c.factor.factorize(c.term.matrix(), kSigma), Stopped);
     c.stops = false;
-    c.factor.factorize(c.term.matrix());
+    c.factor.factorize(c.term.matrix(), kSigma);
     CHECK(c.error() < 1e-8);
   }
 }

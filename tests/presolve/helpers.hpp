@@ -55,9 +55,9 @@ inline PrimalDual require_restored(const Model& model, const Presolved& presolve
   REQUIRE(presolved.solvable);
   validate(presolved.model);
   const PrimalDual reduced = solve_densely(presolved.model, 1e-10).value_or(PrimalDual{});
-  REQUIRE(check_optimal(presolved.model, reduced.x, reduced.y, 1e-10).accepted);
+  REQUIRE(Checker(presolved.model, 1e-10).optimal(reduced.x, reduced.y).accepted);
   PrimalDual point = presolved.postsolve->restore(reduced.x, reduced.y);
-  const Verdict verdict = check_optimal(model, point.x, point.y, 1e-8);
+  const Verdict verdict = Checker(model, 1e-8).optimal(point.x, point.y);
   INFO(verdict.reason);
   REQUIRE(verdict.accepted);
   REQUIRE(sense_sign(model) * objective(presolved.model, reduced.x) ==

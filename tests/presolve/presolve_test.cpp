@@ -56,17 +56,28 @@ TEST_CASE("an interior optimum of the reduced model restores to the planted obje
   }
 }
 
-TEST_CASE("a model without an optimum does not gain one") {
-  int recognized = 0;
+bool keeps_contradiction(const Model& model) {
+  const Presolved presolved = presolve(model);
+  return presolved.solvable && !solve_densely(presolved.model, 1e-9);
+}
+
+TEST_CASE("a model without an optimum is reduced, and does not gain one") {
   for (std::uint64_t seed = 0; seed < kSeeds; ++seed) {
     CAPTURE(seed);
     for (const auto plant : {planted_infeasible, planted_unbounded}) {
-      const Presolved presolved = presolve(plant(seed, varied_shape(seed)).model);
-      recognized += presolved.solvable ? 0 : 1;
-      REQUIRE_FALSE((presolved.solvable && solve_densely(presolved.model, 1e-9)));
+      REQUIRE(keeps_contradiction(plant(seed, varied_shape(seed)).model));
     }
   }
-  CHECK(recognized > 0);
+}
+
+TEST_CASE("what a huge constant leaves of a side is data") {
+  // x + 0.3 y + M z <= M - 6, with y and z fixed at one, in either order.
+  const double big = GENERATE(1e9, 1e14);
+  const bool big_first = GENERATE(true, false);
+  const Model model =
+      dense_model({{-1, -kInfinity, kInfinity}, {0, 1, 1}, {0, 1, 1}},
+                  {{{1, big_first ? big : 0.3, big_first ? 0.3 : big}, -kInfinity, big - 6}});
+  CHECK(require_solved(model).x[0] == Approx(-6.3).epsilon(1e-8));
 }
 
 TEST_CASE("presolve repeats exactly, and so does restoring") {
@@ -99,8 +110,8 @@ TEST_CASE("models without rows or columns") {
   CHECK(require_solved(dense_model({}, {{{}, -1, 1}, {{}, 0, 0}})).y == std::vector<double>{0, 0});
   CHECK(require_solved(dense_model({{1, 2, 5}, {-1, 2, 5}, {0, -kInfinity, kInfinity}}, {})).x ==
         std::vector<double>{2, 5, 0});
-  CHECK_FALSE(presolve(dense_model({}, {{{}, 1, 2}})).solvable);
-  CHECK_FALSE(presolve(dense_model({{-1e-12, 0, kInfinity}}, {})).solvable);
+  CHECK(keeps_contradiction(dense_model({}, {{{}, 1, 2}})));
+  CHECK(presolve(dense_model({{-1e-12, 0, kInfinity}}, {})).model.columns() == 1);
 }
 
 TEST_CASE("crossed bounds and sides have no optimum") {
@@ -121,7 +132,7 @@ TEST_CASE("a maximization is negated, and its duals come back in its own sense")
 TEST_CASE("an explicit zero is not an entry") {
   Model model = dense_model({{1}}, {{{1}, 1, 2}});
   model.matrix.value[0] = 0;
-  CHECK_FALSE(presolve(model).solvable);
+  CHECK(keeps_contradiction(model));
   model.row_lower[0] = 0;
   CHECK(require_solved(model).x[0] == 0);
 }
@@ -131,7 +142,7 @@ TEST_CASE("rounding is not infeasibility, and a small violation is") {
     return dense_model({{1, 0.1, 0.1}, {1, 0.2, 0.2}}, {{{1, 1}, side, side}});
   };
   require_solved(with_side(0.3));
-  CHECK_FALSE(presolve(with_side(0.3 + 1e-7)).solvable);
+  CHECK(keeps_contradiction(with_side(0.3 + 1e-7)));
 }
 
 TEST_CASE("tiny entries and huge bounds do not pass for zero or hide other terms") {

@@ -149,7 +149,7 @@ std::optional<PrimalDual> solve_densely(const Model& model, double tolerance) {
   PathFollower method(model);
   for (int iteration = 0; iteration < kIterations; ++iteration) {
     PrimalDual point = method.point();
-    if (check_optimal(model, point.x, point.y, tolerance).accepted) return point;
+    if (Checker(model, tolerance).optimal(point.x, point.y).accepted) return point;
     method.iterate();
   }
   return std::nullopt;

@@ -7,7 +7,7 @@
 
 namespace ritzlp::testing {
 
-// The first iterate that check_optimal accepts at `tolerance`, if any does. The model minimizes.
+// The first iterate that the check accepts at `tolerance`, if any does. The model minimizes.
 std::optional<PrimalDual> solve_densely(const Model& model, double tolerance);
 
 }  // namespace ritzlp::testing

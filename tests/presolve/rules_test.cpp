@@ -70,7 +70,7 @@ TEST_CASE("a forcing row gets the least dual that holds its columns") {
   check_near(point.x, {0, 0, 2});
   check_near(point.y, {-3});
   const Model beyond = dense_model({{1, 0, 1}, {1, 0, 1}}, {{{1, 1}, 3, kNone}});
-  CHECK_FALSE(presolve_with(beyond, on_rows(remove_forcing_row)).solvable);
+  CHECK_THROWS_AS(presolve_with(beyond, on_rows(remove_forcing_row)), NoOptimum);
 }
 
 TEST_CASE("a redundant side is dropped, and a row with none left") {
@@ -128,7 +128,7 @@ TEST_CASE("an unlocked column goes to its bound, or takes its rows with it") {
   const std::vector<DenseRow> rows{{{1, 1}, 4, kNone}, {{-2, 1}, -kNone, -9}};
   check_near(run(rule, dense_model({{-1, 0, 6}, {1}}, rows), 2, 1).point.x, {6, 0});
   check_near(run(rule, dense_model({{0}, {1}}, rows), 0, 1).point.x, {4.5, 0});
-  CHECK_FALSE(presolve_with(dense_model({{-1}, {1}}, rows), rule).solvable);
+  CHECK_THROWS_AS(presolve_with(dense_model({{-1}, {1}}, rows), rule), NoOptimum);
 }
 
 TEST_CASE("bounds on the duals fix a dominated column and keep their source") {
@@ -158,7 +158,7 @@ TEST_CASE("the dual of parallel rows goes to the row whose side binds") {
   check_near(duals(1), {1, 0});
   check_near(duals(-1), {0, 0.5});
   const Model apart = dense_model({{1}, {1}}, {{{1, 1}, 1, 1}, {{2, 2}, 3, 3}});
-  CHECK_FALSE(presolve_with(apart, merge_parallel_rows).solvable);
+  CHECK_THROWS_AS(presolve_with(apart, merge_parallel_rows), NoOptimum);
 }
 
 TEST_CASE("parallel columns merge or dominate, but make no free column") {
@@ -169,7 +169,7 @@ TEST_CASE("parallel columns merge or dominate, but make no free column") {
   run(merge_parallel_columns, dense_model({{1, 0, 1}, {3, 0, 9}}, row), 1, 2);
   run(merge_parallel_columns, dense_model({{1}, {-1}}, {{{1, -1}, 5, 5}}), 1, 2);
   const Model ray = dense_model({{1}, {-2}}, {{{1, -1}, 5, 5}});
-  CHECK_FALSE(presolve_with(ray, merge_parallel_columns).solvable);
+  CHECK_THROWS_AS(presolve_with(ray, merge_parallel_columns), NoOptimum);
 }
 
 TEST_CASE("of two upper bounds that imply each other, one stays") {

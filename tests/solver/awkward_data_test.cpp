@@ -1,216 +1,111 @@
-// Data as people have them: rounded, very large, or short by a little. Each model is built around
-// its answer. The hidden test "[sweep]" solves 500 of each kind and prints the counts.
+// Data as people have them: rounded, outsized, noisy, in odd units or short by a little. Each model
+// is built around its answer. The hidden test "[sweep]" solves hundreds of each kind.
 #include <fmt/core.h>
 
 #include <string>
 
+#include "parallel/team.hpp"
+#include "ritzlp/basis.hpp"
 #include "ritzlp/solve.hpp"
 #include "support/catch.hpp"
-#include "support/planted.hpp"
+#include "support/kinds.hpp"
+#include "support/transcript.hpp"
 #include "support/world.hpp"
 
 namespace ritzlp::testing {
 namespace {
 
-using Vector = std::vector<double>;
-
-struct Known {
-  Model model;
-  Status status = Status::kOptimal;
-  double least = 0, most = 0;  // of a right objective
-  bool may_be_infeasible = false;
-};
-
-Known with_optimum(Model model, double objective) {
-  const double margin = 1e-6 * (1 + std::abs(objective));
-  return {std::move(model), Status::kOptimal, objective - margin, objective + margin};
+// Rank 0's view, on every rank.
+std::string solve_and_judge(const Known& known, bool in_blocks) {
+  Options options;
+  options.all_ranks = in_blocks;
+  const Solution found = solve(known.model, options).solution;
+  std::string judged = world_rank() == 0 ? outcome(known, found) : "";
+  Team(MPI_COMM_WORLD).broadcast(judged);
+  return judged;
 }
 
-Vector shares(Index count, PlantedRandom& random) {
-  Vector parts(count);
-  double total = 0;
-  for (double& part : parts) total += part = 0.02 + random.uniform();
-  for (double& part : parts) part /= total;
-  return parts;
+TEST_CASE("awkward models get the right verdict, whole and in blocks") {
+  const Kind& kind = kKinds[GENERATE(range(std::size_t{0}, kKinds.size()))];
+  const int seed = GENERATE(range(0, 10));
+  CAPTURE(kind.name, seed);
+  CHECK(solve_and_judge(kind.make(seed), seed % 2 == 1) == "right");
 }
 
-// Balances of a Markov decision process, or shares of a blend, and then their total. The first
-// columns are an optimal basis of the unrounded model. Read exactly, the rounded one has a further
-// equation, which can only raise the optimum or, above the tolerance, leave no point.
-Known rounded(std::uint64_t seed) {
-  PlantedRandom random(seed);
-  const bool markov = seed % 2 == 0;
-  const int digits = 7 + random.below(4);
-  const Index parts = 3 + random.below(seed % 5 == 0 ? 25 : 5),
-              columns = parts * (2 + random.below(3));
-  const auto round = [digits](double value) {
-    return std::stod(fmt::format("{:.{}g}", value, digits));
-  };
-  std::vector<Vector> a;
-  for (Index j = 0; j < columns; ++j) {
-    a.push_back(shares(parts, random));
-    // Each basic ingredient of a blend is rich in one part, which keeps the basis well conditioned.
-    for (double& entry : a[j]) entry *= markov ? -1 : j < parts ? 0.5 : 1;
-    a[j][j % parts] += markov ? 1 : j < parts ? 0.5 : 0;
-    a[j].push_back(1);
-  }
-  Vector x = shares(parts, random), sides(parts + 1, 0.0);
-  for (int step = 0; markov && step < 300; ++step) {
-    const Vector last = x;
-    for (Index j = 0; j < parts; ++j) {
-      for (Index i = 0; i < parts; ++i) x[i] -= a[j][i] * last[j];
-    }
-  }
-  const double total = markov ? 1 : 100;
-  for (Index j = 0; !markov && j < parts; ++j) {
-    for (Index i = 0; i < parts; ++i) sides[i] += a[j][i] * x[j] * total;
-  }
-  sides.back() = total;
-
-  Known known{{}, Status::kOptimal, 0, kInfinity, digits < 9};
-  Vector y;
-  for (const double side : sides) {
-    known.model.add_row(round(side), round(side));
-    known.least += side * y.emplace_back(1 + 4 * random.uniform());
-  }
-  for (Index j = 0; j < columns; ++j) {
-    double cost = j < parts ? 0 : random.positive();
-    for (Index i = 0; i <= parts; ++i) {
-      cost += a[j][i] * y[i];
-      known.model.matrix.push(i, round(a[j][i]));
-    }
-    known.model.add_column(cost, 0, kInfinity, {});
-  }
-  known.least *= 1 - 1e-5;
-  return known;
+TEST_CASE("a crossover keeps the answer of a model with outliers, and ends at a vertex") {
+  const int seed = GENERATE(0, 1, 2, 5, 7);
+  const Known known = GENERATE(&noisy, &forbidden, &penalties, &small_units)(seed);
+  Options options;
+  options.crossover = true;
+  const Solution found = solve(known.model, options).solution;
+  if (world_rank() != 0) return;
+  CHECK(outcome(known, found) == "right");
+  CHECK(verify_basis(known.model, found).reason.empty());
 }
 
-// Wealth that is split between two investments in each period, from 1 to between 1e11 and 1e16.
-Known compound_growth(PlantedRandom& random) {
-  const double goal = std::pow(10.0, 11 + 5 * random.uniform());
-  const bool equations = random.chance(0.5);
-  Model model;
-  model.sense = Sense::kMaximize;
-  double wealth = 1;
-  for (Index row = model.add_row(equations ? 1 : -kInfinity, 1); wealth < goal; ++row) {
-    model.add_row(equations ? 0 : -kInfinity, 0);
-    const double best = 1.5 + random.below(1500) / 1000.0,
-                 other = best * (0.5 + 0.4 * random.uniform());
-    for (const double rate : {best, other}) {
-      model.add_column(0, 0, kInfinity, std::vector<Entry>{{row, 1}, {row + 1, -rate}});
-    }
-    // Part of the wealth may be kept for two periods, at a loss, so that presolve cannot finish.
-    if (row > 0) model.add_column(0, 0, kInfinity, std::vector<Entry>{{row - 1, 1}, {row + 1, -2}});
-    wealth *= best;
-  }
-  model.add_column(1, 0, kInfinity, std::vector<Entry>{{model.rows() - 1, 1}});
-  if (equations || random.chance(0.5)) return with_optimum(std::move(model), wealth);
-  // Its dual: the least price that the first unit can have, where the values grow backwards in
-  // time.
-  Model dual;
-  dual.matrix = transpose(model.matrix);
-  dual.cost = model.row_upper;
-  dual.column_lower.assign(model.rows(), 0);
-  dual.column_upper.assign(model.rows(), kInfinity);
-  dual.row_lower = model.cost;
-  dual.row_upper.assign(model.columns(), kInfinity);
-  return with_optimum(std::move(dual), wealth);
+TEST_CASE("a ray that presolve lays bare takes no iteration") {
+  Model model = planted_optimum(3, {.rows = 60, .columns = 90, .structure = 0}).model;
+  const Index j = model.add_column(0, 0, 1, {});
+  append_row(model, 2, {{j, 1}}, kInfinity);
+  const Result result = solve(model);
+  CHECK(result.solution.status == Status::kInfeasible);
+  CHECK(result.ipm_iterations == 0);
 }
 
-// Compound growth; a planted model in tiny units; or one whose large total cost is a row.
-Known large(std::uint64_t seed) {
-  PlantedRandom random(seed);
-  if (seed % 3 == 0) return compound_growth(random);
-  auto [model, optimum] = planted_optimum(seed, {.structure = 0, .degeneracy = 0});
-  const bool cost_row = seed % 3 == 1;
-  const double unit = std::pow(10.0, (cost_row ? 5 : 11) + random.below(4));
-  for (Vector* limits :
-       {&model.row_lower, &model.row_upper, &model.column_lower, &model.column_upper}) {
-    for (double& limit : *limits) limit *= unit;
-  }
-  const double objective = unit * (optimum.objective - std::exchange(model.offset, 0));
-  if (!cost_row) return with_optimum(std::move(model), objective);
-
-  constexpr double kPrice = 1234567;
-  SparseMatrix rows = transpose(model.matrix);
-  for (Index j = 0; j < model.columns(); ++j) {
-    if (model.cost[j] != 0) rows.push(j, kPrice * std::exchange(model.cost[j], 0));
-  }
-  rows.end_column();
-  const Entry total{model.add_row(0, 0), -1};
-  model.matrix = transpose(rows);
-  model.add_column(1, -kInfinity, kInfinity, {&total, 1});
-  return with_optimum(std::move(model), kPrice * objective);
-}
-
-// A transport of 1e8 to 1e10 a route, whose supply is short by 1, or in each fourth just enough.
-Known short_by_one(std::uint64_t seed) {
-  PlantedRandom random(seed);
-  const Index plants = 2 + random.below(5), markets = 2 + random.below(5);
-  const double unit = std::pow(10.0, 8 + random.below(2));
-  const bool equations = random.chance(0.3);
-  Model model;
-  for (Index i = 0; i < plants + markets; ++i) model.add_row(i < plants ? -kInfinity : 0, 0);
-  Vector price(model.rows());
-  for (Index i = 0; i < model.rows(); ++i) price[i] = (i < plants ? -1 : 1) * random.positive();
-  double objective = 0;
-  for (Index plant = 0; plant < plants; ++plant) {
-    for (Index market = plants; market < plants + markets; ++market) {
-      const bool used = plant == 0 || market == plants || random.chance(0.3);
-      const double flow = used ? unit * (1 + random.below(10)) : 0;
-      const double cost = 4 + price[plant] + price[market] + (used ? 0 : random.positive());
-      model.row_upper[plant] += flow;
-      model.row_lower[market] += flow;
-      objective += cost * flow;
-      model.add_column(cost, 0, kInfinity, std::vector<Entry>{{plant, 1}, {market, 1}});
-    }
-  }
-  const bool is_short = seed % 4 != 0;
-  if (is_short) model.row_lower[plants + random.below(markets)] += 1;
-  for (Index market = plants; market < plants + markets; ++market) {
-    model.row_upper[market] = equations ? model.row_lower[market] : kInfinity;
-  }
-  return is_short ? Known{std::move(model), Status::kInfeasible}
-                  : with_optimum(std::move(model), objective);
-}
-
-// "right", "no verdict" or "wrong"; on every rank.
-std::string outcome(const Known& known) {
-  const Solution found = solve(known.model).solution;
-  if (found.status > Status::kUnbounded) return "no verdict";
-  if (world_rank() == 0) CHECK(verify(known.model, found).accepted);
-  if (found.status == Status::kInfeasible && known.may_be_infeasible) return "right";
-  const bool in_range = found.objective >= known.least && found.objective <= known.most;
-  return found.status == known.status && (in_range || found.status != Status::kOptimal) ? "right"
-                                                                                        : "wrong";
-}
-
-const std::vector<std::pair<std::string, Known (*)(std::uint64_t)>> kKinds = {
-    {"rounded", rounded}, {"large", large}, {"short", short_by_one}};
-
-TEST_CASE("rounded equations, large values and small shortfalls get the right verdict") {
-  const auto& [kind, make] = kKinds[GENERATE(0, 1, 2)];
-  const int seed = GENERATE(range(0, 9));
-  CAPTURE(kind, seed);
-  CHECK(outcome(make(seed)) == "right");
-}
-
-TEST_CASE("of 500 such models of each kind, 99% get a verdict and none a wrong one", "[.sweep]") {
-  constexpr int kModels = 500;
-  const auto& [kind, make] = kKinds[GENERATE(0, 2, 1)];
+TEST_CASE("of hundreds of each kind, 99% get a verdict and none a wrong one", "[.sweep]") {
+  const Kind& kind = kKinds[GENERATE(range(std::size_t{0}, kKinds.size()))];
   std::string failures;
   int right = 0, wrong = 0;
-  for (int seed = 0; seed < kModels; ++seed) {
-    const std::string found = outcome(make(seed));
+  for (int seed = 0; seed < kind.sweep; ++seed) {
+    const std::string found = solve_and_judge(kind.make(seed), true);
     right += found == "right";
     wrong += found == "wrong";
-    if (found != "right")
-      failures += fmt::format("{} {}{}", failures.empty() ? "; not right:" : "", seed,
-                              found == "wrong" ? " (wrong)" : "");
+    if (found == "right") continue;
+    failures += fmt::format("{} {}{}", failures.empty() ? "; not right:" : "", seed,
+                            found == "wrong" ? " (wrong)" : "");
   }
-  if (world_rank() == 0) WARN(kind << ": " << right << " right, " << wrong << " wrong" << failures);
+  if (world_rank() == 0) {
+    WARN(kind.name << ": " << right << " right, " << wrong << " wrong" << failures);
+  }
   CHECK(wrong == 0);
-  CHECK(100 * right >= 99 * kModels);
+  CHECK(100 * right >= 99 * kind.sweep);
+}
+
+TEST_CASE("numbers that are set aside change no step") {
+  const Model plain = planted_optimum(7, {.rows = 60, .columns = 90, .structure = 0}).model;
+  Model model = plain;
+  PlantedRandom random(1);
+  SECTION("far bounds") { write_infinity_as(1e12, model); }
+  SECTION("noise") { scatter_noise(1e-16, model, random); }
+  SECTION("penalties") { add_slacks(1e10, model); }
+  SECTION("a constant") { model.offset = 1e10; }
+  CHECK(solve(model).ipm_iterations == solve(plain).ipm_iterations);
+}
+
+TEST_CASE("the iteration itself finds a Farkas ray, under the complete factor") {
+  const int seed = GENERATE(range(0, 6));
+  auto [model, known] = planted_optimum(seed, {.rows = 80, .columns = 120, .structure = 0});
+  const int feasible = solve(model).ipm_iterations;
+  cap_objective(known.objective - sense_sign(model) * 0.05 * std::abs(known.objective), model);
+  Transcript transcript;
+  const Result result = solve(model, {}, MPI_COMM_WORLD, &transcript);
+  CHECK(result.solution.status == Status::kInfeasible);
+  CHECK(result.ipm_iterations <= 2 * feasible);
+  CHECK_FALSE(result.switch_iteration);
+  CHECK_FALSE(transcript.has("Looking for"));
+}
+
+TEST_CASE("a looser tolerance takes the same steps, and no more of them") {
+  const Model model =
+      planted_optimum(GENERATE(range(0, 6)), {.rows = 80, .columns = 120, .scaling = 2}).model;
+  Options options;
+  options.tolerance = 1e-5;
+  const Result loose = solve(model, options), usual = solve(model);
+  REQUIRE(loose.solution.status == Status::kOptimal);
+  REQUIRE(loose.ipm_iterations <= usual.ipm_iterations);
+  for (int k = 0; k < loose.ipm_iterations; ++k) {
+    CHECK(loose.iterations[k].mu == usual.iterations[k].mu);
+  }
 }
 
 }  // namespace

@@ -7,20 +7,12 @@
 #include "ritzlp/solve.hpp"
 #include "ritzlp/start.hpp"
 #include "support/catch.hpp"
-#include "support/planted.hpp"
+#include "support/outsized_kinds.hpp"
+#include "support/transcript.hpp"
 #include "support/world.hpp"
 
 namespace ritzlp::testing {
 namespace {
-
-class Transcript : public Observer {
- public:
-  void on_message(std::string_view text) override { text_.append(text).push_back('\n'); }
-  bool has(std::string_view words) const { return text_.find(words) != std::string::npos; }
-
- private:
-  std::string text_;
-};
 
 // A model in parts of random sizes, of which some may be empty.
 class Dealt {
@@ -102,6 +94,29 @@ TEST_CASE("planted answers are found in blocks") { require_planted_kinds(GENERAT
 
 TEST_CASE("many planted answers are found in blocks", "[.][sweep]") {
   require_planted_kinds(GENERATE(range(100, 400)));
+}
+
+TEST_CASE("the check's measures do not depend on how the model is spread") {
+  // Two equal rows let the duals be huge.
+  auto [model, solution] = planted_optimum(GENERATE(1, 2, 3), {.rows = 40, .columns = 60});
+  const Index first = model.rows();
+  std::vector<Entry> terms;
+  for (Index j = 0; j < model.columns(); ++j) terms.push_back({j, 0.1 * (1 + j % 7)});
+  double side = 0;
+  for (const auto& [j, value] : terms) side += value * solution.value[j];
+  for (int copy = 0; copy < 2; ++copy) append_row(model, side, terms, side);
+  solution.dual.resize(first + 2, 1e9 / 3);
+  solution.dual.back() *= -1;
+  for (double& dual : solution.dual) dual *= 1 + 1e-7;
+  complete(model, solution);
+  const Verdict whole = verify(model, solution);
+  REQUIRE(whole.gap > 0);
+  for (const std::uint64_t seed : {1, 2, 3}) {
+    Dealt dealt(model, seed);
+    const Verdict spread = verify_distributed(dealt.part(), dealt.dealt(solution));
+    CHECK(spread.gap == Approx(whole.gap).epsilon(1e-9));
+    CHECK(spread.dual_residual == Approx(whole.dual_residual).epsilon(1e-9));
+  }
 }
 
 TEST_CASE("models without rows or without columns are solved in blocks") {

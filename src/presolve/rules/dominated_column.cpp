@@ -120,7 +120,7 @@ class DualBounds {
     }
     if (unbounded == 0 && room < -kStrict * (1 + size)) throw NoOptimum{};
     if (unbounded == 0 && room < 0) return false;
-    if (std::abs(room) <= kRounding * size) room = 0;
+    if (std::abs(room) <= rounding_of(size)) room = 0;
 
     bool tightened = false;
     for (const Link& link : column) {
@@ -165,7 +165,7 @@ class DualBounds {
 
 // `least` is the least gain from moving the column towards `bound`, and `size` that of its terms.
 bool fix_if_gaining(Problem& problem, Index j, double least, double size, double bound) {
-  if (least < -kRounding * size) return false;
+  if (least < -rounding_of(size)) return false;
   if (std::isfinite(bound)) {
     fix_column(problem, j, bound);
     return true;

@@ -48,8 +48,8 @@ bool force(Problem& problem, Index i, double sign, double side, const Extreme& r
     room += sign * term;
     size += std::abs(term);
   }
-  if (room < -kViolation * (1 + size + problem.row(i).shifted)) throw NoOptimum{};
-  if (room > kRounding * size || length == 0 || problem.row_has_frozen_column(i)) return false;
+  if (room < -tolerated_beside(1 + size + problem.row(i).shifted)) throw NoOptimum{};
+  if (room > rounding_of(size) || length == 0 || problem.row_has_frozen_column(i)) return false;
 
   const Saved entries = problem.stack.save(problem.matrix().row(i));
   problem.stack.push(ForcingRow{i, sign, entries});
