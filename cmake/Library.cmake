@@ -1,7 +1,7 @@
 # ritzlp::ritzlp, the one library that users link. It is made of the layers' object files, so no
 # source is compiled twice, and it is shared, so users need none of the layers' dependencies.
 get_directory_property(layers DIRECTORY src BUILDSYSTEM_TARGETS)
-list(REMOVE_ITEM layers ritzlp_audit ritzlp_generate ritzlp_report ritzlp_runtime) # the programs' own
+list(REMOVE_ITEM layers ritzlp_audit ritzlp_generate ritzlp_report) # the programs' own
 
 add_library(ritzlp_library SHARED)
 add_library(ritzlp::ritzlp ALIAS ritzlp_library)

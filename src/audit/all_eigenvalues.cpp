@@ -4,7 +4,7 @@
 #include <cstddef>
 
 #include "audit/eigenvalues.hpp"
-#include "parallel/petsc.hpp"
+#include "comm/petsc.hpp"
 
 extern "C" void dsygv_(const int* type, const char* job, const char* triangle, const int* n,
                        double* a, const int* lda, double* b, const int* ldb, double* values,

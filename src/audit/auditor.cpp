@@ -6,7 +6,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "parallel/petsc.hpp"
+#include "comm/petsc.hpp"
 #include "ritzlp/error.hpp"
 
 namespace ritzlp::audit {

@@ -6,7 +6,7 @@
 
 #include "audit/eigenvalues.hpp"
 #include "audit/limits.hpp"
-#include "solver/inspector.hpp"
+#include "driver/inspector.hpp"
 
 namespace ritzlp::audit {
 

@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "audit/eigenvalues.hpp"
-#include "parallel/petsc.hpp"
+#include "comm/petsc.hpp"
 #include "sparse/random.hpp"
 
 namespace ritzlp::audit {

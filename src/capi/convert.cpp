@@ -3,7 +3,7 @@
 #include <array>
 #include <cmath>
 
-#include "model/enumerators.hpp"
+#include "options/enumerators.hpp"
 #include "ritzlp/error.hpp"
 
 namespace ritzlp::capi {

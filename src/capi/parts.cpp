@@ -2,8 +2,8 @@
 #include "capi/parts.hpp"
 
 #include "capi/convert.hpp"
-#include "parallel/layout.hpp"
 #include "parallel_io/model_file.hpp"
+#include "spread/layout.hpp"
 
 using namespace ritzlp;
 using namespace ritzlp::capi;

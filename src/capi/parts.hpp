@@ -4,9 +4,9 @@
 #include <string>
 
 #include "capi/problem.hpp"
+#include "comm/with_team.hpp"
 #include "model/basis_status.hpp"
-#include "parts/judge.hpp"
-#include "solver/with_team.hpp"
+#include "solver/verify_parts.hpp"
 
 namespace ritzlp::capi {
 

@@ -6,8 +6,8 @@
 
 #include "capi/convert.hpp"
 #include "capi/parts.hpp"
-#include "parallel/layout.hpp"
 #include "ritzlp/petsc.h"
+#include "spread/layout.hpp"
 
 namespace ritzlp::capi {
 namespace {

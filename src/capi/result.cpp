@@ -5,12 +5,12 @@
 #include "capi/convert.hpp"
 #include "capi/parts.hpp"
 #include "model/basis_status.hpp"
-#include "model/named_fields.hpp"
+#include "options/named_fields.hpp"
 #include "parallel_io/read_solution_parts.hpp"
 #include "parallel_io/write_parts.hpp"
-#include "parts/judge.hpp"
 #include "ritzlp/basis.hpp"
 #include "ritzlp/io.hpp"
+#include "solver/verify_parts.hpp"
 
 using namespace ritzlp;
 using namespace ritzlp::capi;
@@ -122,8 +122,9 @@ int ritzlp_verify(ritzlp_problem* problem, double tolerance, int* accepted) {
     const Solution& solution = result_of(problem).solution;
     const ModelPart& model = model_of(problem);
     if (problem->comm) {
-      verdict = with_team(*problem->comm,
-                          [&](Team& team) { return judge(team, model, solution, tolerance); });
+      verdict = with_team(*problem->comm, [&](Team& team) {
+        return verify_parts(team, model, solution, tolerance);
+      });
     } else {
       verdict = (has_basis(solution) ? verify_basis : verify)(model, solution, tolerance);
     }

@@ -10,7 +10,7 @@
 #include "cbc/answer.hpp"
 #include "cbc/launch.hpp"
 #include "cbc/request.hpp"
-#include "io/atomic_file.hpp"
+#include "io/text/atomic_file.hpp"
 #include "ritzlp/error.hpp"
 #include "runtime/words.hpp"
 

@@ -62,8 +62,8 @@
 #include <utility>
 
 #include "checkpoint/hash.hpp"
-#include "io/atomic_file.hpp"
-#include "io/descriptor.hpp"
+#include "io/text/atomic_file.hpp"
+#include "io/text/descriptor.hpp"
 #include "ritzlp/error.hpp"
 
 namespace ritzlp::checkpoint {
@@ -211,18 +211,18 @@ class Reader {
     const bool is_iterate = vectors_ >= kIterateX;
     if (vectors_ == kIterateX) columns_ = length;
     if (is_iterate && vectors_ < kIterateY && length != columns_) sound_ = false;
-    std::vector<double> piece;
+    std::vector<double> local;
     for (Offset first = 0; first < length; first += kPiece) {
-      piece.resize(std::min(kPiece, length - first));
-      get(piece.data(), piece.size() * kWord);
+      local.resize(std::min(kPiece, length - first));
+      get(local.data(), local.size() * kWord);
       if (is_iterate &&
-          !std::ranges::all_of(piece, [](double value) { return std::isfinite(value); })) {
+          !std::ranges::all_of(local, [](double value) { return std::isfinite(value); })) {
         sound_ = false;
       }
       if (take_) {
-        take_(vectors_, length, first, piece);
+        take_(vectors_, length, first, local);
       } else {
-        values.insert(values.end(), piece.begin(), piece.end());
+        values.insert(values.end(), local.begin(), local.end());
       }
     }
     ++vectors_;

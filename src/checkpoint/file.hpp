@@ -23,7 +23,7 @@ struct Continuation {
 // Replaces the file atomically, or throws RuntimeError and leaves it as it was.
 void write(const std::string& path, const State& state, const Continuation& rest = {});
 
-// Is given the entries from `first` on of a long vector, piece after piece.
+// Is given the entries from `first` on of a long vector, part after part.
 using Take =
     std::function<void(int vector, Offset length, Offset first, std::span<const double> values)>;
 

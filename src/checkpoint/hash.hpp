@@ -15,7 +15,7 @@
 #include <memory>
 #include <span>
 
-#include "model/standard_form.hpp"
+#include "form/standard_form.hpp"
 
 namespace ritzlp::checkpoint {
 

@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "presolve/presolve.hpp"
+#include "model/point.hpp"
 #include "ritzlp/result.hpp"
 #include "switching/rule.hpp"
 

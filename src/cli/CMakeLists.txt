@@ -1,13 +1,12 @@
 # The command. It links the layers statically, which starts sooner than through libritzlp.so.
 add_library(ritzlp_cli STATIC arguments.cpp petsc_arguments.cpp)
-target_link_libraries(ritzlp_cli PUBLIC ritzlp_model PRIVATE CLI11::CLI11)
+target_link_libraries(ritzlp_cli PUBLIC ritzlp_options PRIVATE CLI11::CLI11)
 target_compile_options(ritzlp_cli PRIVATE -O1) # runs once, and CLI11 is slow to optimize
 
-add_executable(ritzlp_command allocation.cpp audit_command.cpp failure.cpp files.cpp
-                              generate_command.cpp job.cpp launcher.cpp main.cpp model_input.cpp
-                              petsc_options.cpp process.cpp serial_commands.cpp solve_command.cpp
-                              verify_command.cpp)
-target_link_libraries(ritzlp_command PRIVATE ritzlp_cli ritzlp_audit ritzlp_parts ritzlp_generate
+file(GLOB commands CONFIGURE_DEPENDS commands/*.cpp)
+add_executable(ritzlp_command allocation.cpp failure.cpp files.cpp job.cpp launcher.cpp main.cpp
+                              model_input.cpp petsc_options.cpp process.cpp ${commands})
+target_link_libraries(ritzlp_command PRIVATE ritzlp_cli ritzlp_audit ritzlp_solver ritzlp_generate
                                              ritzlp_report ritzlp_runtime PkgConfig::PETSC
                                              MPI::MPI_CXX Threads::Threads)
 set_target_properties(ritzlp_command PROPERTIES OUTPUT_NAME ritzlp

@@ -7,8 +7,8 @@
 #include <cmath>
 
 #include "cli/petsc_arguments.hpp"
-#include "model/option_table.hpp"
-#include "model/option_text.hpp"
+#include "options/option_table.hpp"
+#include "options/option_text.hpp"
 #include "ritzlp/error.hpp"
 
 namespace ritzlp::cli {

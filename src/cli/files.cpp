@@ -9,8 +9,8 @@
 #include <fstream>
 #include <sstream>
 
-#include "io/atomic_file.hpp"
-#include "io/bytes.hpp"
+#include "io/text/atomic_file.hpp"
+#include "io/text/bytes.hpp"
 #include "ritzlp/error.hpp"
 
 namespace ritzlp::cli {

@@ -14,8 +14,8 @@
 #include "cli/process.hpp"
 #include "report/text.hpp"
 #include "ritzlp/error.hpp"
+#include "runtime/held_sigterm.hpp"
 #include "runtime/start_up.hpp"
-#include "sparse/held_sigterm.hpp"
 
 namespace ritzlp::cli {
 namespace {

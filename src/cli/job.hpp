@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "cli/process.hpp"
-#include "parallel/team.hpp"
+#include "comm/team.hpp"
 
 namespace ritzlp::cli {
 

@@ -5,7 +5,7 @@
 #include <string_view>
 #include <utility>
 
-#include "parallel/petsc.hpp"
+#include "comm/petsc.hpp"
 
 namespace ritzlp::cli {
 namespace {

@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "model/matrix.hpp"
-#include "sparse/nucleus.hpp"
+#include "triangular/nucleus.hpp"
 
 namespace ritzlp::crossover {
 

@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "check/check.hpp"
 #include "crossover/basis.hpp"
 #include "model/basis_status.hpp"
-#include "model/check.hpp"
 #include "model/infinities.hpp"
 #include "ritzlp/basis.hpp"
 

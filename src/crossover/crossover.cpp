@@ -5,11 +5,11 @@
 #include <cmath>
 #include <new>
 
+#include "check/check.hpp"
+#include "check/outliers.hpp"
 #include "crossover/check_basis.hpp"
 #include "crossover/push.hpp"
 #include "crossover/simplex.hpp"
-#include "model/check.hpp"
-#include "model/outliers.hpp"
 
 namespace ritzlp::crossover {
 namespace {
@@ -69,7 +69,7 @@ Solution read_vertex(const Model& model, const Tableau& tableau, const Units& no
 // tightens the simplex method's tolerance.
 void clean_up(const Checker& checker, Tableau& tableau, const Units& units, double first_tolerance,
               Outcome& outcome) {
-  const Model& model = checker.piece().model;
+  const Model& model = checker.local().model;
   constexpr double kLastTolerance = 1e-13, kFirstPerturbation = 1e-7;
   constexpr double kTightening = 1e-2, kNoiseShare = 1e-4;
   // Rounds that only trade violations near the tolerance could go on for ever.
@@ -117,7 +117,7 @@ void clean_up(const Checker& checker, Tableau& tableau, const Units& units, doub
 // The model without those of its outliers that the optimum does not need. They would spoil the
 // scaling, and a push would take a column all the way to a far bound.
 std::optional<Model> without_outliers(const Checker& checker, const Solution& interior) {
-  for (const Outliers& outliers : Outliers(checker.piece(), checker.scale()).all_states()) {
+  for (const Outliers& outliers : Outliers(checker.local(), checker.scale()).all_states()) {
     std::optional<Model> left = outliers.make_model();
     if (left && checker.with(*left).optimal(interior.value, interior.dual).accepted) return left;
   }

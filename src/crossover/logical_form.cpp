@@ -1,7 +1,7 @@
 #include "crossover/logical_form.hpp"
 
-#include "model/check.hpp"
-#include "model/scaling.hpp"
+#include "check/check.hpp"
+#include "form/scaling.hpp"
 
 namespace ritzlp::crossover {
 

@@ -5,7 +5,7 @@
 #include <limits>
 
 #include "model/matrix.hpp"
-#include "sparse/nucleus.hpp"
+#include "triangular/nucleus.hpp"
 
 namespace ritzlp::crossover {
 namespace {

@@ -13,7 +13,7 @@
 
 #include "crossover/growing_lists.hpp"
 #include "sparse/bit_queue.hpp"
-#include "sparse/lu.hpp"
+#include "triangular/lu.hpp"
 
 namespace ritzlp::crossover {
 

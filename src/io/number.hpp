@@ -6,7 +6,7 @@
 #include <optional>
 #include <string_view>
 
-#include "io/source.hpp"
+#include "io/text/source.hpp"
 #include "ritzlp/model.hpp"
 
 namespace ritzlp {

@@ -1,9 +1,9 @@
 #include <new>
 #include <utility>
 
-#include "io/decompress.hpp"
-#include "io/encoding.hpp"
 #include "io/readers.hpp"
+#include "io/text/decompress.hpp"
+#include "io/text/encoding.hpp"
 #include "ritzlp/io.hpp"
 
 namespace ritzlp {

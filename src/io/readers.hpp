@@ -6,8 +6,8 @@
 #include <string>
 #include <string_view>
 
-#include "io/bytes.hpp"
-#include "io/source.hpp"
+#include "io/text/bytes.hpp"
+#include "io/text/source.hpp"
 #include "ritzlp/io.hpp"
 
 namespace ritzlp {

@@ -1,6 +1,6 @@
 #include "io/writers.hpp"
 
-#include "io/atomic_file.hpp"
+#include "io/text/atomic_file.hpp"
 
 namespace ritzlp {
 

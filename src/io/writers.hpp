@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "io/text_writer.hpp"
+#include "io/text/text_writer.hpp"
 #include "ritzlp/model.hpp"
 #include "ritzlp/solution.hpp"
 

@@ -9,7 +9,7 @@
 #include <span>
 #include <vector>
 
-#include "parallel/distributed_lp.hpp"
+#include "tree/distributed_lp.hpp"
 
 namespace ritzlp {
 

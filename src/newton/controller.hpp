@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "parallel/team.hpp"
+#include "comm/team.hpp"
 #include "switching/rule.hpp"
 
 namespace ritzlp {
@@ -20,7 +20,7 @@ class Controller {
   const std::string& first_reason() const { return first_reason_; }
 
   const ProblemSize& size() const { return size_; }
-  void reprice(const std::optional<CompletePrice>& complete) { size_.complete = complete; }
+  void reprice(const ProblemSize& size) { size_ = size; }
 
   // Collective. Takes this rank's statistics of an iteration, and returns the reason for a change.
   std::string decide(Statistics statistics);

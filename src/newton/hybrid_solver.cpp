@@ -5,21 +5,17 @@
 #include <algorithm>
 #include <cmath>
 
-#include "parallel/ghosted_vec.hpp"
-
 namespace ritzlp {
 
 HybridSolver::HybridSolver(const DistributedLp& lp, const Options& options, Rule rule)
     : lp_(lp),
       fixed_tolerance_(options.cg_tolerance),
       setup_(lp, options, rule),
-      cg_(lp.tree, setup_.normal().mat(), ghosted_vec(lp.tree)),
-      leaves_unsummed_(UnsummedCg::serves(lp.tree, setup_.normal())),
+      system_(setup_.system()),
       residual_(lp.tree.size()),
       increment_(lp.tree.size()) {}
 
 void HybridSolver::update(std::span<const double> theta, double mu) {
-  theta_ = theta;
   linking_dx_.assign(lp_.linking.owned(), 0.0);
   setup_.update(theta, mu);
 }
@@ -30,7 +26,7 @@ void HybridSolver::solve(std::span<const double> r, std::span<const double> g,
     begin_residual(r, g, solution);
     if (carries_linking()) {
       for (const Index j : lp_.linking.column)
-        solution.at_dy[j] = g[j] + solution.dx[j] / theta_[j];
+        solution.at_dy[j] = g[j] + solution.dx[j] / system_.theta[j];
       step_on_bordered_system(solution, -1);
     }
     if (converge(accuracy, solution)) return;
@@ -42,7 +38,7 @@ void HybridSolver::solve(std::span<const double> r, std::span<const double> g,
 }
 
 bool HybridSolver::carries_linking() const {
-  return !lp_.linking.empty() && setup_.normal().mode() == LinkingMode::kCarried;
+  return !lp_.linking.empty() && system_.normal.mode() == LinkingMode::kCarried;
 }
 
 // A linking column is usually basic, so Theta (A' dy - g) would magnify the rounding of a long sum.
@@ -63,9 +59,9 @@ bool HybridSolver::step_on_bordered_system(const LinearSolution& solution, doubl
     largest = std::max(largest, std::abs(increment_[v]));
   }
   if (allowed >= 0 && team.max(largest) <= allowed) return false;
-  setup_.pc().shell().apply(increment_.data());
+  method().pc().shell().apply(increment_.data());
   lp_.tree.share_down(increment_.data());
-  setup_.statistics().cg_work += team.cost() - before;
+  system_.statistics.cg_work += team.cost() - before;
   add_increment(solution);
   return true;
 }
@@ -89,20 +85,12 @@ void HybridSolver::finish_iteration(const GapLeft& gap, IterationRecord& record)
 }
 
 Mat HybridSolver::expose_mat() {
-  setup_.normal().set_mode(LinkingMode::kComputed);
-  return setup_.normal().mat();
-}
-
-// Where many rows depend on others, pivots of mere rounding can enlarge each other's errors without
-// bound. No eigenvalue of M is below the regularization, which bounds the energy of any residual.
-bool HybridSolver::shows_destroyed_factor(const CgOutcome& outcome) const {
-  if (outcome.converged || !setup_.is_complete()) return false;
-  const double most = lp_.total_rows * std::pow(largest_residual(), 2) / setup_.delta();
-  return !(outcome.first_energy <= most) || !std::isfinite(outcome.last_energy);
+  system_.normal.set_mode(LinkingMode::kComputed);
+  return system_.normal.mat();
 }
 
 // Runs CG on the true residual until that meets the accuracy, or no remedy is left. Returns false
-// if it has instead replaced a destroyed factor.
+// if it has instead set the method up again.
 bool HybridSolver::converge(const Accuracy& accuracy, const LinearSolution& solution) {
   constexpr int kMostRefinements = 3, kMostRemedies = 8;
   // The true residual may be this much worse than CG's own before another pass is worth it.
@@ -116,59 +104,50 @@ bool HybridSolver::converge(const Accuracy& accuracy, const LinearSolution& solu
     if (!step_on_bordered_system(solution, accuracy.dual)) break;
   }
   for (int refinements = 0, remedies = 0; refinements <= kMostRefinements;) {
-    target.max_iterations = setup_.iteration_limit(accuracy.effort);
-    target.enough = setup_.is_complete() && !fixed_tolerance_ ? accuracy.enough : 0;
-    target.keeps_best = setup_.is_complete();
+    method().aim(target, accuracy, setup_.plan());
     target.has_start = carries_linking();
     const CgOutcome outcome = run_cg(target);
     if (outcome.iterations == 0 && outcome.converged) break;
-    if (shows_destroyed_factor(outcome) && setup_.mend_complete_factor()) return false;
+    if (const auto mended =
+            outcome.converged ? std::nullopt : method().mend_set_up(outcome, residual_)) {
+      setup_.repeat_set_up(*mended);
+      return false;
+    }
     if (outcome.improved) add_increment(solution);
     if (outcome.converged) {
       const bool drifted =
-          std::isfinite(target.residual) && largest_residual() > kSlack * target.residual;
-      if (!drifted && !setup_.pruned()) break;
-      if (drifted) setup_.mend_operator();
+          std::isfinite(target.residual) && system_.largest(residual_) > kSlack * target.residual;
+      if (!drifted && !method().approximates_operator()) break;
+      if (drifted) method().mend_drift(setup_.plan());
       const double wanted = target.relative * target.relative * outcome.first_energy;
       target.energy = kSlack * std::max(target.energy, wanted);
       target.relative = 0;
       ++refinements;
       continue;
     }
-    if (setup_.is_complete()) {
-      rounding_left_ = largest_residual();
+    if (method().fails_only_by_rounding()) {
+      rounding_left_ = system_.largest(residual_);
       break;
     }
     if (++remedies > kMostRemedies) break;
     const bool broke_down = outcome.iterations < target.max_iterations;
-    if (broke_down && setup_.stop_assembling()) continue;
+    if (broke_down && method().mend_breakdown()) continue;
     const char* what = broke_down ? "broke down" : "stalled";
     if (!setup_.handle_stall(fmt::format("CG {} after {} iterations", what, outcome.iterations)))
       break;
   }
-  Statistics& statistics = setup_.statistics();
+  Statistics& statistics = system_.statistics;
   statistics.longest_solve = std::max(statistics.longest_solve, last_solve_);
-  if (const LinkedSplitting* basis = setup_.basis()) basis->correct(residual_, solution.dx);
+  method().finish(residual_, solution.dx);
   return true;
 }
 
-CgOutcome HybridSolver::run_cg(CgTarget& target) {
-  constexpr int kLongestForRitz = 1000;
-  if (is_exact_in_rows()) target.residual = kInfinity;
-  // Once it has switched, no rule needs them.
-  if (is_exact_in_rows() && !fixed_tolerance_) target.longest_for_ritz = kLongestForRitz;
-  const Ccf* ccf = setup_.incomplete();
-  if (ccf != nullptr && leaves_unsummed_ && !unsummed_cg_) {
-    unsummed_cg_.emplace(lp_.tree, setup_.normal());
-  }
+CgOutcome HybridSolver::run_cg(const CgTarget& target) {
   const double before = lp_.team().cost();
-  const CgOutcome outcome = ccf != nullptr && unsummed_cg_
-                                ? unsummed_cg_->solve(*ccf, residual_, target, increment_)
-                                : cg_.solve(setup_.pc(), residual_, target, increment_);
-
-  Statistics& statistics = setup_.statistics();
+  const CgOutcome outcome = method().run_cg(residual_, target, increment_);
+  Statistics& statistics = system_.statistics;
   statistics.cg_work +=
-      lp_.team().cost() - before + (outcome.iterations + 1) * setup_.pc().shell().waiting();
+      lp_.team().cost() - before + (outcome.iterations + 1) * method().pc().shell().waiting();
   statistics.cg_iterations += outcome.iterations;
   if (outcome.ritz && (!statistics.ritz || outcome.ritz->kappa() > statistics.ritz->kappa())) {
     statistics.ritz = outcome.ritz;
@@ -181,11 +160,11 @@ CgOutcome HybridSolver::run_cg(CgTarget& target) {
 // dx from the guess, and what it leaves of r.
 void HybridSolver::begin_residual(std::span<const double> r, std::span<const double> g,
                                   const LinearSolution& solution) {
-  const double delta = setup_.delta();
+  const double delta = system_.delta;
   for (Index i = 0; i < lp_.tree.owned(); ++i) residual_[i] = r[i] - delta * solution.dy[i];
   lp_.tree.clear_ghosts(residual_.data());
   for_each_column(lp_.a, lp_.runs,
-                  [=, theta = theta_, residual = residual_.data()](Index j, auto column) {
+                  [=, theta = system_.theta, residual = residual_.data()](Index j, auto column) {
                     solution.dx[j] = theta[j] * (solution.at_dy[j] - g[j]);
                     column.add_to(-solution.dx[j], residual);
                   });
@@ -200,12 +179,12 @@ void HybridSolver::begin_residual(std::span<const double> r, std::span<const dou
 // The increment's w is the change of dx in the linking columns. This takes it out of the increment.
 void HybridSolver::add_linking_increment(const LinearSolution& solution) {
   const LinkingColumns& linking = lp_.linking;
-  setup_.normal().complete_pair(increment_.data());
+  system_.normal.complete_pair(increment_.data());
   linking.add_product(-1, increment_.data(), residual_.data());
   for (Index k = 0; k < linking.owned(); ++k) {
     const Index j = linking.column[k];
     linking_dx_[k] = solution.dx[j] += increment_[linking.vertex[k]];
-    solution.at_dy[j] += increment_[linking.vertex[k]] / theta_[j];
+    solution.at_dy[j] += increment_[linking.vertex[k]] / system_.theta[j];
   }
   for (const Index v : linking.vertex) increment_[v] = 0;
   lp_.team().count_work(static_cast<double>(linking.entries.nonzeros()));
@@ -216,9 +195,9 @@ void HybridSolver::add_increment(const LinearSolution& solution) {
   lp_.tree.clear_ghosts(residual_.data());
   add_linking_increment(solution);
   for (Index i = 0; i < lp_.tree.size(); ++i) solution.dy[i] += increment_[i];
-  const double delta = setup_.delta();
+  const double delta = system_.delta;
   for (Index i = 0; i < lp_.tree.owned(); ++i) residual_[i] -= delta * increment_[i];
-  const double *theta = theta_.data(), *increment = increment_.data();
+  const double *theta = system_.theta.data(), *increment = increment_.data();
   for_each_column(lp_.a, lp_.runs, [=, residual = residual_.data()](Index j, auto column) {
     const double change = column.dot(increment), step = theta[j] * change;
     solution.at_dy[j] += change;
@@ -227,10 +206,6 @@ void HybridSolver::add_increment(const LinearSolution& solution) {
   });
   lp_.tree.sum_up(residual_.data());
   lp_.team().count_work(2.0 * static_cast<double>(lp_.a.nonzeros() + lp_.columns()));
-}
-
-double HybridSolver::largest_residual() const {
-  return lp_.team().max(largest_magnitude(std::span(residual_).first(lp_.tree.owned())));
 }
 
 }  // namespace ritzlp

@@ -2,8 +2,8 @@
 //
 //   (A Theta A' + delta I) dy = r + A Theta g,
 //
-// by CG under the preconditioner that the controller plans. Under CCF the error stays in A dx = r.
-// Under splitting the basis moves it into dx, so the primal equations hold to rounding.
+// by CG under the KKT method that the controller plans. The error stays in A dx = r, unless the
+// method moves it into dx.
 #pragma once
 
 #include <optional>
@@ -11,7 +11,6 @@
 
 #include "ipm/linear_solver.hpp"
 #include "newton/preconditioning.hpp"
-#include "newton/unsummed_cg.hpp"
 
 namespace ritzlp {
 
@@ -22,11 +21,11 @@ class HybridSolver final : public LinearSolver {
   HybridSolver(const DistributedLp& lp, const Options& options, Rule rule);
 
   void update(std::span<const double> theta, double mu) override;
-  Regularization& regularization() override { return setup_.regularization(); }
+  Regularization& regularization() override { return system_.regularization; }
   void solve(std::span<const double> r, std::span<const double> g, const Accuracy& accuracy,
              const LinearSolution& solution) override;
   bool refine(const Accuracy& accuracy, const LinearSolution& solution) override;
-  bool is_exact_in_rows() const override { return setup_.basis() != nullptr; }
+  bool is_exact_in_rows() const override { return method().is_exact_in_rows(); }
   double rounding_left() const override { return rounding_left_; }
   bool resolves_cheaply() const override;
 
@@ -46,29 +45,25 @@ class HybridSolver final : public LinearSolver {
   // M and the preconditioner that CG last used, both as symmetric positive definite operators.
   // No solve may follow before the next update().
   Mat expose_mat();
-  PC last_pc() const { return setup_.pc().pc(); }
+  PC last_pc() const { return method().pc().pc(); }
 
   std::int64_t cg_iterations() const { return cg_iterations_; }
 
  private:
+  KktMethod& method() const { return *setup_.method(); }
   void begin_residual(std::span<const double> r, std::span<const double> g,
                       const LinearSolution& solution);
   bool carries_linking() const;
   bool step_on_bordered_system(const LinearSolution& solution, double allowed);
   void add_increment(const LinearSolution& solution);
   void add_linking_increment(const LinearSolution& solution);
-  double largest_residual() const;
-  CgOutcome run_cg(CgTarget& target);
-  bool shows_destroyed_factor(const CgOutcome& outcome) const;
+  CgOutcome run_cg(const CgTarget& target);
   bool converge(const Accuracy& accuracy, const LinearSolution& solution);
 
   const DistributedLp& lp_;
   std::optional<double> fixed_tolerance_;
   Preconditioning setup_;
-  ConjugateGradient cg_;
-  bool leaves_unsummed_;  // under an incomplete CCF
-  std::optional<UnsummedCg> unsummed_cg_;
-  std::span<const double> theta_;
+  KktSystem& system_;
   std::vector<double> residual_, increment_;  // row vectors
   std::vector<double> linking_dx_;            // of the last solve, which the next starts from
   int last_solve_ = 0;                        // its CG iterations

@@ -6,10 +6,6 @@
 
 namespace ritzlp {
 
-bool Recovery::stop_assembling() {
-  return std::exchange(operator_care_, OperatorCare::kByColumns) == OperatorCare::kMayAssemble;
-}
-
 std::optional<Decision> Recovery::next(const Plan& failed, const ProblemSize& size,
                                        const Options& options) {
   const bool hybrid = options.preconditioner == Preconditioner::kHybrid;
@@ -31,7 +27,7 @@ std::optional<Decision> Recovery::after_ccf(Plan plan, const ProblemSize& size, 
   if (is_complete(plan, size)) return std::nullopt;
   if (hybrid) {
     // With a strict basis, splitting has been left because it failed.
-    if (basis_care_ == BasisCare::kStrict) return std::nullopt;
+    if (wants_care_) return std::nullopt;
     plan.preconditioner = Preconditioner::kSplitting;
     return Decision{plan, "switch to splitting"};
   }
@@ -42,7 +38,7 @@ std::optional<Decision> Recovery::after_ccf(Plan plan, const ProblemSize& size, 
 
 std::optional<Decision> Recovery::after_splitting(const Plan& plan, const ProblemSize& size,
                                                   bool hybrid) {
-  if (std::exchange(basis_care_, BasisCare::kStrict) == BasisCare::kUsual) {
+  if (!std::exchange(wants_care_, true)) {
     return Decision{plan, "a stricter basis and the whole operator"};
   }
   if (!hybrid || !size.complete) return std::nullopt;

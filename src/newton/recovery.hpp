@@ -14,18 +14,10 @@
 
 namespace ritzlp {
 
-// An assembled operator is faster, but loses small weights to the rounding of large ones.
-enum class OperatorCare { kMayAssemble, kByColumns };
-// A strict basis leaves smaller entries in W, and CG's operator then leaves out no column.
-enum class BasisCare { kUsual, kStrict };
-
 class Recovery {
  public:
-  OperatorCare operator_care() const { return operator_care_; }
-  BasisCare basis_care() const { return basis_care_; }
-
-  // False if the operator was by columns already.
-  bool stop_assembling();
+  // Splitting has failed once. It then keeps a stricter basis, and its operator has all columns.
+  bool wants_care() const { return wants_care_; }
 
   // The plan that replaces `failed`, and the remedy in words. Empty if nothing is left to try.
   std::optional<Decision> next(const Plan& failed, const ProblemSize& size, const Options& options);
@@ -34,8 +26,7 @@ class Recovery {
   std::optional<Decision> after_ccf(Plan plan, const ProblemSize& size, bool hybrid) const;
   std::optional<Decision> after_splitting(const Plan& plan, const ProblemSize& size, bool hybrid);
 
-  OperatorCare operator_care_ = OperatorCare::kMayAssemble;
-  BasisCare basis_care_ = BasisCare::kUsual;
+  bool wants_care_ = false;
 };
 
 }  // namespace ritzlp

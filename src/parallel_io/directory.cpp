@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "parallel/route.hpp"
+#include "comm/route.hpp"
 
 namespace ritzlp {
 namespace {

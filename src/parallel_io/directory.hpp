@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "parallel/team.hpp"
+#include "comm/team.hpp"
 #include "parallel_io/key_table.hpp"
 
 namespace ritzlp {

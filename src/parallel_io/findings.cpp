@@ -6,7 +6,7 @@
 #include <sstream>
 #include <utility>
 
-#include "parallel/route.hpp"
+#include "comm/route.hpp"
 
 namespace ritzlp {
 

@@ -8,8 +8,8 @@
 #include <string_view>
 #include <vector>
 
-#include "io/source.hpp"
-#include "parallel/team.hpp"
+#include "comm/team.hpp"
+#include "io/text/source.hpp"
 
 namespace ritzlp {
 

@@ -6,7 +6,7 @@
 #include <utility>
 #include <vector>
 
-#include "parallel/route.hpp"
+#include "comm/route.hpp"
 #include "parallel_io/findings.hpp"
 
 namespace ritzlp {

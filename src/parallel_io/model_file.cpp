@@ -3,11 +3,11 @@
 #include <new>
 #include <utility>
 
-#include "io/decompress.hpp"
-#include "io/encoding.hpp"
 #include "io/readers.hpp"
-#include "parallel_io/lp_in_pieces.hpp"
-#include "parallel_io/mps_in_pieces.hpp"
+#include "io/text/decompress.hpp"
+#include "io/text/encoding.hpp"
+#include "parallel_io/lp/lp_in_pieces.hpp"
+#include "parallel_io/mps/mps_in_pieces.hpp"
 
 namespace ritzlp {
 namespace {

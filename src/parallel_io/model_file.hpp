@@ -4,8 +4,8 @@
 #include <memory>
 #include <string>
 
-#include "io/input_stream.hpp"
-#include "parallel/team.hpp"
+#include "comm/team.hpp"
+#include "io/text/input_stream.hpp"
 #include "ritzlp/distributed.hpp"
 #include "ritzlp/io.hpp"
 

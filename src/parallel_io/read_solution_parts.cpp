@@ -2,11 +2,11 @@
 
 #include <utility>
 
-#include "io/solution_reader.hpp"
-#include "parallel/layout.hpp"
-#include "parallel/packing.hpp"
-#include "parallel/relay.hpp"
+#include "comm/packing.hpp"
+#include "comm/relay.hpp"
+#include "io/solution/solution_reader.hpp"
 #include "ritzlp/error.hpp"
+#include "spread/layout.hpp"
 
 namespace ritzlp {
 namespace {

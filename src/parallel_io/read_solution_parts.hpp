@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "parallel/team.hpp"
+#include "comm/team.hpp"
 #include "ritzlp/solution.hpp"
 
 namespace ritzlp {

@@ -10,8 +10,8 @@
 #include <type_traits>
 #include <vector>
 
+#include "comm/route.hpp"
 #include "model/reserve.hpp"
-#include "parallel/route.hpp"
 
 namespace ritzlp {
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "io/encoding.hpp"
+#include "io/text/encoding.hpp"
 
 namespace ritzlp {
 namespace {

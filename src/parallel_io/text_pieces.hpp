@@ -8,9 +8,9 @@
 #include <string>
 #include <vector>
 
-#include "io/line_blocks.hpp"
-#include "io/source.hpp"
-#include "parallel/team.hpp"
+#include "comm/team.hpp"
+#include "io/text/line_blocks.hpp"
+#include "io/text/source.hpp"
 
 namespace ritzlp {
 

@@ -3,11 +3,11 @@
 #include <deque>
 #include <utility>
 
-#include "io/atomic_file.hpp"
+#include "comm/relay.hpp"
+#include "io/text/atomic_file.hpp"
 #include "io/writers.hpp"
-#include "parallel/layout.hpp"
-#include "parallel/relay.hpp"
 #include "ritzlp/io.hpp"
+#include "spread/layout.hpp"
 
 namespace ritzlp {
 namespace {

@@ -7,7 +7,7 @@
 #include <string>
 
 #include "petsc_pc/layout.hpp"
-#include "precond/ccf.hpp"
+#include "precond/ccf/ccf.hpp"
 
 namespace ritzlp {
 

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "petsc_pc/layout.hpp"
-#include "precond/splitting.hpp"
+#include "precond/splitting/splitting.hpp"
 
 namespace ritzlp {
 

@@ -4,9 +4,9 @@
 #include <span>
 #include <vector>
 
-#include "parallel/distributed_lp.hpp"
-#include "parallel/petsc.hpp"
+#include "comm/petsc.hpp"
 #include "precond/shell.hpp"
+#include "tree/distributed_lp.hpp"
 
 namespace ritzlp {
 

@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "parallel/petsc.hpp"
+#include "comm/petsc.hpp"
 #include "precond/shell.hpp"
 #include "sparse/normal_matrix.hpp"
 

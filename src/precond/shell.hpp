@@ -1,7 +1,7 @@
 // What CG needs of a preconditioner P: a symmetric positive definite P^-1, fixed during a solve.
 #pragma once
 
-#include "parallel/row_tree.hpp"
+#include "tree/row_tree.hpp"
 
 namespace ritzlp {
 

@@ -10,20 +10,10 @@
 #include <span>
 #include <vector>
 
+#include "model/point.hpp"
 #include "ritzlp/model.hpp"
 
 namespace ritzlp {
-
-// Values by column and duals by row. Reduced costs are cost - A' y.
-struct PrimalDual {
-  std::vector<double> x, y;
-};
-
-// A ray at such a length that postsolve's costs and sides vanish beside it.
-inline std::vector<double> far_out(std::vector<double> ray) {
-  for (double& entry : ray) entry *= 0x1p128;
-  return ray;
-}
 
 class Postsolve {
  public:

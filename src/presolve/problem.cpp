@@ -1,6 +1,6 @@
 #include "presolve/problem.hpp"
 
-#include "model/check.hpp"
+#include "check/check.hpp"
 
 namespace ritzlp::reduction {
 namespace {

@@ -1,6 +1,6 @@
 #include "presolve/restorer.hpp"
 
-#include "model/check.hpp"
+#include "check/check.hpp"
 #include "model/reserve.hpp"
 
 namespace ritzlp::reduction {

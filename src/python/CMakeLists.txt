@@ -14,7 +14,7 @@ find_package(nanobind CONFIG REQUIRED)
 
 nanobind_add_module(_core NB_SUPPRESS_WARNINGS convert.cpp from_file.cpp module.cpp runtime.cpp solve.cpp)
 target_compile_options(nanobind-static PRIVATE -w) # its warnings are not ours to mend
-target_link_libraries(_core PRIVATE ritzlp_parts ritzlp_report ritzlp_runtime)
+target_link_libraries(_core PRIVATE ritzlp_solver ritzlp_report ritzlp_runtime)
 target_link_options(_core PRIVATE LINKER:--exclude-libs,ALL)
 
 if(SKBUILD)

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "io/input_stream.hpp"
-#include "parallel/layout.hpp"
+#include "io/text/input_stream.hpp"
 #include "ritzlp/distributed_io.hpp"
+#include "spread/layout.hpp"
 
 namespace ritzlp::python {
 namespace {

@@ -3,7 +3,7 @@
 #include <nanobind/stl/vector.h>
 
 #include "model/basis_status.hpp"
-#include "model/named_fields.hpp"
+#include "options/named_fields.hpp"
 #include "python/from_file.hpp"
 #include "python/runtime.hpp"
 #include "python/solve.hpp"

@@ -8,8 +8,8 @@
 #include <set>
 
 #include "runtime/callers_job.hpp"
+#include "runtime/held_sigterm.hpp"
 #include "runtime/start_up.hpp"
-#include "sparse/held_sigterm.hpp"
 
 namespace ritzlp::python {
 namespace {

@@ -4,8 +4,8 @@
 #include <nlohmann/json.hpp>
 
 #include "model/basis_status.hpp"
-#include "model/enumerators.hpp"
-#include "model/named_fields.hpp"
+#include "options/enumerators.hpp"
+#include "options/named_fields.hpp"
 #include "report/run.hpp"
 #include "ritzlp/error.hpp"
 

@@ -8,8 +8,8 @@
 #include <utility>
 
 #include "checkpoint/file.hpp"
-#include "parallel/partitioner/assignment.hpp"
-#include "sparse/elimination.hpp"
+#include "ordering/elimination.hpp"
+#include "partition/assignment.hpp"
 
 namespace ritzlp {
 namespace {
@@ -79,7 +79,7 @@ bool long_columns_spoil_blocks(const SpreadModel& spread) {
   constexpr double kWorkOfANonzero = 2000, kIterationsToRepay = 10;
   Team& team = spread.team();
   const Profile::Scope scope(team.profile(), Phase::kPartition);
-  const SparseMatrix& a = spread.piece().model.matrix;
+  const SparseMatrix& a = spread.local().model.matrix;
   const double price = kWorkOfANonzero * team.sum(static_cast<double>(a.nonzeros()));
   const auto is_dear = [&](double size) {
     const FactorSize dense{.entries = size * size / 2, .products = size * size * size / 6};

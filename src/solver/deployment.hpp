@@ -1,8 +1,8 @@
 // How many ranks solve a model, and whether it is spread over them from the start.
 #pragma once
 
-#include "parallel/spread_model.hpp"
 #include "ritzlp/options.hpp"
+#include "spread/spread_model.hpp"
 
 namespace ritzlp {
 

@@ -4,15 +4,15 @@
 
 #include <new>
 
-#include "parallel/crew.hpp"
-#include "parallel/petsc.hpp"
+#include "checkpoint/records.hpp"
+#include "comm/lone_failure.hpp"
+#include "comm/petsc.hpp"
+#include "comm/subteam.hpp"
+#include "driver/inspector.hpp"
 #include "ritzlp/distributed.hpp"
 #include "ritzlp/start.hpp"
+#include "solver/answer.hpp"
 #include "solver/deployment.hpp"
-#include "solver/inspector.hpp"
-#include "solver/lone_failure.hpp"
-#include "solver/records.hpp"
-#include "solver/strategy.hpp"
 #include "solver/vertex.hpp"
 #include "sparse/lapack.hpp"
 
@@ -57,8 +57,8 @@ bool run(Team& team, const Model& part, const PartLayout& layout, const Deployme
   }();
   const bool may_refuse = !plan.whole && plan.may_gather && !options.all_ranks;
   bool refused = false;
-  run_on_first(team, plan.ranks, [&](Team& crew) {
-    const SpreadModel spread(crew, moved.get());
+  run_on_first(team, plan.ranks, [&](Team& subteam) {
+    const SpreadModel spread(subteam, moved.get());
     refused = may_refuse && long_columns_spoil_blocks(spread);
     if (!refused) find_answer(spread, options, observer, budget, result);
   });

@@ -1,7 +1,7 @@
 // The crossover as a stage of a solve.
 #pragma once
 
-#include "parallel/team.hpp"
+#include "comm/team.hpp"
 #include "ritzlp/result.hpp"
 
 namespace ritzlp {

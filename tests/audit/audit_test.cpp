@@ -3,8 +3,8 @@
 
 #include "audit/auditor.hpp"
 #include "audit/output.hpp"
+#include "comm/petsc.hpp"
 #include "generate/generate.hpp"
-#include "parallel/petsc.hpp"
 #include "ritzlp/solve.hpp"
 #include "support/catch.hpp"
 

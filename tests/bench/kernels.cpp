@@ -10,8 +10,8 @@
 #include <numeric>
 
 #include "newton/preconditioning.hpp"
+#include "reduce/reduction.hpp"
 #include "ritzlp/io.hpp"
-#include "solver/reduction.hpp"
 #include "sparse/random.hpp"
 
 namespace ritzlp {
@@ -43,9 +43,9 @@ void run(const char* path) {
   Team team(MPI_COMM_SELF);
   const Model model = read_model(path);
   const SpreadModel spread(team, model);
-  std::optional<StandardForm> form = Reduction(spread, model).reduce(true);
-  if (!form) throw InputError("the model has no optimum");
-  const DistributedLp lp = distribute(team, std::move(*form));
+  Reduction reduction(spread, model, true);
+  if (!reduction.has_form()) throw InputError("presolve has overflowed");
+  const DistributedLp lp = distribute(team, std::move(reduction.form()));
   const Index rows = lp.tree.size();
   // Weights over six decades, as in the middle of a run.
   std::vector<double> theta(lp.columns());
@@ -83,7 +83,7 @@ void run(const char* path) {
     Preconditioning setup(lp, options, ritz);
     for (int round = 0; round < 3; ++round) setup.update(theta, 1);
     const bool ccf = kind == Preconditioner::kCcf;
-    report_shell(ccf ? "CCF" : "Splitting", setup.pc().shell(), ccf ? 8 : 12);
+    report_shell(ccf ? "CCF" : "Splitting", setup.method()->pc().shell(), ccf ? 8 : 12);
   }
   fmt::print("\nMain memory: {:.1f} GB/s\n", read_bandwidth(team, 1e9) / 1e9);
 }

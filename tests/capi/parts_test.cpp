@@ -5,8 +5,8 @@
 #include <memory>
 #include <string>
 
+#include "comm/petsc.hpp"
 #include "io/files.hpp"
-#include "parallel/petsc.hpp"
 #include "ritzlp/petsc.h"
 #include "support/world.hpp"
 

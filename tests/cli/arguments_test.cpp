@@ -2,8 +2,8 @@
 
 #include <sstream>
 
-#include "model/enumerators.hpp"
-#include "model/option_table.hpp"
+#include "options/enumerators.hpp"
+#include "options/option_table.hpp"
 #include "ritzlp/error.hpp"
 #include "support/catch.hpp"
 

@@ -3,7 +3,7 @@
 
 #include <cmath>
 
-#include "model/check.hpp"
+#include "check/check.hpp"
 #include "ritzlp/basis.hpp"
 #include "support/catch.hpp"
 #include "support/planted.hpp"

@@ -7,7 +7,7 @@
 #include <span>
 #include <string>
 
-#include "io/decompress.hpp"
+#include "io/text/decompress.hpp"
 #include "support/read_both_ways.hpp"
 
 namespace ritzlp {

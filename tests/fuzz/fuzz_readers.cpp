@@ -6,9 +6,9 @@
 #include <string>
 #include <string_view>
 
-#include "io/encoding.hpp"
 #include "io/name_table.hpp"
 #include "io/readers.hpp"
+#include "io/text/encoding.hpp"
 
 namespace ritzlp {
 namespace {

@@ -9,7 +9,7 @@
 #include <fstream>
 
 #include "io/files.hpp"
-#include "io/input_stream.hpp"
+#include "io/text/input_stream.hpp"
 
 namespace ritzlp::test {
 namespace {

@@ -9,9 +9,9 @@
 #include <csignal>
 #include <random>
 
-#include "io/atomic_file.hpp"
-#include "io/descriptor.hpp"
 #include "io/files.hpp"
+#include "io/text/atomic_file.hpp"
+#include "io/text/descriptor.hpp"
 
 namespace ritzlp::test {
 namespace {

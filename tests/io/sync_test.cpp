@@ -5,8 +5,8 @@
 #include <cerrno>
 #include <functional>
 
-#include "io/atomic_file.hpp"
 #include "io/files.hpp"
+#include "io/text/atomic_file.hpp"
 #include "ritzlp/error.hpp"
 
 namespace {

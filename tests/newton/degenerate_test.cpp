@@ -79,7 +79,7 @@ TEST_CASE("a resumed CCF learns where M is soft, and the rule is not charged for
     Preconditioning setup(s.lp, incomplete_ccf(), rule_for(Heuristic::kRitz));
     if (resumes) setup.resume(setup.plan());
     setup.update(s.own_theta, 1e-3);
-    return s.team.max(setup.statistics().setup_work);
+    return s.team.max(setup.system().statistics.setup_work);
   };
   CHECK(setup_work(resumed, true) < 3 * setup_work(fresh, false));
 }

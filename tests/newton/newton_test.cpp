@@ -1,14 +1,14 @@
 // The operator, CG with its Ritz values, and the controller.
 #include <slepceps.h>
 
+#include "krylov/shell_pc.hpp"
+#include "krylov/unsummed_cg.hpp"
 #include "newton/controller.hpp"
-#include "newton/shell_pc.hpp"
-#include "newton/unsummed_cg.hpp"
-#include "parallel/ghosted_vec.hpp"
-#include "precond/ccf.hpp"
-#include "precond/splitting.hpp"
+#include "precond/ccf/ccf.hpp"
+#include "precond/splitting/splitting.hpp"
 #include "support/catch.hpp"
 #include "support/partitioned.hpp"
+#include "tree/ghosted_vec.hpp"
 
 namespace ritzlp::testing {
 namespace {

@@ -24,22 +24,14 @@ struct Troubled {
   Plan plan{Preconditioner::kCcf, 10, 1e-2};
 };
 
-TEST_CASE("the operator stops being assembled once") {
-  Recovery recovery;
-  CHECK(recovery.operator_care() == OperatorCare::kMayAssemble);
-  CHECK(recovery.stop_assembling());
-  CHECK(recovery.operator_care() == OperatorCare::kByColumns);
-  CHECK_FALSE(recovery.stop_assembling());
-}
-
 TEST_CASE("the hybrid method tries splitting, a strict basis and the complete factor") {
   Troubled t;
   REQUIRE(t.remedy());
   CHECK(t.plan.preconditioner == Preconditioner::kSplitting);
-  CHECK(t.recovery.basis_care() == BasisCare::kUsual);
+  CHECK_FALSE(t.recovery.wants_care());
   REQUIRE(t.remedy());
   CHECK(t.plan.preconditioner == Preconditioner::kSplitting);
-  CHECK(t.recovery.basis_care() == BasisCare::kStrict);
+  CHECK(t.recovery.wants_care());
   SECTION("if that fits in memory") {
     REQUIRE(t.remedy());
     CHECK(is_complete(t.plan, t.size));
@@ -73,7 +65,7 @@ TEST_CASE("prescribed splitting gets only a strict basis, and the baseline nothi
   CHECK_FALSE(t.remedy());
   t.options.preconditioner = t.plan.preconditioner = Preconditioner::kSplitting;
   CHECK(t.remedy());
-  CHECK(t.recovery.basis_care() == BasisCare::kStrict);
+  CHECK(t.recovery.wants_care());
   CHECK_FALSE(t.remedy());
 }
 

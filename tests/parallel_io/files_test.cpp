@@ -1,10 +1,10 @@
 #include "io/files.hpp"
 
 #include "generate/generate.hpp"
-#include "parallel/layout.hpp"
 #include "parallel_io/model_file.hpp"
 #include "parallel_io/read_solution_parts.hpp"
 #include "parallel_io/write_parts.hpp"
+#include "spread/layout.hpp"
 
 namespace ritzlp::test {
 namespace {

@@ -3,8 +3,8 @@
 #include <random>
 
 #include "io/files.hpp"
-#include "parallel_io/lp_handover.hpp"
-#include "parallel_io/lp_records.hpp"
+#include "parallel_io/lp/lp_handover.hpp"
+#include "parallel_io/lp/lp_records.hpp"
 #include "parallel_io/mutated.hpp"
 #include "support/read_both_ways.hpp"
 

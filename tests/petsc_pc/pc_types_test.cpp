@@ -1,7 +1,7 @@
 // The registered types, used as a PETSc program would, on rows that are spread unevenly.
 #include <string>
 
-#include "parallel/petsc.hpp"
+#include "comm/petsc.hpp"
 #include "ritzlp/petsc.h"
 #include "support/catch.hpp"
 #include "support/dense.hpp"

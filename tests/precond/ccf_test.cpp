@@ -1,4 +1,4 @@
-#include "precond/ccf.hpp"
+#include "precond/ccf/ccf.hpp"
 
 #include "support/catch.hpp"
 #include "support/partitioned.hpp"

@@ -1,4 +1,4 @@
-#include "precond/complete_factor.hpp"
+#include "precond/complete/complete_factor.hpp"
 
 #include "support/catch.hpp"
 #include "support/partitioned.hpp"

@@ -1,4 +1,4 @@
-#include "precond/shared_front.hpp"
+#include "precond/complete/shared_front.hpp"
 
 #include "sparse/sort.hpp"
 #include "support/catch.hpp"

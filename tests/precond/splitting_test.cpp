@@ -1,6 +1,6 @@
-#include "precond/splitting.hpp"
+#include "precond/splitting/splitting.hpp"
 
-#include "parallel/route.hpp"
+#include "comm/route.hpp"
 #include "sparse/sort.hpp"
 #include "support/catch.hpp"
 #include "support/partitioned.hpp"

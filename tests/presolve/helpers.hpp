@@ -4,7 +4,7 @@
 #include <numeric>
 #include <vector>
 
-#include "model/check.hpp"
+#include "check/check.hpp"
 #include "reference.hpp"
 #include "support/catch.hpp"
 #include "support/planted.hpp"

@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "model/check.hpp"
+#include "check/check.hpp"
 
 namespace ritzlp::testing {
 namespace {

@@ -4,7 +4,7 @@
 
 #include <string>
 
-#include "parallel/team.hpp"
+#include "comm/team.hpp"
 #include "ritzlp/basis.hpp"
 #include "ritzlp/solve.hpp"
 #include "support/catch.hpp"

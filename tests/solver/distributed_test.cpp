@@ -1,11 +1,11 @@
 // A model that is spread over the ranks gets the answers of a whole one, whatever its layout.
 #include "ritzlp/distributed.hpp"
 
+#include "comm/subteam.hpp"
 #include "generate/generate.hpp"
-#include "parallel/crew.hpp"
-#include "parallel/layout.hpp"
 #include "ritzlp/solve.hpp"
 #include "ritzlp/start.hpp"
+#include "spread/layout.hpp"
 #include "support/catch.hpp"
 #include "support/outsized_kinds.hpp"
 #include "support/transcript.hpp"
@@ -227,10 +227,10 @@ TEST_CASE("ranks that wait can ask for a stop, and learn of an error") {
   } observer;
   Team team(MPI_COMM_WORLD, &observer);
   const int ranks = (world_size() + 1) / 2;
-  const auto work_until_stopped = [&](Team& crew) {
-    CHECK(crew.size() == ranks);
-    while (!crew.agreed_stop()) crew.count_work(1);
-    crew.on_root([] { throw InputError("stopped"); });
+  const auto work_until_stopped = [&](Team& subteam) {
+    CHECK(subteam.size() == ranks);
+    while (!subteam.agreed_stop()) subteam.count_work(1);
+    subteam.on_root([] { throw InputError("stopped"); });
   };
   CHECK_THROWS_AS(run_on_first(team, ranks, work_until_stopped), InputError);
 }

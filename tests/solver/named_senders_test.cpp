@@ -1,7 +1,7 @@
 // Under MPICH 5.0 a receive from any source can hang across hosts, so neither we nor PETSc on our
 // behalf may post one. MPI's profiling interface lets this program count them.
+#include "comm/subteam.hpp"
 #include "generate/generate.hpp"
-#include "parallel/crew.hpp"
 #include "ritzlp/solve.hpp"
 #include "support/catch.hpp"
 
@@ -53,8 +53,8 @@ TEST_CASE("rank 0 names the idle ranks that ask for a stop") {
   Team world(MPI_COMM_WORLD);
   Team team(MPI_COMM_WORLD, world.is_root() && world.size() > 1 ? nullptr : &observer);
   wildcard_receives = all_receives = 0;
-  run_on_first(team, 1, [](Team& crew) {
-    while (!crew.agreed_stop()) crew.count_work(1);
+  run_on_first(team, 1, [](Team& subteam) {
+    while (!subteam.agreed_stop()) subteam.count_work(1);
   });
   check_counts(world);
 }

@@ -3,10 +3,10 @@
 
 #include <vector>
 
-#include "parallel/distributed_lp.hpp"
 #include "precond/shell.hpp"
 #include "sparse/normal_matrix.hpp"
 #include "support/dense.hpp"
+#include "tree/distributed_lp.hpp"
 
 namespace ritzlp::testing {
 

@@ -11,7 +11,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "model/check.hpp"
+#include "check/check.hpp"
 #include "model/matrix.hpp"
 #include "ritzlp/solution.hpp"
 #include "support/planted_random.hpp"

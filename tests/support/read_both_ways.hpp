@@ -9,10 +9,10 @@
 #include <string>
 #include <string_view>
 
+#include "comm/route.hpp"
 #include "io/readers.hpp"
-#include "parallel/route.hpp"
-#include "parallel_io/lp_in_pieces.hpp"
-#include "parallel_io/mps_in_pieces.hpp"
+#include "parallel_io/lp/lp_in_pieces.hpp"
+#include "parallel_io/mps/mps_in_pieces.hpp"
 
 namespace ritzlp::testing {
 

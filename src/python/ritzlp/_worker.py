@@ -22,7 +22,7 @@ def write_line(line: str) -> None:
 
 
 def wait_for_end_of_input(stop: threading.Event) -> None:
-    signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGTERM])  # see sparse/metis_guard.hpp
+    signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGTERM])  # see ordering/metis_guard.hpp
     while os.read(sys.stdin.fileno(), 1):
         pass
     stop.set()

@@ -1,0 +1,138 @@
+// Reads a whole CPLEX LP text into a model.
+#include <fmt/core.h>
+
+#include <cmath>
+#include <utility>
+
+#include "io/lp/lp_parser.hpp"
+#include "io/lp/lp_rules.hpp"
+#include "io/name_table.hpp"
+#include "io/number.hpp"
+#include "io/readers.hpp"
+#include "model/matrix.hpp"
+
+namespace ritzlp {
+namespace {
+
+// Collects the model row by row, as the file gives it.
+class Builder final : public lp::Sink {
+ public:
+  Builder(const Source& source, Warnings& warnings) : source_(source), warnings_(warnings) {}
+
+  void add_term(std::string_view column, double coefficient) override {
+    const Index j = find_or_add(column);
+    Index& term = column_states_[j].term;
+    if (term >= std::ssize(terms_) || terms_[term].column != j) {
+      term = static_cast<Index>(terms_.size());
+      terms_.push_back({j, 0});
+    }
+    terms_[term].coefficient += coefficient;
+    if (!model_.row_names.empty() && std::abs(terms_[term].coefficient) >= kInfiniteFrom) {
+      source_.fail(column.data(), fmt::format("the coefficient of {} is infinite", quote(column)));
+    }
+  }
+
+  void end_objective() override {
+    for (const Term& term : terms_) model_.cost[term.column] = as_cost(term.coefficient);
+    terms_.clear();
+  }
+
+  void open_row(std::string_view name) override {
+    require_index_fits(source_, row_places_.size(), name);
+    model_.row_names.emplace_back(name);
+    row_places_.push_back(name.data());
+  }
+
+  void end_row(double lower, double upper) override {
+    if (lp::is_unreachable(lower, upper)) source_.fail(row_places_.back(), lp::kUnreachableRow);
+    for (const Term& term : terms_) {
+      if (term.coefficient != 0) by_rows_.push(term.column, term.coefficient);
+    }
+    by_rows_.end_column();
+    terms_.clear();
+    model_.row_lower.push_back(lower);
+    model_.row_upper.push_back(upper);
+  }
+
+  void set_bound(std::string_view column, bool is_lower, double value) override {
+    const Index j = find_or_add(column);
+    const lp::ColumnFlag side = is_lower ? lp::kLowerGiven : lp::kUpperGiven;
+    Column& state = column_states_[j];
+    replace_bound(source_, warnings_, column, is_lower, (state.flags & side) != 0,
+                  (is_lower ? model_.column_lower : model_.column_upper)[j], value);
+    state.flags |= side;
+    if (!is_lower) state.upper_place = column.data();
+  }
+
+  void declare_integer(std::string_view column, bool binary) override {
+    const Index j = find_or_add(column);
+    if (binary) column_states_[j].flags |= lp::kBinary;
+  }
+
+  Model finish(const lp::State& end) {
+    model_.sense = end.sense;
+    model_.offset = end.offset;
+    by_rows_.rows = static_cast<Index>(model_.cost.size());
+    model_.matrix = transpose(by_rows_);
+    for (const auto& [row, first] : make_names_unique(model_.row_names, lp::generated_row_name)) {
+      warnings_.add(row_places_[row], model_.row_names[first],
+                    "names more than one row; the later ones get a suffix");
+    }
+    for (Index j = 0; j < model_.columns(); ++j) {
+      const Column& state = column_states_[j];
+      if (!lp::settle_bounds(state.flags, model_.column_lower[j], model_.column_upper[j])) {
+        warnings_.add(state.upper_place, model_.column_names[j], lp::kNegativeUpperBound);
+      }
+    }
+    return std::move(model_);
+  }
+
+ private:
+  struct Column {
+    const char* upper_place = nullptr;
+    Index term = 0;  // its position in the last expression that had it
+    std::uint8_t flags = 0;
+  };
+  struct Term {
+    Index column;
+    double coefficient;
+  };
+
+  Index find_or_add(std::string_view name) {
+    if (const Index j = columns_.find(name); j != NameTable::kMissing) return j;
+    require_index_fits(source_, model_.cost.size(), name);
+    model_.column_names.emplace_back(name);
+    columns_.index_last();
+    model_.cost.push_back(0);
+    model_.column_lower.push_back(0);
+    model_.column_upper.push_back(kInfinity);
+    column_states_.emplace_back();
+    return static_cast<Index>(model_.cost.size() - 1);
+  }
+
+  const Source& source_;
+  Warnings& warnings_;
+  Model model_;
+  SparseMatrix by_rows_;
+  std::vector<Term> terms_;
+  std::vector<const char*> row_places_;
+  std::vector<Column> column_states_;
+  NameTable columns_{model_.column_names};
+};
+
+}  // namespace
+
+bool opens_like_lp(const Source& source) {
+  if (trim(source.text()).starts_with('\\')) return true;
+  const std::optional<lp::Header> first = lp::header_words(LpLexer(source));
+  return first && lp::is_objective(first->section);
+}
+
+Model read_lp(const Source& source, bool relax, Warnings& warnings) {
+  Builder builder(source, warnings);
+  lp::State state;
+  lp::parse(source, {source.begin(), true}, false, relax, state, builder, warnings);
+  return builder.finish(state);
+}
+
+}  // namespace ritzlp

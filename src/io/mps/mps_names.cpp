@@ -1,0 +1,51 @@
+#include "io/mps/mps_names.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "io/name_table.hpp"
+#include "io/number.hpp"
+#include "io/text/encoding.hpp"
+#include "io/text/source.hpp"
+
+namespace ritzlp {
+namespace {
+
+std::vector<std::string> field_names(const std::vector<std::string>& names, Index count) {
+  std::vector<std::string> fields(count);
+  std::transform(names.begin(), names.end(), fields.begin(), as_field);
+  return fields;
+}
+
+}  // namespace
+
+std::string as_field(std::string name) {
+  const auto replace_blanks = [&] {
+    std::replace_if(
+        name.begin(), name.end(), [](char c) { return !is_visible(c); }, '_');
+  };
+  replace_blanks();
+  if (std::any_of(name.begin(), name.end(), [](char c) { return (c & 0x80) != 0; })) {
+    name = normalize_text(Bytes(name), {}).view();
+    replace_blanks();
+  }
+  return is_keyword(name, "'MARKER'") ? '_' + name : name;
+}
+
+MpsNames::MpsNames(const Model& model)
+    : rows(field_names(model.row_names, model.rows())),
+      columns(field_names(model.column_names, model.columns())) {
+  rows.emplace_back();
+  make_names_unique(rows, [&](Index i) {
+    return i == model.rows() ? std::string("obj") : fmt::format("r{}", i);
+  });
+  make_names_unique(columns, [](Index j) { return fmt::format("c{}", j); });
+}
+
+void write_field(TextWriter& out, std::string_view name) {
+  constexpr std::string_view kField = "          ";
+  out << name << kField.substr(std::min(name.size(), kField.size() - 2));
+}
+
+}  // namespace ritzlp

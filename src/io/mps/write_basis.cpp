@@ -1,0 +1,73 @@
+// The MPS basis format starts from the basis of all rows, with each column at its lower bound, and
+// lists the differences. XU and XL make a column basic in place of a row, whose activity is then at
+// its upper or lower side. UL moves a column to its upper bound.
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "io/mps/mps_names.hpp"
+#include "io/name_table.hpp"
+#include "io/text/atomic_file.hpp"
+#include "ritzlp/io.hpp"
+
+namespace ritzlp {
+namespace {
+
+// Fixed MPS allows blanks inside a name. Clp takes them out as it reads a model, and reads a basis
+// in free format, so there such a name goes without them, unless two names would then be equal.
+void close_up_blanks(const std::vector<std::string>& given, std::vector<std::string>& fields) {
+  if (std::ranges::none_of(given,
+                           [](const std::string& name) { return name.find(' ') != name.npos; })) {
+    return;
+  }
+  std::vector<std::string> closed = given;
+  for (std::string& name : closed) {
+    std::erase(name, ' ');
+    if (name.empty()) return;
+    name = as_field(name);
+  }
+  if (NameTable(closed).index_all().empty()) fields = std::move(closed);
+}
+
+void require_basis(const std::string& path, const Model& model, const Solution& solution) {
+  if (std::ssize(solution.column_basis) != model.columns() ||
+      std::ssize(solution.row_basis) != model.rows()) {
+    throw InputError(path + ": the solution has no basis of this model; solve with crossover");
+  }
+  const auto basic = std::ranges::count(solution.column_basis, BasisStatus::kBasic) +
+                     std::ranges::count(solution.row_basis, BasisStatus::kBasic);
+  if (basic != model.rows()) {
+    throw InputError(
+        fmt::format("{}: the basis has {} members for {} rows", path, basic, model.rows()));
+  }
+}
+
+}  // namespace
+
+void write_basis(const std::string& path, const Model& model, const Solution& solution) {
+  require_basis(path, model, solution);
+  MpsNames names(model);
+  close_up_blanks(model.row_names, names.rows);
+  close_up_blanks(model.column_names, names.columns);
+  write_atomically(path, [&](std::ostream& stream) {
+    TextWriter out(stream);
+    out << "NAME          " << as_field(model.name) << '\n';
+    Index row = 0;
+    for (Index j = 0; j < model.columns(); ++j) {
+      if (solution.column_basis[j] == BasisStatus::kBasic) {
+        while (solution.row_basis[row] == BasisStatus::kBasic) ++row;
+        out << (solution.row_basis[row] == BasisStatus::kUpper ? " XU " : " XL ");
+        write_field(out, names.columns[j]);
+        out << names.rows[row++] << '\n';
+      } else if (solution.column_basis[j] == BasisStatus::kUpper) {
+        out << " UL ";
+        write_field(out, names.columns[j]);
+        // The format ignores this field, but Clp skips a record that lacks it.
+        out << "_dummy_\n";
+      }
+    }
+    out << "ENDATA\n";
+  });
+}
+
+}  // namespace ritzlp

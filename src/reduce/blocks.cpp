@@ -1,0 +1,66 @@
+// The steps that deal a spread model out in blocks, one for each rank.
+#include "partition/block_cost.hpp"
+#include "reduce/transform.hpp"
+
+namespace ritzlp {
+namespace {
+
+struct Blocks final : Transform {
+  explicit Blocks(const Stage& stage) : block(stage.spread, stage.given, stage.assignment) {}
+
+  PrimalDual forward(PrimalDual point) const override {
+    return {block.columns_from_part(point.x), block.rows_from_part(point.y)};
+  }
+  PrimalDual restore(PrimalDual point) const override {
+    return {block.columns_to_part(point.x), block.rows_to_part(point.y)};
+  }
+
+  ModelBlock block;
+};
+
+void cut_anew(Stage& stage, double own_cost) {
+  stage.assignment =
+      cut_again(stage.spread, stage.given.matrix, std::move(stage.assignment), own_cost);
+}
+
+void deal_out(Stage& stage) {
+  auto blocks = std::make_unique<Blocks>(stage);
+  stage.replace(blocks->block.take_model());
+  stage.peers = stage.block = &blocks->block;
+  stage.transforms.push_back(std::move(blocks));
+}
+
+}  // namespace
+
+// Presolve often removes far more of a model's early periods than of its late ones. Where the
+// forecast sees that, presolve need not run twice.
+void cut_into_blocks(Stage& stage) {
+  if (stage.spread.is_whole()) return;
+  const Profile::Scope scope(stage.team.profile(), Phase::kPartition);
+  stage.assignment = assign_entries(stage.spread, stage.given.matrix);
+  if (stage.presolves && stage.assignment.is_sequence) {
+    const double cost =
+        forecast_block_cost(stage.spread, stage.given, stage.assignment.column_rank);
+    if (are_uneven(stage.team, cost)) cut_anew(stage, cost);
+  }
+  deal_out(stage);
+}
+
+// Begins again from the given model, so it follows presolve directly.
+void even_out_blocks(Stage& stage) {
+  if (!stage.presolves || !stage.assignment.is_sequence) return;
+  const double cost = block_cost(stage.model());
+  if (!are_uneven(stage.team, cost)) return;
+  stage.team.say("Presolve has left the blocks uneven, so they are cut again");
+  stage.changed.reset();
+  stage.transforms.clear();
+  stage.sign = 1;
+  {
+    const Profile::Scope scope(stage.team.profile(), Phase::kPartition);
+    cut_anew(stage, cost);
+    deal_out(stage);
+  }
+  run_presolve(stage);
+}
+
+}  // namespace ritzlp

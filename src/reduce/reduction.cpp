@@ -1,0 +1,35 @@
+#include "reduce/reduction.hpp"
+
+#include <array>
+
+namespace ritzlp {
+namespace {
+
+constexpr std::array kSteps{
+    cut_into_blocks,  run_presolve,       even_out_blocks, merge_border_chains,
+    review_presolved, dualize_if_cheaper, make_form};
+
+}  // namespace
+
+Reduction::Reduction(const SpreadModel& spread, const Model& model, bool presolves)
+    : stage_(spread, model, presolves) {
+  const Profile::Scope scope(stage_.team.profile(), Phase::kPresolve);
+  for (const auto step : kSteps) {
+    if (!stage_.limit && !stage_.has_overflowed) step(stage_);
+  }
+  stage_.changed.reset();
+  stage_.assignment = {};
+}
+
+PrimalDual Reduction::forward(PrimalDual point) const {
+  for (const auto& transform : stage_.transforms) point = transform->forward(std::move(point));
+  return point;
+}
+
+DistributedLp Reduction::distribute() {
+  Team& team = stage_.team;
+  return stage_.block != nullptr ? distribute_blocks(team, std::move(stage_.form), ownership())
+                                 : ritzlp::distribute(team, std::move(stage_.form), choose_linking);
+}
+
+}  // namespace ritzlp

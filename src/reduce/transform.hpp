@@ -1,0 +1,77 @@
+// A change of the model on its way to the standard form, and the state that such changes work on.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <utility>
+#include <vector>
+
+#include "form/standard_form.hpp"
+#include "model/point.hpp"
+#include "partition/model_block.hpp"
+#include "tree/ownership.hpp"
+
+namespace ritzlp {
+
+// Maps points between the model before a change and the model after it. Both calls are collective.
+class Transform {
+ public:
+  virtual ~Transform() = default;
+  // What the change has removed is lost.
+  virtual PrimalDual forward(PrimalDual point) const = 0;
+  // An optimum or a ray stays one, to about the same accuracy. It need not be a vertex.
+  virtual PrimalDual restore(PrimalDual point) const = 0;
+};
+
+// The model as the steps so far have left it. A step reads model(), calls replace(), and appends
+// the transform that leads back. A whole model is all on rank 0, and the other ranks' is empty.
+struct Stage {
+  Stage(const SpreadModel& spread_model, const Model& given_model, bool wants_presolve)
+      : spread(spread_model), team(spread.team()), given(given_model), presolves(wants_presolve) {}
+
+  const Model& model() const { return changed ? *changed : given; }
+  void replace(Model next) { changed = std::move(next); }
+  PrimalDual restore(PrimalDual point) const {
+    for (auto last = transforms.rbegin(); last != transforms.rend(); ++last) {
+      point = (*last)->restore(std::move(point));
+    }
+    return point;
+  }
+
+  const SpreadModel& spread;
+  Team& team;
+  const Model& given;
+  const bool presolves;
+  std::optional<Model> changed;
+  std::vector<std::unique_ptr<Transform>> transforms;
+
+  // Once the model is in blocks: how its entries were dealt out, and who shares what.
+  Assignment assignment;
+  const ModelBlock* block = nullptr;
+  const Peers* peers = &Peers::none();
+
+  // The given objective is this times the present model's, which may be that of the dual.
+  double sign = 1;
+  bool is_dual = false;
+
+  // A step that sets one of these two is the last.
+  std::optional<Status> limit;
+  bool has_overflowed = false;
+
+  // A point of the given model, on a ray that one row or one column shows by itself.
+  std::optional<std::pair<PrimalDual, Ray>> plain_ray;
+  // The last step makes these.
+  StandardForm form;
+  std::optional<Ownership> ownership;
+};
+
+// The steps, all collective. Each does nothing where it does not apply.
+void cut_into_blocks(Stage& stage);
+void run_presolve(Stage& stage);
+void even_out_blocks(Stage& stage);
+void merge_border_chains(Stage& stage);
+void review_presolved(Stage& stage);
+void dualize_if_cheaper(Stage& stage);
+void make_form(Stage& stage);
+
+}  // namespace ritzlp
