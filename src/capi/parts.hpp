@@ -5,8 +5,6 @@
 
 #include "capi/problem.hpp"
 #include "comm/with_team.hpp"
-#include "model/basis_status.hpp"
-#include "solver/verify_parts.hpp"
 
 namespace ritzlp::capi {
 
@@ -18,12 +16,6 @@ int replace_part(ritzlp_problem* problem, MPI_Comm comm, const auto& make) {
     problem->model = with_team(comm, make);
     problem->comm = comm;
   });
-}
-
-// Collective for a part. Call it with each new result.
-inline void note_vertex(ritzlp_problem& problem, const Solution& solution) {
-  const auto on_any_rank = [&](Team& team) { return has_basis(team, solution); };
-  problem.is_vertex = problem.comm ? with_team(*problem.comm, on_any_rank) : has_basis(solution);
 }
 
 // Collective. Only rank 0 needs a path.

@@ -2,9 +2,11 @@
 #include "capi/problem.hpp"
 
 #include "capi/convert.hpp"
-#include "capi/parts.hpp"
+#include "comm/with_team.hpp"
+#include "model/basis_status.hpp"
 #include "ritzlp/io.hpp"
 #include "ritzlp/solve.hpp"
+#include "solver/verify_parts.hpp"
 
 namespace ritzlp::capi {
 namespace {
@@ -65,6 +67,11 @@ Result solve_part(const ModelPart& part, MPI_Comm of_part, const Options& option
 }
 
 }  // namespace
+
+void note_vertex(ritzlp_problem& problem, const Solution& solution) {
+  const auto on_any_rank = [&](Team& team) { return has_basis(team, solution); };
+  problem.is_vertex = problem.comm ? with_team(*problem.comm, on_any_rank) : has_basis(solution);
+}
 
 Options options_for(const ritzlp_problem& problem, const ritzlp_options* given) {
   Options options = given ? from_c(*given) : Options();

@@ -47,6 +47,9 @@ inline void discard_model(ritzlp_problem& problem) {
   problem.result.reset();
 }
 
+// Collective for a part. Call it with each new result.
+void note_vertex(ritzlp_problem& problem, const Solution& solution);
+
 // `given` may be null. Throws InputError.
 Options options_for(const ritzlp_problem& problem, const ritzlp_options* given);
 

@@ -10,7 +10,7 @@
 #include <sstream>
 
 #include "io/text/atomic_file.hpp"
-#include "io/text/bytes.hpp"
+#include "io/text/input_file.hpp"
 #include "ritzlp/error.hpp"
 
 namespace ritzlp::cli {
@@ -41,7 +41,7 @@ bool is_same_file(const fs::path& first, const fs::path& second) {
 
 bool would_overwrite(const std::string& output, const std::string& input) {
   return !output.empty() && !input.empty() &&
-         is_same_file(output, input == Bytes::kStandardInput ? "/dev/stdin" : input);
+         is_same_file(output, input == InputFile::kStandardInput ? "/dev/stdin" : input);
 }
 
 void check_outputs(const std::vector<std::string>& inputs,

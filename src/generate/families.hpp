@@ -7,7 +7,8 @@
 #include <utility>
 #include <vector>
 
-#include "generate/generate.hpp"
+#include "generate/portion.hpp"
+#include "ritzlp/model.hpp"
 
 namespace ritzlp {
 

@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <string_view>
 
+#include "generate/portion.hpp"
 #include "ritzlp/model.hpp"
 
 namespace ritzlp {
@@ -21,11 +22,6 @@ inline constexpr std::array<std::string_view, 3> kFamilyNames = {"ken", "pds", "
 
 inline constexpr std::int64_t kMinGeneratedNonzeros = 1'000;
 inline constexpr std::int64_t kMaxGeneratedNonzeros = 4'000'000'000;  // the columns fit an Index
-
-// One of `count` parts of about equal size.
-struct Portion {
-  int index = 0, count = 1;
-};
 
 // A feasible, bounded model with `nonzeros` entries to within 2%. The same arguments give the same
 // model on every platform. Throws InputError for a size outside the limits above. Only

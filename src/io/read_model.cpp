@@ -4,6 +4,7 @@
 #include "io/readers.hpp"
 #include "io/text/decompress.hpp"
 #include "io/text/encoding.hpp"
+#include "io/text/input_file.hpp"
 #include "ritzlp/io.hpp"
 
 namespace ritzlp {
@@ -38,7 +39,8 @@ Model parse_unpacked_model(Bytes bytes, const std::string& path, const ReadOptio
 
 Model read_model(const std::string& path, const ReadOptions& options) {
   try {
-    return parse_model(Bytes::load(path), path == Bytes::kStandardInput ? "stdin" : path, options);
+    return parse_model(Bytes::load(path), path == InputFile::kStandardInput ? "stdin" : path,
+                       options);
   } catch (const std::bad_alloc&) {
     throw InputError(path + ": the model does not fit in memory");
   }

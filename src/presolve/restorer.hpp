@@ -3,7 +3,7 @@
 
 #include <functional>
 
-#include "presolve/presolve.hpp"
+#include "presolve/presolved.hpp"
 #include "presolve/problem.hpp"
 
 namespace ritzlp::reduction {

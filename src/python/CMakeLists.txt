@@ -25,8 +25,9 @@ endif()
 
 set(package ${PROJECT_BINARY_DIR}/python/ritzlp)
 set_target_properties(_core PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${package})
-file(MAKE_DIRECTORY ${package})
-file(GLOB sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/ritzlp ritzlp/*.py*)
+file(MAKE_DIRECTORY ${package}/_ranks)
+file(GLOB sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/ritzlp ritzlp/*.py*
+     ritzlp/_ranks/*.py)
 foreach(source IN LISTS sources)
   file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/ritzlp/${source} ${package}/${source} SYMBOLIC)
 endforeach()

@@ -5,7 +5,7 @@
 
 #include <vector>
 
-#include "triangular/lu.hpp"
+#include "triangular/lu_factors.hpp"
 
 namespace ritzlp {
 

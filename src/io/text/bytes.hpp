@@ -20,7 +20,6 @@ using Read = std::function<std::size_t(std::span<char>)>;
 class Bytes {
  public:
   static constexpr std::size_t kPadding = 16;
-  static constexpr std::string_view kStandardInput = "-";  // as a path
 
   explicit Bytes(std::string_view contents = {});
   Bytes(Bytes&& other) noexcept { swap(other); }

@@ -6,7 +6,7 @@
 #include <array>
 
 #include "io/text/converter.hpp"
-#include "io/text/source.hpp"
+#include "io/text/lines.hpp"
 #include "ritzlp/error.hpp"
 
 namespace ritzlp {

@@ -9,15 +9,14 @@
 #include <cerrno>
 #include <string_view>
 
-#include "io/text/bytes.hpp"
 #include "ritzlp/error.hpp"
 
 namespace ritzlp {
 
 InputFile::InputFile(const std::string& path)
-    : name_(path == Bytes::kStandardInput ? "stdin" : path),
-      owned_(path == Bytes::kStandardInput ? -1 : open(path.c_str(), O_RDONLY | O_CLOEXEC)) {
-  if (path == Bytes::kStandardInput) return;
+    : name_(path == kStandardInput ? "stdin" : path),
+      owned_(path == kStandardInput ? -1 : open(path.c_str(), O_RDONLY | O_CLOEXEC)) {
+  if (path == kStandardInput) return;
   struct stat status {};
   if (!owned_.is_open() || fstat(owned_.get(), &status) != 0) fail();
   // The files of /proc claim to be empty.

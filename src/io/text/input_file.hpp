@@ -5,6 +5,7 @@
 #include <optional>
 #include <span>
 #include <string>
+#include <string_view>
 
 #include "io/text/descriptor.hpp"
 
@@ -13,7 +14,9 @@ namespace ritzlp {
 // Every failure throws InputError.
 class InputFile {
  public:
-  // The path "-" is standard input. Opening a named pipe waits for its writer.
+  static constexpr std::string_view kStandardInput = "-";  // as a path
+
+  // Opening a named pipe waits for its writer.
   explicit InputFile(const std::string& path);
 
   // For messages.

@@ -55,27 +55,9 @@ std::vector<std::string> Warnings::messages(const Source& source) const {
   return result;
 }
 
-std::string message_at(std::string_view path, Line line, std::string_view cause) {
-  return fmt::format("{}:{}: {}", path, line, cause);
-}
-
 std::string describe_warning(std::string_view subject, std::string_view kind, std::size_t repeats) {
   const std::string more = repeats > 0 ? fmt::format(" ({} more like it)", repeats) : "";
   return fmt::format("{} {}{}", subject, kind, more);
-}
-
-Line line_number(std::string_view text, const char* at) {
-  // A block's count fits a byte, so the compiler turns the inner loop into vector instructions.
-  constexpr std::ptrdiff_t kBlock = 224;
-  Line line = 1;
-  const char* p = text.data();
-  for (; at - p >= kBlock; p += kBlock) {
-    unsigned char ends = 0;
-    for (std::ptrdiff_t k = 0; k < kBlock; ++k) ends += ends_line(p + k);
-    line += ends;
-  }
-  for (; p < at; ++p) line += ends_line(p);
-  return line;
 }
 
 std::string quote(std::string_view text) {

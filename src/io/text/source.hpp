@@ -9,12 +9,10 @@
 #include <vector>
 
 #include "io/text/bytes.hpp"
+#include "io/text/lines.hpp"
 #include "ritzlp/error.hpp"
 
 namespace ritzlp {
-
-// The number of a line in its file. The first is 1.
-using Line = std::int64_t;
 
 // Readers keep pointers into the text; lines are counted only when a message needs one.
 class Source {
@@ -71,21 +69,13 @@ class Warnings {
   std::vector<Warning> warnings_;
 };
 
-// "path:line: cause".
-std::string message_at(std::string_view path, Line line, std::string_view cause);
-
 // A warning's message without its file and line.
 std::string describe_warning(std::string_view subject, std::string_view kind, std::size_t repeats);
-
-// Lines end in LF, CRLF or CR; the first is line 1.
-Line line_number(std::string_view text, const char* at);
 
 // In quotes, and shortened if it is long.
 std::string quote(std::string_view text);
 
 inline bool is_line_end(char c) { return c == '\n' || c == '\r' || c == '\0'; }
-// Whether the character at `p` is the last one of its line.
-inline bool ends_line(const char* p) { return (p[0] == '\n') | ((p[0] == '\r') & (p[1] != '\n')); }
 inline bool is_visible(char c) { return static_cast<unsigned char>(c) > ' '; }
 inline bool is_digit(char c) { return c >= '0' && c <= '9'; }
 inline char to_upper(char c) { return c >= 'a' && c <= 'z' ? static_cast<char>(c - 'a' + 'A') : c; }

@@ -9,9 +9,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _core
-from ._collective import checked, on_all
 from ._data import Vector, as_limits
 from ._model import Model
+from ._ranks.collective import checked, on_all
 from ._result import Result, Start
 from ._solve import solve
 

@@ -8,11 +8,11 @@ import warnings
 from typing import Any, TextIO
 
 from . import _core
-from ._collective import solve_together
 from ._data import ModelData, PathLike, to_fields
-from ._launch import solve_in_job
+from ._ranks.collective import solve_together
+from ._ranks.launch import solve_in_job
+from ._ranks.task import Task, Write, to_settings
 from ._result import Result, Start, start_fields
-from ._task import Task, Write, to_settings
 
 
 def solve(model: ModelData | None, *, ranks: int | None = None, comm: Any = None,

@@ -10,8 +10,8 @@ from typing import Any
 
 import numpy as np
 
-from . import _core
-from ._data import Fields
+from .. import _core
+from .._data import Fields
 
 Write = Callable[[str], object]
 

@@ -8,10 +8,10 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from . import _core
-from ._data import Fields, ModelData, to_fields
-from ._result import BY_COLUMN, BY_ROW, Result
-from ._task import Task, Write
+from .. import _core
+from .._data import Fields, ModelData, to_fields
+from .._result import BY_COLUMN, BY_ROW, Result
+from .task import Task, Write
 
 T = TypeVar("T")
 

@@ -1,4 +1,4 @@
-"""Solves in a job of its own, whose ranks run _worker.py.
+"""Solves in a job of its own, whose ranks run worker.py.
 
 The task and the answer pass through a private folder, which only rank 0 needs to see. The job stops
 when its standard input closes, so it also ends if this process is killed.
@@ -15,9 +15,9 @@ import sys
 import tempfile
 from pathlib import Path
 
-from . import _core
-from ._data import Fields
-from ._task import Task, Write
+from .. import _core
+from .._data import Fields
+from .task import Task, Write
 
 TASK, ANSWER = "task.pickle", "answer.pickle"
 LOG_MARK = "ritzlp | "  # sets the log's lines apart from the launcher's messages
@@ -29,8 +29,8 @@ def launch(ranks: int, *arguments: str) -> subprocess.Popen[str]:
     environment.setdefault(b"GLIBC_TUNABLES", b"glibc.malloc.hugetlb=1")  # huge pages
     # `python -m` would put the working folder on the path, where a file could hide a module.
     start = ("import sys; sys.path[0] = sys.argv.pop(1); "
-             "import ritzlp._worker as worker; worker.main()")
-    home = str(Path(__file__).absolute().parent.parent)
+             "import ritzlp._ranks.worker as worker; worker.main()")
+    home = str(Path(__file__).absolute().parents[2])
     command = [*map(os.fsdecode, launcher), sys.executable, "-c", start, home, *arguments]
     try:
         # In a session of its own the job does not get the terminal's Ctrl-C, which would kill it.

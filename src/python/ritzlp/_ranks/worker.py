@@ -1,4 +1,4 @@
-"""One rank of a job that _launch.py has started."""
+"""One rank of a job that launch.py has started."""
 
 import contextlib
 import json
@@ -9,10 +9,10 @@ import sys
 import threading
 from pathlib import Path
 
-from . import _core
-from ._data import Fields
-from ._launch import ANSWER, LOG_MARK, TASK
-from ._task import Task
+from .. import _core
+from .._data import Fields
+from .launch import ANSWER, LOG_MARK, TASK
+from .task import Task
 
 
 def write_line(line: str) -> None:
