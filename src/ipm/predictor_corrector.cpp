@@ -4,6 +4,7 @@
 #include <cmath>
 #include <utility>
 
+#include "ipm/parameters.hpp"
 #include "sparse/unroll.hpp"
 
 namespace ritzlp {
@@ -77,12 +78,14 @@ void PredictorCorrector::find_step(Aim aim, const Excess& excess) {
 
 Accuracy PredictorCorrector::cleanup_accuracy(const Excess& excess) const {
   // The rows that the check finds worst need not be those that are worst here, hence the margin.
-  constexpr double kMargin = 0.1, kUsualReduction = 2e-4, kRounding = 1e-14;
+  constexpr double kRounding = 1e-14;
   const bool known = std::max(excess.primal, excess.dual) > 1;
-  const double reduction = known ? kMargin / std::max(excess.primal, kMargin) : kUsualReduction;
+  const double reduction =
+      known ? tuning::kCleanupMargin / std::max(excess.primal, tuning::kCleanupMargin)
+            : tuning::kUsualCleanupReduction;
   Accuracy tight = accuracy();
   tight.enough = tight.residual = std::max(reduction * measures_.primal_residual, kRounding);
-  tight.effort = 0.4;  // it is one solve, where other iterations have several
+  tight.effort = tuning::kCleanupEffort;
   return tight;
 }
 
@@ -99,23 +102,20 @@ void PredictorCorrector::find_primal_cleanup_direction(const Excess& excess) {
 }
 
 void PredictorCorrector::find_direction() {
-  // Only the final direction is stepped along, so only it must reduce the primal residual. The
-  // predictor merely steers the corrector, and may be rougher still.
-  constexpr double kPredictorSlack = 4;
+  // Only the final direction is stepped along, so only it must reduce the primal residual.
   Accuracy rough = accuracy();
   rough.residual = rough.dual = kInfinity;
   Accuracy rougher = rough;
-  rougher.energy *= kPredictorSlack;
+  rougher.energy *= tuning::kPredictorSlack;
   for (Index k = 0; k < point_.pairs(); ++k) target_[k] = -point_.primal[k] * point_.dual[k];
   solve(rougher, direction_);
 
   const StepLengths affine = longest_steps(lp_.team(), point_, direction_);
   const double sigma = centering(affine), mu = sigma * measures_.mu;
-  // The second-order term is that of a full step. After a tiny one it would swamp the direction.
-  constexpr double kFullWeightFrom = 0.1;
   const double weight =
-      settings_.extensions ? std::min(1.0, std::sqrt(affine.primal * affine.dual) / kFullWeightFrom)
-                           : 1;
+      settings_.extensions
+          ? std::min(1.0, std::sqrt(affine.primal * affine.dual) / tuning::kStepForFullSecondOrder)
+          : 1;
   for (Index k = 0; k < point_.pairs(); ++k) {
     target_[k] += mu - weight * direction_.primal[k] * direction_.dual[k];
   }
@@ -135,13 +135,11 @@ void PredictorCorrector::find_direction() {
 
 void PredictorCorrector::set_theta(Aim aim) {
   constexpr double kMuWithoutPairs = 1e-8;
-  // The small Thetas are near mu. A primal cleanup may use any weights that keep x positive, and
-  // takes a range that double precision can hold.
-  constexpr double kCleanupRange = 1e11;
   const auto x = point_.x(), z = point_.z(), w = point_.w(), v = point_.v();
   const double mu = pairs_ > 0 ? measures_.mu : kMuWithoutPairs;
-  const double cap =
-      aim == Aim::kPrimalCleanup ? safeguards_.narrowing() / std::max(1.0, kCleanupRange * mu) : 0;
+  const double cap = aim == Aim::kPrimalCleanup
+                         ? safeguards_.narrowing() / std::max(1.0, tuning::kCleanupThetaRange * mu)
+                         : 0;
   Regularization& regularization = solver_.regularization();
   regularization.set_mu(mu);
   const double rho = settings_.extensions ? regularization.rho() : 0;
@@ -157,20 +155,17 @@ void PredictorCorrector::set_theta(Aim aim) {
 }
 
 Accuracy PredictorCorrector::accuracy(double sigma) const {
-  // The error must stay inside the distance to the boundary. And the primal residual must fall in
-  // step with mu: where the model has no interior, one that lags sends the duals off to infinity.
-  constexpr double kEnergyOverMu = 0.5, kResidualOverMu = 3, kShareOfResidual = 0.1;
-  constexpr double kResidualOverNextMu = 100, kRounding = 1e-13, kMuWithoutPairs = 1e-20;
+  constexpr double kRounding = 1e-13, kMuWithoutPairs = 1e-20;
   const double mu = pairs_ > 0 ? measures_.mu : kMuWithoutPairs;
-  const double residual = std::max(std::min(sigma, kShareOfResidual) * measures_.primal_residual,
-                                   std::min(kResidualOverMu, kResidualOverNextMu * sigma) * mu);
-  constexpr double kDualOverMu = 1e-3, kEnoughShare = 0.1;
-  const double dual = std::max(
-      {kShareOfResidual * measures_.dual_residual, kDualOverMu * std::min(mu, 1.0), kRounding});
+  const double residual =
+      std::max(std::min(sigma, tuning::kErrorOverResidual) * measures_.primal_residual,
+               std::min(tuning::kResidualOverMu, tuning::kResidualOverNextMu * sigma) * mu);
+  const double dual = std::max({tuning::kErrorOverResidual * measures_.dual_residual,
+                                tuning::kDualResidualOverMu * std::min(mu, 1.0), kRounding});
   const double bound = std::max(residual, kRounding);
-  return {.energy = kEnergyOverMu * mu,
+  return {.energy = tuning::kEnergyOverMu * mu,
           .residual = bound,
-          .enough = kEnoughShare * bound,
+          .enough = tuning::kEnoughErrorShare * bound,
           .dual = dual};
 }
 
@@ -222,32 +217,30 @@ void PredictorCorrector::complete(Iterate& direction) {
 }
 
 double PredictorCorrector::centering(const StepLengths& affine) {
-  // An inexact step cannot use less, and more would only mark time.
-  constexpr double kLeast = 1e-3, kMost = 0.2;
   if (pairs_ == 0) return 0;
   const double ratio =
       complementarity_after(lp_.team(), point_, direction_, affine) / measures_.complementarity;
-  return std::clamp(std::pow(ratio, 3), kLeast, kMost);
+  return std::clamp(std::pow(ratio, 3), tuning::kLeastSigma, tuning::kMostSigma);
 }
 
 // Pulls the products that a longer step would leave far from mu back towards it. Returns whether
 // the direction is that of the last solve.
 bool PredictorCorrector::improve_centrality(double mu, const Accuracy& accuracy) {
   if (!solver_.resolves_cheaply()) return true;
-  constexpr int kMostCorrectors = 4;
-  // Products are wanted within [kLow, kHigh] times mu, at a step that is longer by kLonger.
-  constexpr double kLow = 0.3, kHigh = 5, kLonger = 0.3, kLongEnough = 0.9, kWorthAnother = 0.02;
   Team& team = lp_.team();
   StepLengths step = longest_steps(team, point_, direction_);
-  for (int round = 0; round < kMostCorrectors && std::min(step.primal, step.dual) < kLongEnough;
+  for (int round = 0; round < tuning::kMostCorrectors &&
+                      std::min(step.primal, step.dual) < tuning::kLongEnoughStep;
        ++round) {
-    const StepLengths aim{std::min(1.0, step.primal + kLonger), std::min(1.0, step.dual + kLonger)};
+    const StepLengths aim{std::min(1.0, step.primal + tuning::kCorrectorStretch),
+                          std::min(1.0, step.dual + tuning::kCorrectorStretch)};
     std::swap(target_, last_target_);
     for (Index k = 0; k < point_.pairs(); ++k) {
       const double product = (point_.primal[k] + aim.primal * direction_.primal[k]) *
                              (point_.dual[k] + aim.dual * direction_.dual[k]);
-      const double wanted = std::min(std::max(product, kLow * mu), kHigh * mu);
-      target_[k] = last_target_[k] + std::max(wanted - product, -kHigh * mu);
+      const double wanted =
+          std::min(std::max(product, tuning::kLowProduct * mu), tuning::kHighProduct * mu);
+      target_[k] = last_target_[k] + std::max(wanted - product, -tuning::kHighProduct * mu);
     }
     team.count_work(2.0 * point_.pairs());
     last_at_dy_ = at_dy_;
@@ -260,7 +253,7 @@ bool PredictorCorrector::improve_centrality(double mu, const Accuracy& accuracy)
     }
     std::swap(direction_, trial_);
     step = reached;
-    if (gain < kWorthAnother) break;
+    if (gain < tuning::kLeastCorrectorGain) break;
   }
   return true;
 }

@@ -4,15 +4,10 @@
 #include <cmath>
 #include <numeric>
 
+#include "ipm/parameters.hpp"
+
 namespace ritzlp {
 namespace {
-
-// A member that a projection leaves with less than this share of itself is taken to zero.
-constexpr double kUsedUp = 0.5;
-// So is a reduced cost within this factor of the leak, from which it cannot be told.
-constexpr double kNearLeak = 100;
-// A search is repeated once the iterate has grown by this, and a projection if the leak fell by it.
-constexpr double kWorthAnother = 3;
 
 double largest(Team& team, std::span<const double> values) {
   double most = 0;
@@ -42,16 +37,15 @@ struct Quality {
 
 // Projects for as long as that gains. Returns whether the result is a ray, near enough.
 bool converges(const auto& measure, const auto& project) {
-  constexpr int kMostRounds = 10;
-  constexpr double kNearEnough = 1e-10;
   Quality now = measure();
-  for (int round = 0; round < kMostRounds && now.leak > Sum::kEpsilon / 2; ++round) {
+  for (int round = 0; round < tuning::kMostRayProjections && now.leak > Sum::kEpsilon / 2;
+       ++round) {
     const double before = now.leak;
     project();
     now = measure();
-    if (!(now.margin > 0) || (round > 0 && kWorthAnother * now.leak > before)) break;
+    if (!(now.margin > 0) || (round > 0 && tuning::kRayProgress * now.leak > before)) break;
   }
-  return now.margin > 0 && now.leak <= kNearEnough;
+  return now.margin > 0 && now.leak <= tuning::kMostRayLeak;
 }
 
 }  // namespace
@@ -61,7 +55,7 @@ bool RaySearch::has_run_on(std::span<const double> values, const Measures& measu
                            double& mark) const {
   const double size = largest(lp_.team(), values);
   if (mark == 0) mark = size;
-  if (measures.dual_objective <= measures.primal_objective || size <= kWorthAnother * mark) {
+  if (measures.dual_objective <= measures.primal_objective || size <= tuning::kRayProgress * mark) {
     mark = std::min(mark, size);
     return false;
   }
@@ -94,7 +88,8 @@ std::optional<std::vector<double>> RaySearch::row_ray(const Iterate& point,
     for (Index j = 0; j < lp_.columns(); ++j) {
       if (j >= lp_.boxed_begin && j < lp_.free_begin) continue;
       const double z = j < lp_.free_begin ? point.z()[j] : 0;
-      const bool stays = j < lp_.free_begin && -at_y[j] > std::max(kUsedUp * z, kNearLeak * leak);
+      const bool stays = j < lp_.free_begin && -at_y[j] > std::max(tuning::kRayUsedUpShare * z,
+                                                                   tuning::kRayNearLeak * leak);
       step.g[j] = is_first ? -z - at_y[j] : stays ? 0 : -at_y[j];
     }
     const double size = largest(team, std::span(y).first(lp_.tree.owned()));
@@ -118,7 +113,7 @@ std::optional<std::vector<double>> RaySearch::column_ray(const Iterate& point,
   // Takes out what cannot be in a ray, and sets r to the change that A x needs.
   const auto measure = [&] {
     for (Index j = 0; j < lp_.free_begin; ++j) {
-      if (j >= lp_.boxed_begin || x[j] < kUsedUp * point.x()[j]) x[j] = 0;
+      if (j >= lp_.boxed_begin || x[j] < tuning::kRayUsedUpShare * point.x()[j]) x[j] = 0;
     }
     lp_.subtract_product(zeros, x, step.r);
     const double size = largest(team, x);

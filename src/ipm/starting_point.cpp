@@ -3,27 +3,25 @@
 #include <algorithm>
 #include <cmath>
 
+#include "ipm/parameters.hpp"
+
 namespace ritzlp {
 namespace {
 
 void move_inside(Team& team, Iterate& point) {
-  // The data are scaled to one; a point much nearer to its bounds than that starts badly.
-  constexpr double kLeastShift = 1e-2;
   double primal_shift = 0, dual_shift = 0;
   for (Index k = 0; k < point.pairs(); ++k) {
     primal_shift = std::max(primal_shift, -1.5 * point.primal[k]);
     dual_shift = std::max(dual_shift, -1.5 * point.dual[k]);
   }
-  primal_shift = std::max(kLeastShift, team.max(primal_shift));
-  dual_shift = std::max(kLeastShift, team.max(dual_shift));
-  // A bound far beyond all values says nothing of how large they will be.
-  constexpr double kFar = 1e4;
+  primal_shift = std::max(tuning::kLeastStartShift, team.max(primal_shift));
+  dual_shift = std::max(tuning::kLeastStartShift, team.max(dual_shift));
   double largest = 1;
   for (const double value : point.x()) largest = std::max(largest, std::abs(value));
   largest = team.max(largest);
   std::array<double, 3> sums{};
   for (Index k = 0; k < point.pairs(); ++k) {
-    if (point.primal[k] > kFar * largest) continue;
+    if (point.primal[k] > tuning::kFarBound * largest) continue;
     const double primal = point.primal[k] + primal_shift, dual = point.dual[k] + dual_shift;
     sums = {sums[0] + primal * dual, sums[1] + primal, sums[2] + dual};
   }
@@ -58,13 +56,11 @@ Iterate starting_point(const DistributedLp& lp, LinearSolver& solver) {
     point.z()[j] += point.v()[k];
   }
   move_inside(lp.team(), point);
-  // A far upper bound would give one product that outweighs all others.
-  constexpr double kMostOverUsual = 10;
   double usual = 0, count = 0;
   for (Index j = 0; j < lp.free_begin; ++j, ++count) usual += point.x()[j] * point.z()[j];
   usual = lp.team().sum(usual) / std::max(1.0, lp.team().sum(count));
   for (Index k = 0; k < lp.boxed(); ++k) {
-    point.v()[k] = std::min(point.v()[k], kMostOverUsual * usual / point.w()[k]);
+    point.v()[k] = std::min(point.v()[k], tuning::kMostStartProductOverMean * usual / point.w()[k]);
   }
   return point;
 }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "ipm/parameters.hpp"
 #include "sparse/unroll.hpp"
 
 namespace ritzlp {
@@ -80,29 +81,29 @@ double complementarity_after(Team& team, const Iterate& point, const Iterate& di
 }
 
 bool hold_inside(Team& team, const Iterate& point, Iterate& direction, double most_change) {
-  constexpr double kMostShare = 0.9;
   double change = 0;
   for (Index k = 0; k < point.pairs(); ++k) {
-    change = std::max(change, -kMostShare * point.primal[k] - direction.primal[k]);
+    change = std::max(change, -tuning::kMostHeldShare * point.primal[k] - direction.primal[k]);
   }
   team.count_work(point.pairs());
   if (!(team.max(change) < most_change)) return false;
   for (Index k = 0; k < point.pairs(); ++k) {
-    direction.primal[k] = std::max(direction.primal[k], -kMostShare * point.primal[k]);
+    direction.primal[k] = std::max(direction.primal[k], -tuning::kMostHeldShare * point.primal[k]);
   }
   return true;
 }
 
 StepLengths safe_steps(Team& team, const Iterate& point, const Iterate& direction, double pairs) {
-  constexpr double kLeastShare = 0.9, kMostShare = 0.9999, kShareOfMean = 0.1;
   const auto [primal, dual] = find_blocks(team, point, direction);
   const StepLengths longest{std::min(1.0, primal.step), std::min(1.0, dual.step)};
-  const double product =
-      kShareOfMean * complementarity_after(team, point, direction, longest) / std::max(1.0, pairs);
+  const double product = tuning::kBlockerOverMeanProduct *
+                         complementarity_after(team, point, direction, longest) /
+                         std::max(1.0, pairs);
   const auto shorten = [&](const Blocker& block, double partner_step) {
     const double partner = block.partner + partner_step * block.partner_change;
     const double step = partner > 0 ? (product / partner - block.value) / block.change : 0;
-    return std::min(1.0, std::clamp(step, kLeastShare * block.step, kMostShare * block.step));
+    return std::min(1.0, std::clamp(step, tuning::kLeastStepShare * block.step,
+                                    tuning::kMostStepShare * block.step));
   };
   return {shorten(primal, longest.dual), shorten(dual, longest.primal)};
 }

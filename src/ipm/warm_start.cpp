@@ -4,6 +4,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "ipm/parameters.hpp"
+
 namespace ritzlp {
 namespace {
 
@@ -13,11 +15,10 @@ struct Sizes {
 };
 
 Sizes measure_sizes(Team& team, const Iterate& point) {
-  constexpr double kVanishing = 1e-5;
   std::array<double, 4> sums{};
   for (Index k = point.boxed; k < point.pairs(); ++k) {
     const double larger = std::max(point.primal[k], point.dual[k]);
-    if (larger <= kVanishing) continue;
+    if (larger <= tuning::kVanishingPair) continue;
     const int side = point.primal[k] > point.dual[k] ? 0 : 2;
     sums[side] += std::log(larger);
     sums[side + 1] += 1;
@@ -30,11 +31,10 @@ Sizes measure_sizes(Team& team, const Iterate& point) {
 // The change in the objectives that removing the residuals may bring. They are priced at the usual
 // sizes, since a point's own multipliers may be huge where the model has penalties or no interior.
 double price_residuals(const DistributedLp& lp, const Residuals& residuals, const Sizes& sizes) {
-  constexpr double kMargin = 2;
   double sum = 0;
   for (const double residual : residuals.dual) sum += std::abs(residual) * sizes.primal;
   for (Index i = 0; i < lp.tree.owned(); ++i) sum += std::abs(residuals.primal[i]) * sizes.dual;
-  return kMargin * lp.team().sum(sum);
+  return tuning::kResidualPriceMargin * lp.team().sum(sum);
 }
 
 void centre(Iterate& point, double mu, const Sizes& sizes) {
@@ -55,7 +55,6 @@ void centre(Iterate& point, double mu, const Sizes& sizes) {
 
 std::optional<Iterate> warm_start(const DistributedLp& lp, std::span<const double> x,
                                   std::span<const double> y, double cold_mu) {
-  constexpr double kShareOfDebt = 0.5, kLeastMu = 1e-9, kSmallBesideCold = 1e-4;
   Iterate point(lp);
   const double pairs = lp.team().sum(point.pairs());
   if (pairs == 0) return std::nullopt;
@@ -74,8 +73,10 @@ std::optional<Iterate> warm_start(const DistributedLp& lp, std::span<const doubl
   const double usual_product = sizes.primal * sizes.dual;
   const double infeasibility = price_residuals(lp, residuals, sizes) / pairs;
   // Residuals that outweigh the point itself leave nothing of it that is worth keeping.
-  if (!(infeasibility <= std::max(usual_product, kSmallBesideCold * cold_mu))) return std::nullopt;
-  const double mu = std::max(kShareOfDebt * (gap + infeasibility), kLeastMu * usual_product);
+  if (!(infeasibility <= std::max(usual_product, tuning::kSmallBesideColdMu * cold_mu)))
+    return std::nullopt;
+  const double mu = std::max(tuning::kWarmMuOverError * (gap + infeasibility),
+                             tuning::kLeastWarmMu * usual_product);
   if (!(mu < cold_mu)) return std::nullopt;
 
   // A reduced cost of the wrong sign is likely to move by as much again, so it gets that room.

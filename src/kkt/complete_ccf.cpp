@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "kkt/methods.hpp"
+#include "kkt/parameters.hpp"
 #include "precond/complete/complete_factor.hpp"
 #include "switching/fill.hpp"
 #include "switching/prediction.hpp"
@@ -15,14 +16,13 @@ namespace {
 
 // A Theta that few columns are under, on any rank.
 double light_theta(Team& team, std::span<const double> theta) {
-  constexpr double kLight = 0.1;  // the share of the columns that weigh less
-  constexpr std::size_t kSample = 1000;
   std::vector<double> sample;
-  for (std::size_t j = 0; j < theta.size(); j += 1 + theta.size() / kSample) {
+  for (std::size_t j = 0; j < theta.size(); j += 1 + theta.size() / tuning::kThetaSample) {
     sample.push_back(theta[j]);
   }
   std::ranges::sort(sample);
-  const auto place = static_cast<std::size_t>(kLight * static_cast<double>(sample.size()));
+  const auto place =
+      static_cast<std::size_t>(tuning::kLightColumnShare * static_cast<double>(sample.size()));
   return -team.max(sample.empty() ? -kInfinity : -sample[place]);
 }
 
@@ -83,9 +83,7 @@ class CompleteCcf final : public KktMethod {
   const ShellPc& pc() const override { return factor_.value().pc; }
 
   void aim(CgTarget& target, const Accuracy& accuracy, const Plan& /*plan*/) const override {
-    // What a few steps leave of the rounding, more seldom remove.
-    constexpr int kMostSteps = 16;
-    target.max_iterations = kMostSteps;
+    target.max_iterations = tuning::kMostStepsUnderCompleteFactor;
     target.enough = system_.options.cg_tolerance ? 0 : accuracy.enough;
     target.keeps_best = true;
   }

@@ -3,6 +3,7 @@
 #include <limits>
 
 #include "kkt/methods.hpp"
+#include "kkt/parameters.hpp"
 #include "krylov/unsummed_cg.hpp"
 #include "precond/ccf/ccf.hpp"
 #include "switching/fill.hpp"
@@ -25,11 +26,9 @@ class IncompleteCcf final : public KktMethod {
   }
 
   bool set_up(const Plan& plan) override {
-    // A factor that has missed iterations needs a few factorizations to catch up.
-    constexpr int kRoundsToCatchUp = 3;
     const Profile::Scope scope(system_.team.profile(), Phase::kFactor);
     const bool behind = std::exchange(is_behind_, false) && plan.drop > 0;
-    const int rounds = behind && ccf_ ? kRoundsToCatchUp : 1;
+    const int rounds = behind && ccf_ ? tuning::kFactorizationsToCatchUp : 1;
     if (behind && !ccf_) learn_stiffness(plan);
     for (int round = 0; round < rounds; ++round) factorize(plan, plan.drop);
     return true;
@@ -71,13 +70,11 @@ class IncompleteCcf final : public KktMethod {
   // A resumed run knows nothing of where M is soft. Under a coarse tolerance each factorization
   // finds out only a little more, so it takes finer ones until their estimate has settled.
   void learn_stiffness(const Plan& plan) {
-    constexpr int kMostRounds = 8;
-    constexpr double kFiner = 0.1, kSettledDecades = 0.3;
     const double before = system_.team.cost(), counted = system_.statistics.setup_work;
     double known = -kInfinity;
-    for (int round = 0; round < kMostRounds; ++round) {
-      const double softness = factorize(plan, kFiner * plan.drop).softness();
-      if (softness - std::exchange(known, softness) < kSettledDecades) break;
+    for (int round = 0; round < tuning::kMostLearningFactorizations; ++round) {
+      const double softness = factorize(plan, tuning::kLearningDropShare * plan.drop).softness();
+      if (softness - std::exchange(known, softness) < tuning::kSettledDecades) break;
     }
     const double spent = system_.team.cost() - before;
     system_.other_work += spent;

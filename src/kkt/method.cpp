@@ -3,14 +3,15 @@
 #include <algorithm>
 #include <cmath>
 
+#include "kkt/parameters.hpp"
+
 namespace ritzlp {
 
 // A solve may take what is left of the plan's budget.
 void KktMethod::aim(CgTarget& target, const Accuracy& accuracy, const Plan& plan) const {
-  constexpr double kFewest = 20, kMost = 5000;
   const Statistics& statistics = system_.statistics;
   // Exact arithmetic would need as many iterations as there are rows.
-  const double most = std::min(2.0 * system_.lp.total_rows + 200, kMost);
+  const double most = std::min(2.0 * system_.lp.total_rows + 200, tuning::kMostCgIterations);
   target.enough = 0;
   target.keeps_best = false;
   target.max_iterations = static_cast<int>(most);
@@ -21,7 +22,7 @@ void KktMethod::aim(CgTarget& target, const Accuracy& accuracy, const Plan& plan
   // A set-up that cost more than the budget is not given up before CG has had as much.
   const double allowed = std::max(accuracy.effort * plan.budget, statistics.setup_work);
   const double left = -system_.team.max((statistics.cg_work - allowed) / each);
-  target.max_iterations = static_cast<int>(std::clamp(left, kFewest, most));
+  target.max_iterations = static_cast<int>(std::clamp(left, tuning::kFewestCgIterations, most));
 }
 
 CgOutcome KktMethod::run_cg(std::span<const double> rhs, const CgTarget& target,

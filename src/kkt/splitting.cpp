@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "kkt/methods.hpp"
+#include "kkt/parameters.hpp"
 #include "precond/splitting/linked_splitting.hpp"
 
 namespace ritzlp {
@@ -28,8 +29,6 @@ class SplittingMethod final : public KktMethod {
   }
 
   bool set_up(const Plan& plan) override {
-    // Squared norms of W's columns. Trying smaller ones costs more than it saves CG.
-    constexpr double kLarge = 20, kStrictlyLarge = 4, kNegligible = 1e-3;
     Team& team = system_.team;
     const Profile::Scope scope(team.profile(), Phase::kBasis);
     if (!basis_) basis_.emplace("splitting", system_, system_.lp.a, system_.lp.linking);
@@ -37,8 +36,10 @@ class SplittingMethod final : public KktMethod {
     const Offset repairs = shell.inner().repairs();
     if (system_.options.basis == BasisChoice::kNorm) {
       shell.choose_by_norm(system_.theta, system_.delta);
-    } else if (!shell.update(system_.theta, system_.delta,
-                             system_.wants_care ? kStrictlyLarge : kLarge, plan.budget)) {
+    } else if (!shell.update(
+                   system_.theta, system_.delta,
+                   system_.wants_care ? tuning::kStrictlyLargeLeverage : tuning::kLargeLeverage,
+                   plan.budget)) {
       return false;
     }
     const double lost = team.sum(static_cast<double>(shell.inner().repairs() - repairs));
@@ -48,7 +49,7 @@ class SplittingMethod final : public KktMethod {
     is_pruned_ = system_.options.extensions && !system_.wants_care;
     system_.normal.set_columns(system_.theta, system_.delta,
                                is_pruned_ ? shell.inner().leverage() : std::span<const float>{},
-                               kNegligible);
+                               tuning::kNegligibleLeverage);
     return true;
   }
 
@@ -57,11 +58,9 @@ class SplittingMethod final : public KktMethod {
   const ShellPc& pc() const override { return basis_.value().pc; }
 
   void aim(CgTarget& target, const Accuracy& accuracy, const Plan& plan) const override {
-    // Ritz values cost the square of the iterations, and no rule needs them after the switch.
-    constexpr int kLongestForRitz = 1000;
     KktMethod::aim(target, accuracy, plan);
     target.residual = kInfinity;
-    if (!system_.options.cg_tolerance) target.longest_for_ritz = kLongestForRitz;
+    if (!system_.options.cg_tolerance) target.longest_for_ritz = tuning::kLongestSolveForRitz;
   }
 
   bool approximates_operator() const override { return is_pruned_; }

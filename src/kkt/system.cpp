@@ -3,15 +3,16 @@
 #include <algorithm>
 #include <utility>
 
+#include "kkt/parameters.hpp"
 #include "tree/ghosted_vec.hpp"
 
 namespace ritzlp {
 namespace {
 
 double memory_budget(const DistributedLp& lp, const Options& options) {
-  constexpr double kLeast = 1024e6, kBytesPerNonzero = 2000;
   if (options.memory_mb) return *options.memory_mb * 1e6;
-  return std::max(kLeast, kBytesPerNonzero * lp.team().max(static_cast<double>(lp.nonzeros())));
+  return std::max(tuning::kLeastFactorBytes, tuning::kFactorBytesPerNonzero *
+                                                 lp.team().max(static_cast<double>(lp.nonzeros())));
 }
 
 }  // namespace
@@ -25,9 +26,7 @@ KktSystem::KktSystem(const DistributedLp& form, Options settings)
       cg(lp.tree, normal.mat(), ghosted_vec(lp.tree)) {}
 
 void KktSystem::update(std::span<const double> weights, double mu) {
-  // Theta spans 1 / mu^2, so below this an assembled M has lost its small weights to rounding.
-  constexpr double kLeastAssembledMu = 1e-7;
-  if (mu < kLeastAssembledMu) may_assemble_ = false;
+  if (mu < tuning::kLeastAssembledMu) may_assemble_ = false;
   theta = weights;
   regularization.set_mu(mu);
   delta = regularization.delta();

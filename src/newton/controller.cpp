@@ -2,14 +2,15 @@
 
 #include <utility>
 
+#include "kkt/parameters.hpp"
+
 namespace ritzlp {
 
 Controller::Controller(Team& team, Rule rule, const ProblemSize& size, const Options& options)
     : team_(team), rule_(rule), size_(size), options_(options) {
-  constexpr double kFirstDrop = 2e-2;
   const bool hybrid = options.preconditioner == Preconditioner::kHybrid;
   plan_ = {hybrid ? Preconditioner::kCcf : options.preconditioner, options.eta,
-           options.extensions ? kFirstDrop : 0};
+           options.extensions ? tuning::kFirstDrop : 0};
   if (rule == ritz_cost && plan_.preconditioner == Preconditioner::kCcf) {
     Decision first = first_ritz_cost_plan(plan_, size);
     plan_ = first.plan;

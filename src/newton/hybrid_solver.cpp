@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "kkt/parameters.hpp"
+
 namespace ritzlp {
 
 HybridSolver::HybridSolver(const DistributedLp& lp, const Options& options, Rule rule)
@@ -74,8 +76,7 @@ bool HybridSolver::refine(const Accuracy& accuracy, const LinearSolution& soluti
 
 // A rough solve under CCF sees only the large eigenvalues. Under splitting each needs them all.
 bool HybridSolver::resolves_cheaply() const {
-  constexpr int kShortSolve = 30;
-  return (!is_exact_in_rows() && !fixed_tolerance_) || last_solve_ <= kShortSolve;
+  return (!is_exact_in_rows() && !fixed_tolerance_) || last_solve_ <= tuning::kShortSolve;
 }
 
 void HybridSolver::finish_iteration(const GapLeft& gap, IterationRecord& record) {
@@ -92,18 +93,16 @@ Mat HybridSolver::expose_mat() {
 // Runs CG on the true residual until that meets the accuracy, or no remedy is left. Returns false
 // if it has instead set the method up again.
 bool HybridSolver::converge(const Accuracy& accuracy, const LinearSolution& solution) {
-  constexpr int kMostRefinements = 3, kMostRemedies = 8;
-  // The true residual may be this much worse than CG's own before another pass is worth it.
-  constexpr double kSlack = 3;
   CgTarget target{accuracy.energy, accuracy.relative, accuracy.residual};
   if (fixed_tolerance_) target = {0, *fixed_tolerance_, kInfinity};
   last_solve_ = 0;
   rounding_left_ = 0;
   // A row whose other entries weigh next to nothing leaves rounding in the linking equations.
-  for (int k = 0; k < kMostRefinements && carries_linking() && std::isfinite(accuracy.dual); ++k) {
+  for (int k = 0; k < tuning::kMostRefinements && carries_linking() && std::isfinite(accuracy.dual);
+       ++k) {
     if (!step_on_bordered_system(solution, accuracy.dual)) break;
   }
-  for (int refinements = 0, remedies = 0; refinements <= kMostRefinements;) {
+  for (int refinements = 0, remedies = 0; refinements <= tuning::kMostRefinements;) {
     method().aim(target, accuracy, setup_.plan());
     target.has_start = carries_linking();
     const CgOutcome outcome = run_cg(target);
@@ -116,11 +115,12 @@ bool HybridSolver::converge(const Accuracy& accuracy, const LinearSolution& solu
     if (outcome.improved) add_increment(solution);
     if (outcome.converged) {
       const bool drifted =
-          std::isfinite(target.residual) && system_.largest(residual_) > kSlack * target.residual;
+          std::isfinite(target.residual) &&
+          system_.largest(residual_) > tuning::kTrueResidualSlack * target.residual;
       if (!drifted && !method().approximates_operator()) break;
       if (drifted) method().mend_drift(setup_.plan());
       const double wanted = target.relative * target.relative * outcome.first_energy;
-      target.energy = kSlack * std::max(target.energy, wanted);
+      target.energy = tuning::kTrueResidualSlack * std::max(target.energy, wanted);
       target.relative = 0;
       ++refinements;
       continue;
@@ -129,7 +129,7 @@ bool HybridSolver::converge(const Accuracy& accuracy, const LinearSolution& solu
       rounding_left_ = system_.largest(residual_);
       break;
     }
-    if (++remedies > kMostRemedies) break;
+    if (++remedies > tuning::kMostSolveRemedies) break;
     const bool broke_down = outcome.iterations < target.max_iterations;
     if (broke_down && method().mend_breakdown()) continue;
     const char* what = broke_down ? "broke down" : "stalled";

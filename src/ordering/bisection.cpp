@@ -11,6 +11,7 @@
 #include <queue>
 
 #include "ordering/metis_guard.hpp"
+#include "ordering/parameters.hpp"
 #include "sparse/sort.hpp"
 
 namespace ritzlp {
@@ -161,8 +162,6 @@ Sides cover_cut(const Graph& graph, Sides side) {
 Offset separator_size(const Sides& side) { return std::ranges::count(side, kSeparator); }
 
 Bisection bisect_whole(const Graph& graph, std::span<const Index> weight, double left_share) {
-  // A separator under this share of the vertices is not worth a second try.
-  constexpr double kThin = 0.05;
   Bisection cut;
   if (!fits_indices<idx_t>(graph)) {
     cut.separator = index_range(0, graph.size());
@@ -174,7 +173,7 @@ Bisection bisect_whole(const Graph& graph, std::span<const Index> weight, double
   }
   Metis metis(graph, weight);
   Sides side = metis.separate(left_share);
-  if (static_cast<double>(separator_size(side)) > kThin * graph.size()) {
+  if (static_cast<double>(separator_size(side)) > tuning::kThinSeparator * graph.size()) {
     Sides other = cover_cut(graph, metis.cut_edges(left_share));
     if (separator_size(other) < separator_size(side)) side.swap(other);
   }
@@ -207,17 +206,14 @@ Bisection bisect_around(const Graph& graph, std::span<const Index> weight, doubl
 // A hub, such as a capacity with an entry in every hour, draws METIS's coarsening across the model
 // and hides the thin cut between two hours.
 Bisection bisect(const Graph& graph, std::span<const Index> weight, double left_share) {
-  constexpr double kLeastHubDegree = 100, kHubOverMean = 10;
-  // So few hubs cost a separator nothing, whether it needs them or not.
-  constexpr double kFewHubs = 256, kFewHubsShare = 0.01;
   const double mean = static_cast<double>(graph.neighbor.size()) / std::max(1, graph.size());
   std::vector<Index> hubs = index_range(0, graph.size());
   std::erase_if(hubs, [&](Index v) {
     return static_cast<double>(graph.neighbors(v).size()) <=
-           std::max(kLeastHubDegree, kHubOverMean * mean);
+           std::max(tuning::kLeastHubDegree, tuning::kHubOverMean * mean);
   });
-  if (!hubs.empty() &&
-      static_cast<double>(hubs.size()) <= std::min(kFewHubs, kFewHubsShare * graph.size())) {
+  if (!hubs.empty() && static_cast<double>(hubs.size()) <=
+                           std::min(tuning::kFewHubs, tuning::kFewHubsShare * graph.size())) {
     return bisect_around(graph, weight, left_share, hubs);
   }
   Bisection cut = bisect_whole(graph, weight, left_share);

@@ -5,6 +5,7 @@
 #include <limits>
 
 #include "ordering/bisection.hpp"
+#include "ordering/parameters.hpp"
 #include "sparse/sort.hpp"
 
 namespace ritzlp {
@@ -29,7 +30,7 @@ void split(const Graph& graph, std::span<const Index> rows, std::span<const Inde
     return;
   }
   Bisection cut = bisect(graph, weight, static_cast<double>(middle - first) / (last - first));
-  if (static_cast<double>(cut.separator.size()) > kLargestSeparator * graph.size()) {
+  if (static_cast<double>(cut.separator.size()) > tuning::kLargestSeparator * graph.size()) {
     cut = {{}, {}, index_range(0, graph.size())};
   }
   const Graph separator = induced_subgraph(graph, cut.separator);
@@ -50,7 +51,7 @@ void split(const Graph& graph, std::span<const Index> rows, std::span<const Inde
 // for neither side, though their columns go to one. METIS would also avoid such a row, since it
 // looks for the lightest separator, not the smallest.
 std::vector<Index> vertex_weights(const SparseMatrix& a, std::span<const Index> linking) {
-  std::vector<double> pull(a.rows, 1.0), load(a.rows + linking.size(), kNonzerosARow);
+  std::vector<double> pull(a.rows, 1.0), load(a.rows + linking.size(), tuning::kNonzerosARow);
   for (const Index i : a.index) ++pull[i];
   for (double& entries : pull) entries = 1 / (entries * entries);
   for (Index j = 0; j < a.columns(); ++j) {

@@ -20,13 +20,6 @@ struct Dissection {
   std::vector<int> leaf;    // by rank
 };
 
-// A larger share of its part brings more fill than sharing the factor repays.
-constexpr double kLargestSeparator = 0.3;
-
-// A row's own work in an iteration, in nonzeros. It is read off the counted work of pds-100's
-// blocks.
-constexpr double kNonzerosARow = 4;
-
 inline int middle_rank(int first, int last) { return first + (last - first + 1) / 2; }
 
 // The work that each vertex of row_graph(a, linking) brings, in nonzeros. Most of a column's goes

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "ordering/parameters.hpp"
 #include "sparse/sort.hpp"
 
 namespace ritzlp {
@@ -99,15 +100,13 @@ std::vector<Index> column_counts(const Ordered& graph, std::span<const Index> pa
 
 // Measured against the sparse kernels, on factors of all families, with dense kernels for AVX2.
 double FactorSize::factor_work() const {
-  constexpr double kWorkOfAnEntry = 6, kProductsAnOperation = 16;
-  return kWorkOfAnEntry * entries + products / kProductsAnOperation;
+  return tuning::kFactorEntryWork * entries + products / tuning::kProductsAnOperation;
 }
 
 double FactorSize::solve_work() const { return 1.4 * entries; }
 
 double FactorSize::iteration_work() const {
-  constexpr double kSolves = 7;
-  return factor_work() + kSolves * solve_work();
+  return factor_work() + tuning::kSolvesAnIteration * solve_work();
 }
 
 FactorSize factor_size(std::span<const Index> counts) {

@@ -9,6 +9,7 @@
 #include <type_traits>
 
 #include "model/matrix.hpp"
+#include "ordering/parameters.hpp"
 #include "sparse/sort.hpp"
 
 namespace ritzlp {
@@ -109,8 +110,8 @@ std::vector<Index> minimum_degree_order(const Graph& graph, Index pivots, bool a
   if (pivots < 2 || graph.neighbor.empty()) return index_range(0, pivots);
   // Vertices far above the mean degree are set aside. Left in, they are rescanned at every step.
   const double mean_degree = static_cast<double>(graph.neighbor.size()) / graph.size();
-  constexpr double kLeastDense = 150, kDenseOverMean = 10;
-  const double dense_above = std::max(kLeastDense, kDenseOverMean * mean_degree);
+  const double dense_above =
+      std::max(tuning::kLeastDenseDegree, tuning::kDenseOverMean * mean_degree);
   std::array<double, CAMD_CONTROL> control{};
   camd_defaults(control.data());
   control[CAMD_DENSE] = std::min(control[CAMD_DENSE], dense_above / std::sqrt(graph.size()));

@@ -4,6 +4,7 @@
 #include <numeric>
 #include <utility>
 
+#include "ordering/parameters.hpp"
 #include "partition/multilevel.hpp"
 #include "partition/row_ranks.hpp"
 #include "partition/sequence.hpp"
@@ -16,10 +17,10 @@ namespace {
 // to lie on the border. That costs little while their dense block is no larger than the matrix.
 // `length` is that of each line that this rank owns.
 double longest_tied(const Peers& peers, std::span<const double> length, double least) {
-  constexpr double kHubOverMean = 10, kStep = 3;
+  constexpr double kStep = 3;
   const double nonzeros = peers.sum(std::accumulate(length.begin(), length.end(), 0.0));
   const double mean = nonzeros / (1 + peers.sum(static_cast<double>(length.size())));
-  for (double longest = std::max(least, kHubOverMean * mean);; longest *= kStep) {
+  for (double longest = std::max(least, tuning::kHubOverMean * mean);; longest *= kStep) {
     const double hubs = peers.sum(static_cast<double>(
         std::ranges::count_if(length, [&](double each) { return each > longest; })));
     if (hubs * hubs <= nonzeros) return longest;
@@ -29,14 +30,14 @@ double longest_tied(const Peers& peers, std::span<const double> length, double l
 class Assigner {
  public:
   Assigner(const SpreadModel& spread, const SparseMatrix& a) : spread_(spread), a_(a) {
-    constexpr double kLeastHubRow = 100;
     length_.resize(a.columns());
     for (Index j = 0; j < a.columns(); ++j) length_[j] = a.length(j);
-    longest_column_ = longest_tied(spread, length_, kLongestShort);
+    longest_column_ = longest_tied(spread, length_, tuning::kLongestShortColumn);
     length_.assign(a.rows, 0.0);
     for (const Index i : a.index) ++length_[i];
     spread.combine_rows(length_, Combine::kSum);
-    longest_row_ = longest_tied(spread, std::span(length_).first(spread.own_rows()), kLeastHubRow);
+    longest_row_ =
+        longest_tied(spread, std::span(length_).first(spread.own_rows()), tuning::kLeastHubDegree);
   }
 
   Assignment run() {
@@ -52,8 +53,6 @@ class Assigner {
   Assignment run_again(Assignment sequence, double own_cost) {
     // Weights are whole numbers, so the mean factor is this many units.
     constexpr double kUnits = 1000;
-    // A block takes memory before presolve too, so none may grow to much over twice its share.
-    constexpr double kLeastFactor = 0.5;
     Team& team = spread_.team();
     result_ = std::move(sequence);
     tie_columns(longest_column_);
@@ -70,7 +69,7 @@ class Assigner {
     for (Index j = 0; j < a_.columns(); ++j) {
       const double factor =
           rank[j] == Assignment::kSplit ? 1 : cost[rank[j]] / load[rank[j]] / mean;
-      weight[j] *= static_cast<Offset>(kUnits * std::max(factor, kLeastFactor));
+      weight[j] *= static_cast<Offset>(kUnits * std::max(factor, tuning::kLeastBlockWeight));
     }
     std::vector<int> moved = divide_in_sequence(spread_, ties_, weight);
     const std::vector<RowRanks> rows = find_row_ranks(spread_, ties_, moved);
@@ -80,7 +79,7 @@ class Assigner {
 
  private:
   Assignment finish() {
-    tie_columns(kLongestShort);
+    tie_columns(tuning::kLongestShortColumn);
     place_long_columns();
     return std::move(result_);
   }
@@ -168,7 +167,8 @@ class Assigner {
       if (short_ones[i].all > 0) row_rank[i] = short_ones[i].low;
     }
     const auto for_each_inner_row = [&](Index j, const auto& visit) {
-      for (Offset p = a_.start[j]; p < a_.start[j + 1] && a_.length(j) > kLongestShort; ++p) {
+      for (Offset p = a_.start[j];
+           p < a_.start[j + 1] && a_.length(j) > tuning::kLongestShortColumn; ++p) {
         const Index i = a_.index[p];
         if (!is_hub(i) && short_ones[i].low >= short_ones[i].high) visit(i);
       }

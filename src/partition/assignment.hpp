@@ -13,9 +13,6 @@
 
 namespace ritzlp {
 
-// Only a longer column may be split.
-constexpr Index kLongestShort = 20;
-
 struct Assignment {
   static constexpr int kSplit = -1;
   std::vector<int> column_rank;  // or kSplit

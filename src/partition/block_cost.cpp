@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "ordering/dissection.hpp"
+#include "ordering/parameters.hpp"
 #include "partition/assignment.hpp"
 
 namespace ritzlp {
@@ -23,9 +24,6 @@ struct Signs {
 
 // What each entry of a row costs beyond itself: its share of the row, or of the row's removal.
 std::vector<double> row_cost_by_entry(const SpreadModel& spread, const Model& model) {
-  // A longer row makes more fill than presolve allows. A substitution saves about two entries.
-  constexpr Index kLongestRemoved = 8;
-  constexpr double kNonzerosSaved = 2;
   const SparseMatrix& a = model.matrix;
   std::vector<Signs> signs(a.rows);
   for (Offset p = 0; p < a.nonzeros(); ++p) {
@@ -36,9 +34,11 @@ std::vector<double> row_cost_by_entry(const SpreadModel& spread, const Model& mo
   for (Index i = 0; i < spread.own_rows(); ++i) {
     const Signs& row = signs[i];
     const bool goes = model.row_lower[i] == model.row_upper[i] &&
-                      std::min(row.positive, row.negative) <= 1 && row.length() <= kLongestRemoved;
+                      std::min(row.positive, row.negative) <= 1 &&
+                      row.length() <= tuning::kLongestRemovedRow;
     // The divisor keeps a singleton from saving more than its one entry.
-    cost[i] = (goes ? -kNonzerosSaved : kNonzerosARow) / std::max(row.length(), Index{2});
+    cost[i] =
+        (goes ? -tuning::kNonzerosSaved : tuning::kNonzerosARow) / std::max(row.length(), Index{2});
   }
   spread.lend(cost);
   return cost;
@@ -53,7 +53,8 @@ double nonzeros_left(const Model& reduced) {
 
 double block_cost(const Model& reduced) {
   double cost = nonzeros_left(reduced);
-  for (Index i = 0; i < reduced.rows(); ++i) cost += is_gone(reduced, i) ? 0 : kNonzerosARow;
+  for (Index i = 0; i < reduced.rows(); ++i)
+    cost += is_gone(reduced, i) ? 0 : tuning::kNonzerosARow;
   return cost;
 }
 
@@ -72,9 +73,9 @@ double forecast_block_cost(const SpreadModel& spread, const Model& model,
 }
 
 bool are_uneven(Team& team, double own_cost) {
-  constexpr double kUneven = 1.07;
   const std::vector<double> all = team.gather_all(own_cost);
-  return std::ranges::max(all) > kUneven * std::reduce(all.begin(), all.end()) / team.size();
+  return std::ranges::max(all) >
+         tuning::kUnevenBlocks * std::reduce(all.begin(), all.end()) / team.size();
 }
 
 }  // namespace ritzlp

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "ordering/parameters.hpp"
 #include "sparse/numbering.hpp"
 #include "sparse/random.hpp"
 #include "sparse/sort.hpp"
@@ -31,7 +32,6 @@ Index favourite(const SpreadGraph& graph, Index v, double heaviest) {
 // Two vertices that favour each other found a cluster. Others follow their favourite into its
 // cluster, for a few steps. Returns each own vertex's centre, as a vertex of the whole graph.
 std::vector<Index> find_centres(const SpreadGraph& graph, double heaviest) {
-  constexpr int kSteps = 2;
   std::vector<Index> choice(graph.own()), chosen(graph.own()), centre(graph.own(), kNone);
   for (Index v = 0; v < graph.own(); ++v) {
     choice[v] = favourite(graph, v, heaviest);
@@ -44,7 +44,7 @@ std::vector<Index> find_centres(const SpreadGraph& graph, double heaviest) {
     const auto [low, high] = std::minmax({graph.whole(v), chosen[v]});
     centre[v] = (random_bits(low, high) & 1) != 0 ? low : high;
   }
-  for (int step = 0; step < kSteps; ++step) {
+  for (int step = 0; step < tuning::kClusterSteps; ++step) {
     graph.update_ghosts(centre);
     const std::vector<Index> before = centre;
     for (Index v = 0; v < graph.own(); ++v) {

@@ -5,6 +5,7 @@
 
 #include "ordering/bisection.hpp"
 #include "ordering/dissection.hpp"
+#include "ordering/parameters.hpp"
 #include "partition/coarsening.hpp"
 #include "sparse/random.hpp"
 
@@ -90,12 +91,11 @@ std::vector<int> halve_repeatedly(const SpreadGraph& spread) {
 // Vertices move only to higher ranks in one round and only to lower ones in the next, so that two
 // neighbours cannot swap. Where more want to move than a rank has room for, lots are drawn.
 void refine(const SpreadGraph& graph, std::vector<int>& rank, double most_weight) {
-  constexpr int kRounds = 6;
   Team& team = graph.team();
   const int ranks = team.size();
   Tally tally(ranks);
   std::vector<std::pair<Index, int>> moves;
-  for (int round = 0; round < kRounds; ++round) {
+  for (int round = 0; round < tuning::kRefiningRounds; ++round) {
     graph.update_ghosts(rank);
     std::vector<double> weights(2 * static_cast<std::size_t>(ranks), 0.0);  // held, then arriving
     moves.clear();
@@ -127,23 +127,20 @@ void refine(const SpreadGraph& graph, std::vector<int>& rank, double most_weight
 }
 
 std::vector<int> divide(const SpreadGraph& graph, double weight_a_rank) {
-  // METIS halves a graph of this size in some hundredths of a second. Clusters stay light enough
-  // that the ranks can be balanced with them.
-  constexpr Offset kSmallGraph = 20'000, kLeastVerticesARank = 100;
-  constexpr double kHeaviestShare = 0.02, kLeastShrinking = 0.8, kImbalance = 1.05;
   Team& team = graph.team();
   const Offset vertices = graph.vertices().total();
   std::optional<std::vector<int>> rank;
-  if (vertices > std::max(kSmallGraph, kLeastVerticesARank * team.size())) {
-    const Coarsening coarse = coarsen(graph, kHeaviestShare * weight_a_rank);
+  if (vertices > std::max(tuning::kSmallGraph, tuning::kLeastVerticesARank * team.size())) {
+    const Coarsening coarse = coarsen(graph, tuning::kHeaviestCluster * weight_a_rank);
     const Ranges& clusters = coarse.graph.vertices();
-    if (static_cast<double>(clusters.total()) < kLeastShrinking * static_cast<double>(vertices)) {
+    if (static_cast<double>(clusters.total()) <
+        tuning::kLeastShrinking * static_cast<double>(vertices)) {
       const std::vector<int> coarse_rank = divide(coarse.graph, weight_a_rank);
       rank = Lookup(team, coarse.cluster, clusters).fetch(coarse_rank);
     }
   }
   if (!rank) return halve_repeatedly(graph);
-  refine(graph, *rank, kImbalance * weight_a_rank);
+  refine(graph, *rank, (1 + tuning::kImbalance) * weight_a_rank);
   return std::move(*rank);
 }
 

@@ -3,17 +3,16 @@
 #include <algorithm>
 #include <numeric>
 
+#include "ordering/parameters.hpp"
 #include "partition/row_ranks.hpp"
 
 namespace ritzlp {
 namespace {
 
-// Cuts lie between slices of equal weight, and at most kSlack of them from the even place.
-constexpr int kSlicesARank = 200, kSlack = 8;
-
 std::vector<int> slice_columns(Team& team, std::span<const Offset> weight) {
   const Ranges load(team, std::accumulate(weight.begin(), weight.end(), Offset{0}));
-  const double slices_a_unit = 1.0 * kSlicesARank * team.size() / static_cast<double>(load.total());
+  const double slices_a_unit =
+      1.0 * tuning::kSlicesARank * team.size() / static_cast<double>(load.total());
   std::vector<int> slice(weight.size());
   Offset before = load.begin(team.rank());
   for (std::size_t j = 0; j < weight.size(); before += weight[j++]) {
@@ -24,7 +23,7 @@ std::vector<int> slice_columns(Team& team, std::span<const Offset> weight) {
 
 // For each slice, the rows that a cut in front of it would put on the border.
 std::vector<double> count_crossings(const SpreadModel& spread, std::span<const RowRanks> rows) {
-  std::vector<double> crossing(std::size_t{kSlicesARank} * spread.team().size() + 1, 0.0);
+  std::vector<double> crossing(std::size_t{tuning::kSlicesARank} * spread.team().size() + 1, 0.0);
   for (const RowRanks& row : rows.first(spread.own_rows())) {
     if (row.low >= row.high) continue;
     ++crossing[row.low + 1];
@@ -49,9 +48,9 @@ std::vector<int> divide_in_sequence(const SpreadModel& spread, const Graph& ties
   const std::vector<double> crossing = count_crossings(spread, find_row_ranks(spread, ties, place));
   std::vector<int> cuts;
   for (int rank = 1; rank < spread.team().size(); ++rank) {
-    const int even = rank * kSlicesARank;
+    const int even = rank * tuning::kSlicesARank;
     int best = even;
-    for (int distance = 1; distance <= kSlack; ++distance) {
+    for (int distance = 1; distance <= tuning::kSlackSlices; ++distance) {
       for (const int slice : {even - distance, even + distance}) {
         if (crossing[slice] < crossing[best]) best = slice;
       }

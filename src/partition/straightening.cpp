@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "ordering/min_cut.hpp"
+#include "ordering/parameters.hpp"
 #include "partition/row_ranks.hpp"
 #include "sparse/numbering.hpp"
 #include "sparse/sort.hpp"
@@ -53,7 +54,6 @@ class Cutter {
 
   // Returns each member's new rank. `load` is each rank's weight.
   std::vector<int> run(std::span<const double> load) {
-    constexpr double kSlack = 0.05;  // of a rank's weight
     const double mean =
         std::accumulate(load.begin(), load.end(), 0.0) / static_cast<double>(load.size());
     std::vector<Index> order = index_range(0, static_cast<Index>(members_.size()));
@@ -68,7 +68,7 @@ class Cutter {
       const double gain = (load[pair.high] - load[pair.low]) / 3;
       // A narrower band has less room to unbalance the ranks.
       for (std::span<const Index> band(first, last); !band.empty(); band = inner_half(band)) {
-        if (cut(band, gain, kSlack * mean)) break;
+        if (cut(band, gain, tuning::kImbalance * mean)) break;
       }
       first = last;
     }
@@ -186,19 +186,18 @@ class Straightener {
 
   // Breadth first from the cut rows. A column joins the band that reaches it first.
   void grow_bands() {
-    constexpr int kDeepest = 8;
-    constexpr Index kLongest = 30;         // a longer row would lead far from the cut
-    constexpr double kLargestShare = 0.6;  // of a rank's weight
     std::vector<Index> waiting = index_range(0, ties_.size());
     std::vector<double> taken(team_.size(), 0.0);
-    for (int depth = 1; depth <= kDeepest; ++depth) {
+    for (int depth = 1; depth <= tuning::kBandDepth; ++depth) {
       const std::size_t before = members_.size();
       std::vector<double> layer(team_.size(), 0.0);
       std::erase_if(waiting, [&](Index j) {
         const std::span<const Index> rows = ties_.neighbors(j);
-        if (rows.empty() || taken[rank_[j]] > kLargestShare * load_[rank_[j]]) return true;
-        const auto reached = std::ranges::find_if(
-            rows, [&](Index i) { return rows_[i].all <= kLongest && row_pair_[i].has(rank_[j]); });
+        if (rows.empty() || taken[rank_[j]] > tuning::kLargestBandShare * load_[rank_[j]])
+          return true;
+        const auto reached = std::ranges::find_if(rows, [&](Index i) {
+          return rows_[i].all <= tuning::kLongestBandRow && row_pair_[i].has(rank_[j]);
+        });
         if (reached == rows.end()) return false;
         const Pair pair = row_pair_[*reached];
         members_.push_back({pair, rank_[j] == pair.low ? -depth : depth, weight(j), 0});
@@ -207,7 +206,7 @@ class Straightener {
         return true;
       });
       team_.reduce(layer, MPI_SUM);
-      if (depth == kDeepest || std::ranges::max(layer) == 0) return;
+      if (depth == tuning::kBandDepth || std::ranges::max(layer) == 0) return;
       std::ranges::transform(taken, layer, taken.begin(), std::plus());
       for (std::size_t k = before; k < members_.size(); ++k) {
         for (const Index i : ties_.neighbors(columns_[k])) {
@@ -234,15 +233,13 @@ class Straightener {
 }  // namespace
 
 void straighten(const SpreadModel& spread, const Graph& ties, std::span<int> rank) {
-  constexpr int kMostRounds = 4;
-  constexpr double kLeastGain = 0.08;
   // A thinner border costs less than the flows would.
   const double thin = 0.02 * static_cast<double>(spread.layout().rows.total());
   double before = kInfinity;
-  for (int round = 0; round < kMostRounds; ++round) {
+  for (int round = 0; round < tuning::kStraighteningRounds; ++round) {
     Straightener straightener(spread, ties, rank);
     const double cut_rows = straightener.cut_rows();
-    if (cut_rows <= thin || cut_rows > (1 - kLeastGain) * before) return;
+    if (cut_rows <= thin || cut_rows > (1 - tuning::kLeastCutGain) * before) return;
     straightener.run();
     before = cut_rows;
   }

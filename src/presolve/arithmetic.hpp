@@ -5,32 +5,23 @@
 #include <cmath>
 #include <limits>
 
+#include "presolve/parameters.hpp"
 #include "ritzlp/model.hpp"
 
 namespace ritzlp::reduction {
-
-// Numbers this close, relative to the terms behind them, differ by rounding alone. Reductions
-// assume nothing looser, so they do not depend on the model's units.
-inline constexpr double kRounding = 1e-13;
-
-// A relative violation above this means infeasible. One below it stays in the restored point, and
-// is a tenth of what the final check allows.
-inline constexpr double kViolation = 1e-9;
-
-// Dividing by an entry below this share of its line's largest would magnify a residual too much.
-inline constexpr double kSmallestDivisor = 1e-3;
 
 // What may be neglected beside terms of this size. Where those are huge, as in M - p, a far smaller
 // share of them is data, so it is no more than a tolerated violation or their last digit.
 inline double rounding_of(double size) {
   constexpr double kLastDigit = std::numeric_limits<double>::epsilon();
-  return std::min(kRounding * size, std::max(kViolation, kLastDigit * size));
+  return std::min(tuning::kPresolveRounding * size,
+                  std::max(tuning::kPresolveViolation, kLastDigit * size));
 }
 
 // The violation that may stay in a row of this size. Like the check, it does not grow for ever.
 inline double tolerated_beside(double size) {
-  constexpr double kLargestScale = 1e3;
-  return kViolation * std::min(size, kLargestScale) + rounding_of(size);
+  return tuning::kPresolveViolation * std::min(size, tuning::kLargestViolationScale) +
+         rounding_of(size);
 }
 
 // a + b, or zero if only rounding would be left of it. `a` may be infinite.

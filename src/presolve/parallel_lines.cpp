@@ -4,12 +4,10 @@
 #include <cstdint>
 
 #include "presolve/arithmetic.hpp"
+#include "presolve/parameters.hpp"
 
 namespace ritzlp::reduction {
 namespace {
-
-// Lines that share a hash and yet differ are rare. This many classes are sought under one hash.
-constexpr int kClassesPerHash = 4;
 
 struct Hashed {
   std::uint64_t hash;
@@ -95,7 +93,7 @@ void for_each_parallel_class(const DynamicMatrix& a, Lines lines,
   for (auto begin = hashed.begin(), end = begin; begin != hashed.end(); begin = end) {
     while (end != hashed.end() && end->hash == begin->hash) ++end;
     auto unmatched = end;
-    for (int tries = 0; tries < kClassesPerHash && unmatched - begin > 1; ++tries) {
+    for (int tries = 0; tries < tuning::kClassesPerHash && unmatched - begin > 1; ++tries) {
       pattern.set(entries(begin->line));
       members.clear();
       unmatched = std::remove_if(begin, unmatched, [&](const Hashed& candidate) {

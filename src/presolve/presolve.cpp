@@ -3,6 +3,7 @@
 
 #include <array>
 
+#include "presolve/parameters.hpp"
 #include "presolve/restorer.hpp"
 #include "presolve/rules.hpp"
 
@@ -11,15 +12,6 @@ namespace {
 
 // Substitutions that add the fewest nonzeros go first, since each one makes its neighbours dearer.
 constexpr std::array<Offset, 4> kFillLimits{-2, 0, 3, 6};
-
-// A sweep costs a pass over the model. It is repeated once the rows or the nonzeros have fallen by
-// this share, or in a small model, where a pass costs next to nothing, by any.
-constexpr double kWorthwhileShare = 0.05;
-constexpr Offset kSmallModelNonzeros = 50'000;
-constexpr int kMostRounds = 10;
-
-// How often one settling returns to long lines that changed only a little.
-constexpr int kMostReturns = 20;
 
 constexpr int kVisitsPerPoll = 1 << 14;
 
@@ -101,7 +93,7 @@ class Schedule {
   bool settled() const { return problem_.changed_rows.empty() && problem_.changed_columns.empty(); }
 
   // Applies the cheap rules until none applies.
-  void settle(int returns = kMostReturns) {
+  void settle(int returns = tuning::kMostReturnsToLongLines) {
     do {
       while (!settled()) {
         drain_columns(problem_.changed_columns, 1, [&](Index j) { visit_column(j); });
@@ -120,12 +112,13 @@ class Schedule {
 
   bool is_due(const Sweep& last) const {
     const auto nonzeros = static_cast<double>(problem_.matrix().nonzeros());
-    const double share = nonzeros < kSmallModelNonzeros ? 1 : 1 - kWorthwhileShare;
+    const double share =
+        nonzeros < tuning::kSmallModelNonzeros ? 1 : 1 - tuning::kShrinkingForAnotherRound;
     return problem_.rows_left() < share * last.rows || nonzeros < share * last.nonzeros;
   }
 
   void repeat(std::span<Sweep> sweeps) {
-    for (int round = 0; round < kMostRounds; ++round) {
+    for (int round = 0; round < tuning::kMostPresolveRounds; ++round) {
       substitute_all();
       bool swept = false;
       for (Sweep& next : sweeps) {

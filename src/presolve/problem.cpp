@@ -1,16 +1,10 @@
 #include "presolve/problem.hpp"
 
 #include "check/check.hpp"
+#include "presolve/parameters.hpp"
 
 namespace ritzlp::reduction {
 namespace {
-
-// Substitutions may touch each nonzero this often on average, which bounds their time and the
-// stack.
-constexpr Offset kWorkPerNonzero = 50, kFreeWork = 1'000'000;
-
-// How far chains of substitutions may raise entries and costs above the model's largest.
-constexpr double kGrowth = 1e3;
 
 struct Price {
   Index column;
@@ -44,7 +38,7 @@ void shift(double& side, float& rest, double change) {
   sum.add(change);
   const bool vanishes = std::abs(sum.value) <= rounding_of(std::abs(change));
   side = vanishes ? 0 : sum.value;
-  rest = vanishes || std::abs(sum.rest) < kViolation
+  rest = vanishes || std::abs(sum.rest) < tuning::kPresolveViolation
              ? 0
              : static_cast<float>(std::min(std::max(sum.rest, -1.0), 1.0));
 }
@@ -66,7 +60,8 @@ Problem::Problem(const Model& model, Stack& steps)
       offset_(sense_sign(model) * model.offset),
       rows_left_(model.rows()),
       columns_left_(model.columns()),
-      work_left_(kFreeWork + kWorkPerNonzero * model.matrix.nonzeros()) {
+      work_left_(tuning::kFreeSubstitutionWork +
+                 tuning::kSubstitutionWorkPerNonzero * model.matrix.nonzeros()) {
   rows_.reserve(model.rows());
   for (Index i = 0; i < model.rows(); ++i) {
     rows_.emplace_back().sides = {model.row_lower[i], model.row_upper[i]};
@@ -76,10 +71,11 @@ Problem::Problem(const Model& model, Stack& steps)
   for (Index j = 0; j < model.columns(); ++j) {
     const Interval bounds{model.column_lower[j], model.column_upper[j]};
     columns_.push_back({bounds, bounds, sense_sign(model) * model.cost[j]});
-    cost_limit_ = std::max(cost_limit_, kGrowth * std::abs(model.cost[j]));
+    cost_limit_ = std::max(cost_limit_, tuning::kMostSubstitutionGrowth * std::abs(model.cost[j]));
     for (const Link& link : matrix_.column(j)) count(link.index, link.value, bounds);
   }
-  for (const Row& r : rows_) entry_limit_ = std::max(entry_limit_, kGrowth * r.largest);
+  for (const Row& r : rows_)
+    entry_limit_ = std::max(entry_limit_, tuning::kMostSubstitutionGrowth * r.largest);
   changed_rows.push_all();
   unscanned_rows.push_all();
   changed_columns.push_all();

@@ -9,6 +9,7 @@
 
 #include "presolve/arithmetic.hpp"
 #include "presolve/dynamic_matrix.hpp"
+#include "presolve/parameters.hpp"
 #include "presolve/stack.hpp"
 #include "presolve/work_queue.hpp"
 
@@ -126,7 +127,9 @@ class Problem {
   }
   // Work that could repeat without shrinking the model is charged to a budget, which is
   // proportional to the model's size.
-  bool has_work_left() const { return work_left_ > matrix_.searched() / kSearchedPerUpdate; }
+  bool has_work_left() const {
+    return work_left_ > matrix_.searched() / tuning::kSearchedPerUpdate;
+  }
   void charge(Offset work) { work_left_ -= work; }
 
   // Ask for the memory that a visit will read: the line, its entries, and the lines that cross it.
@@ -140,7 +143,6 @@ class Problem {
 
  private:
   static constexpr std::size_t kPrefetchedEntries = 4;
-  static constexpr Offset kSearchedPerUpdate = 8;  // of about equal time
 
   void count(Index i, double value, Interval bounds);
   void uncount(Index i, double value, Interval bounds);
@@ -194,7 +196,7 @@ inline void Problem::prefetch_column(Index j, int depth) const {
 inline Interval Problem::implied_interval(Index i, Index j, double value) const {
   const Row& r = rows_[i];
   Interval term{-kInfinity, kInfinity};
-  if (!implies_bounds(r) || std::abs(value) < kSmallestDivisor * r.largest) return term;
+  if (!implies_bounds(r) || std::abs(value) < tuning::kSmallestDivisor * r.largest) return term;
   const Interval counted = columns_[j].counted.times(value);
   if (r.greatest.finite_without(counted.upper)) {
     term.lower = cancel(r.sides.lower, -r.greatest.value_without(counted.upper));

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "presolve/large_array.hpp"
+#include "presolve/parameters.hpp"
 #include "ritzlp/model.hpp"
 
 namespace ritzlp::reduction {
@@ -35,7 +36,7 @@ class WorkQueue {
   void note_change(Index line, Index length) {
     Index& changes = changes_[line];
     if (changes == kWaiting) return;
-    if (++changes > length / kEntriesPerChange) {
+    if (++changes > length / tuning::kEntriesPerChange) {
       push(line);
     } else if (changes == 1) {
       postponed_.push_back(line);
@@ -73,7 +74,6 @@ class WorkQueue {
   static constexpr int kDepths = 5;
   static constexpr std::size_t kStride = 2;
   static constexpr Index kWaiting = -1;
-  static constexpr Index kEntriesPerChange = 16;
 
   LargeArray<Index> changes_, waiting_, batch_;
   std::vector<Index> postponed_;

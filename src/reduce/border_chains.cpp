@@ -5,6 +5,7 @@
 
 #include "model/matrix.hpp"
 #include "presolve/arithmetic.hpp"
+#include "presolve/parameters.hpp"
 #include "sparse/sort.hpp"
 
 namespace ritzlp {
@@ -120,7 +121,7 @@ std::vector<BorderChains::Link> BorderChains::find_links(const Model& model) {
     // All links of a chain should point the same way, since a row serves only one.
     if (sides(q).is_point() && (by_q.lower > by_p.lower || !sides(p).is_point())) std::swap(p, q);
     if (!sides(p).is_point() ||
-        std::abs(a.value[p]) < reduction::kSmallestDivisor * reach[a.index[p]].largest)
+        std::abs(a.value[p]) < tuning::kSmallestDivisor * reach[a.index[p]].largest)
       continue;
     links.push_back(
         {a.index[p], a.index[q], a.value[p], a.value[q], model.cost[j], sides(p).lower});

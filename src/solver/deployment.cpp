@@ -9,21 +9,11 @@
 
 #include "checkpoint/file.hpp"
 #include "ordering/elimination.hpp"
+#include "ordering/parameters.hpp"
 #include "partition/assignment.hpp"
 
 namespace ritzlp {
 namespace {
-
-// Blocks save the time that the other ranks would wait for rank 0. But one presolve and dissection
-// of the whole model do better, so blocks must save the wait for this many nonzeros, summed over
-// the ranks. They lose most where there are long columns, which they split or put on the border.
-constexpr double kLeastWait = 1e6, kLeastWaitWithLongColumns = 5e6;
-// Rank 0 handles this many in under a second.
-constexpr double kLeastSpread = 5e5;
-// One rank needs about 3 GB to presolve and dissect this many.
-constexpr double kMostGathered = 2e7;
-// With a smaller share the border grows faster than the interiors shrink. A few ranks never hurt.
-constexpr double kLeastShare = 1 << 16, kFewRanks = 8;
 
 // The dual form is made of the whole model. Presolve changes the counts, so the test is wider than
 // that of dual_is_cheaper().
@@ -40,8 +30,10 @@ bool is_tall(Team& team, const Model& part, const PartLayout& layout) {
 double least_to_spread(Team& team, const SparseMatrix& a) {
   Index longest = 0;
   for (Index j = 0; j < a.columns(); ++j) longest = std::max(longest, a.length(j));
-  const double wait = team.max(longest) > kLongestShort ? kLeastWaitWithLongColumns : kLeastWait;
-  return std::max(kLeastSpread, wait / (team.size() - 1));
+  const double wait = team.max(longest) > tuning::kLongestShortColumn
+                          ? tuning::kLeastWaitWithLongColumns
+                          : tuning::kLeastWait;
+  return std::max(tuning::kLeastSpread, wait / (team.size() - 1));
 }
 
 }  // namespace
@@ -50,12 +42,12 @@ Deployment deploy(Team& team, const Model& part, const PartLayout& layout, const
                   bool every_rank) {
   if (team.size() == 1) return {};
   const double nonzeros = team.sum(static_cast<double>(part.matrix.nonzeros()));
-  Deployment plan{team.size(), false, nonzeros <= kMostGathered};
+  Deployment plan{team.size(), false, nonzeros <= tuning::kMostGathered};
   if (!options.all_ranks) {
     plan.whole = nonzeros < least_to_spread(team, part.matrix) ||
                  (plan.may_gather && is_tall(team, part, layout));
-    const auto useful =
-        std::bit_floor(static_cast<std::uint64_t>(std::max(kFewRanks, nonzeros / kLeastShare)));
+    const auto useful = std::bit_floor(static_cast<std::uint64_t>(
+        std::max(tuning::kFewRanks, nonzeros / tuning::kLeastNonzerosARank)));
     if (!every_rank && std::cmp_less(useful, plan.ranks)) {
       plan.ranks = static_cast<int>(useful);
       team.say(fmt::format(
@@ -75,18 +67,17 @@ Deployment deploy(Team& team, const Model& part, const PartLayout& layout, const
 // The border is a dense block that few ranks factorize. Where long columns make it thick, a
 // dissection of the presolved model, which sees their cliques, often cuts far better.
 bool long_columns_spoil_blocks(const SpreadModel& spread) {
-  // That costs rank 0 about so many operations a nonzero, and should be repaid early in the run.
-  constexpr double kWorkOfANonzero = 2000, kIterationsToRepay = 10;
   Team& team = spread.team();
   const Profile::Scope scope(team.profile(), Phase::kPartition);
   const SparseMatrix& a = spread.local().model.matrix;
-  const double price = kWorkOfANonzero * team.sum(static_cast<double>(a.nonzeros()));
+  const double price = tuning::kGatherWorkPerNonzero * team.sum(static_cast<double>(a.nonzeros()));
   const auto is_dear = [&](double size) {
     const FactorSize dense{.entries = size * size / 2, .products = size * size * size / 6};
-    return kIterationsToRepay * dense.factor_work() > price;
+    return tuning::kIterationsToRepayGather * dense.factor_work() > price;
   };
   Index long_columns = 0;
-  for (Index j = 0; j < a.columns(); ++j) long_columns += a.length(j) > kLongestShort ? 1 : 0;
+  for (Index j = 0; j < a.columns(); ++j)
+    long_columns += a.length(j) > tuning::kLongestShortColumn ? 1 : 0;
   // The first test spares most models a trial of the partition.
   return is_dear(team.sum(long_columns)) &&
          is_dear(border_thickness(spread, a, assign_entries(spread, a)));

@@ -5,14 +5,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "switching/parameters.hpp"
+
 namespace ritzlp {
-namespace {
-
-// A coarser factor is little better than the diagonal. A finer one drops less than single precision
-// loses, and the complete factor is then the next step.
-constexpr double kCoarsestDrop = 0.2, kFinestDrop = 1e-7;
-
-}  // namespace
 
 bool is_complete(const Plan& plan, const ProblemSize& size) {
   return plan.preconditioner == Preconditioner::kCcf && plan.drop == 0 && plan.eta >= size.rows &&
@@ -20,17 +15,16 @@ bool is_complete(const Plan& plan, const ProblemSize& size) {
 }
 
 bool may_scale_drop(const Plan& plan, double factor, double entries, const ProblemSize& size) {
-  if (factor > 1) return plan.drop > 0 && plan.drop * factor <= kCoarsestDrop;
-  return (plan.drop > 0 ? plan.drop * factor >= kFinestDrop : plan.eta < size.rows) &&
+  if (factor > 1) return plan.drop > 0 && plan.drop * factor <= tuning::kCoarsestDrop;
+  return (plan.drop > 0 ? plan.drop * factor >= tuning::kFinestDrop : plan.eta < size.rows) &&
          entries / std::sqrt(factor) <= size.most_factor_nonzeros;
 }
 
 Plan with_drop_times(Plan plan, double factor, const ProblemSize& size) {
-  constexpr int kLeastGrowingEta = 5;
   plan.preconditioner = Preconditioner::kCcf;
   plan.drop *= factor;
   if (factor < 1) {
-    const double eta = std::max(plan.eta, kLeastGrowingEta) / std::sqrt(factor);
+    const double eta = std::max(plan.eta, tuning::kLeastGrowingEta) / std::sqrt(factor);
     plan.eta = static_cast<int>(std::min<double>(eta, std::max(plan.eta, size.rows)));
   }
   return plan;
@@ -44,9 +38,9 @@ Plan with_complete_factor(Plan plan, const ProblemSize& size) {
 }
 
 Plan with_much_more_fill(const Plan& plan, const ProblemSize& size) {
-  constexpr double kStep = 0.1;
-  const bool at_end = plan.drop > 0 && plan.drop * kStep < kFinestDrop;
-  return at_end ? with_complete_factor(plan, size) : with_drop_times(plan, kStep, size);
+  const bool at_end = plan.drop > 0 && plan.drop * tuning::kLargeDropStep < tuning::kFinestDrop;
+  return at_end ? with_complete_factor(plan, size)
+                : with_drop_times(plan, tuning::kLargeDropStep, size);
 }
 
 std::string describe_fill(const Plan& plan, const ProblemSize& size) {

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "switching/fill.hpp"
+#include "switching/parameters.hpp"
 #include "switching/prediction.hpp"
 
 namespace ritzlp {
@@ -13,14 +14,10 @@ namespace {
 
 using History = std::span<const Statistics>;
 
-// A change of plan must promise this much, since predictions are rough.
-constexpr double kWorthwhile = 0.93;
-
 // The plan is judged again once an iteration has taken several times `patience`.
 Plan priced(Plan plan, double predicted, double patience) {
-  constexpr double kOverrun = 5, kSmallestBudget = 2e6;
   plan.predicted = predicted;
-  plan.budget = std::max(kSmallestBudget, kOverrun * patience);
+  plan.budget = std::max(tuning::kSmallestBudget, tuning::kBudgetOverPrice * patience);
   plan.overruled = false;
   return plan;
 }
@@ -31,15 +28,13 @@ bool is_incomplete(const Statistics& seen, const ProblemSize& size) {
 
 // If the last iteration's change of the drop tolerance did not pay, the factor of that change.
 std::optional<double> failed_change(History history, const ProblemSize& size) {
-  // The work may exceed its prediction by this factor, since it varies as much under one plan.
-  constexpr double kNoise = 1.4;
   if (history.size() < 2) return std::nullopt;
   const Statistics &last = history.back(), &before = history[history.size() - 2];
   if (!is_incomplete(last, size) || !is_incomplete(before, size) || last.stalled ||
       before.stalled || last.plan.drop == before.plan.drop) {
     return std::nullopt;
   }
-  if (total_work(last) <= std::max(kNoise * last.plan.predicted, total_work(before))) {
+  if (total_work(last) <= std::max(tuning::kWorkNoise * last.plan.predicted, total_work(before))) {
     return std::nullopt;
   }
   // After more fill, the factor must be to blame. If CG is, less fill would only be worse.
@@ -51,8 +46,7 @@ std::optional<double> failed_change(History history, const ProblemSize& size) {
 
 // Whether a change in the direction of `factor` has failed within the last few iterations.
 bool failed_lately(History history, double factor, const ProblemSize& size) {
-  constexpr std::size_t kMemory = 5;
-  for (std::size_t age = 0; age < std::min(kMemory, history.size()); ++age) {
+  for (std::size_t age = 0; age < std::min(tuning::kFailureMemory, history.size()); ++age) {
     const std::optional<double> failed = failed_change(history.first(history.size() - age), size);
     if (failed && (*failed > 1) == (factor > 1)) return true;
   }
@@ -84,7 +78,8 @@ Choice best_ccf(History history, const ProblemSize& size, const Options& options
         !may_scale_drop(last.plan, factor, static_cast<double>(last.factor_nonzeros), size)) {
       continue;
     }
-    if (work(factor) < std::min(best.work, kWorthwhile * unchanged)) best = {factor, work(factor)};
+    if (work(factor) < std::min(best.work, tuning::kWorthwhile * unchanged))
+      best = {factor, work(factor)};
   }
   return best;
 }
@@ -107,31 +102,26 @@ Decision to_complete(const Plan& plan, const ProblemSize& size, double rival) {
 // The share of CCF's price that splitting must be under. Far from the optimum, a first basis often
 // takes several times as long as was guessed.
 double splitting_margin(History history) {
-  constexpr double kWorthAGuess = 0.7;
   const bool was_tried = std::ranges::any_of(history, splits);
   const Statistics& last = history.back();
-  return was_tried || last.stalled || is_near_the_end(last) ? kWorthwhile : kWorthAGuess;
+  return was_tried || last.stalled || is_near_the_end(last) ? tuning::kWorthwhile
+                                                            : tuning::kWorthAGuess;
 }
 
 Decision after_incomplete(History history, const ProblemSize& size, const Options& options) {
   const Statistics& last = history.back();
   // Once the gap is closed, what follows is a cleanup, of whose system the past says little.
   if (!last.stalled && last.gap_excess < 1) return {last.plan, ""};
-  // Past this, the rounding of the factor is what CG sees, and only a lift can help.
-  constexpr double kBeyondPrecision = 1e7;
   const bool hybrid = options.preconditioner == Preconditioner::kHybrid;
   const bool spent = hybrid && last.stalled && !last.fill_would_lift && options.ritz_values &&
-                     last.ritz && last.ritz->kappa() > kBeyondPrecision;
+                     last.ritz && last.ritz->kappa() > tuning::kKappaBeyondPrecision;
   const Choice ccf = spent ? Choice{} : best_ccf(history, size, options);
   const double complete = predict_complete_work(size);
   const double splitting = hybrid ? predict_splitting_work(history, size) : kInfinity;
   if (splitting < splitting_margin(history) * std::min(ccf.work, complete)) {
     return to_splitting(last.plan, splitting, std::min(ccf.work, complete));
   }
-  // There is no way back from the complete factor, while CCF often gets cheaper again after a hard
-  // stretch. So with many iterations to go, it must win clearly.
-  constexpr double kClearWin = 0.8;
-  const double margin = last.stalled || is_near_the_end(last) ? 1 : kClearWin;
+  const double margin = last.stalled || is_near_the_end(last) ? 1 : tuning::kWorthCompleting;
   if (complete < margin * ccf.work) return to_complete(last.plan, size, ccf.work);
 
   // The nearer a rival is in price, the sooner a slow iteration is given up.
@@ -148,15 +138,13 @@ Decision after_incomplete(History history, const ProblemSize& size, const Option
 }
 
 Decision after_complete(History history, const ProblemSize& size, const Options& options) {
-  // A guess at the price of a basis is far rougher than the known price of this factor.
-  constexpr double kMargin = 0.2;
   const Statistics& last = history.back();
   const double work =
       size.complete.value().factor_work +
       std::max(last.cg_work, predict_complete_work(size) - size.complete.value().factor_work);
   const double splitting = predict_splitting_work(history, size);
   if (options.preconditioner == Preconditioner::kHybrid && !last.plan.overruled &&
-      splitting < kMargin * work) {
+      splitting < tuning::kWorthLeavingComplete * work) {
     return to_splitting(last.plan, splitting, work);
   }
   Plan plan = priced(last.plan, work, work);
@@ -166,10 +154,9 @@ Decision after_complete(History history, const ProblemSize& size, const Options&
 
 // The way back from splitting to the CCF that the run last had, and its price by now.
 Decision return_to_ccf(History history, const ProblemSize& size, const Options& options) {
-  // CCF gets dearer as the iterates converge, so its last price is raised for each iteration since.
-  constexpr double kRise = 1.15;
   double rise = 1;
-  for (; !history.empty(); history = history.first(history.size() - 1), rise *= kRise) {
+  for (; !history.empty();
+       history = history.first(history.size() - 1), rise *= tuning::kCcfPriceRise) {
     const Statistics& past = history.back();
     if (is_complete(past.plan, size))
       return {priced(past.plan, total_work(past), total_work(past)), ""};
@@ -199,14 +186,12 @@ Decision after_splitting(History history, const ProblemSize& size, const Options
 }  // namespace
 
 Decision first_ritz_cost_plan(const Plan& plan, const ProblemSize& size) {
-  // Until the rule has seen an iteration, it waits for about a thousand CG iterations.
-  constexpr double kPatiencePerNonzero = 800, kLeastPatience = 2e7;
   const auto nonzeros = static_cast<double>(size.local_nonzeros);
   const double usual = guess_ccf_work(size);
   // A user who asks for less fill than the default starts with that.
   const bool free_to_choose = plan.drop > 0 && plan.eta >= Options{}.eta;
   if (free_to_choose && predict_complete_work(size) < usual) return to_complete(plan, size, usual);
-  const double patience = std::max(kLeastPatience, kPatiencePerNonzero * nonzeros);
+  const double patience = std::max(tuning::kLeastPatience, tuning::kPatiencePerNonzero * nonzeros);
   return {priced(plan, 0, std::min(patience, predict_complete_work(size))), ""};
 }
 

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "model/matrix.hpp"
+#include "ordering/parameters.hpp"
 #include "sparse/numbering.hpp"
 #include "sparse/sort.hpp"
 #include "tree/local_form.hpp"
@@ -145,7 +146,8 @@ class Distributor {
     std::vector<int> joined(tree_.size(), -1);
     for (int node = 0; node < tree_.size(); ++node) {
       if (node > 0) joined[node] = joined[tree_[node].parent];
-      if (joined[node] < 0 && size[node] > kLargestSeparator * part[node]) joined[node] = node;
+      if (joined[node] < 0 && size[node] > tuning::kLargestSeparator * part[node])
+        joined[node] = node;
     }
     for (int& node : node_) node = joined[node] < 0 ? node : joined[node];
   }

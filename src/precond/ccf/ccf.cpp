@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "model/matrix.hpp"
+#include "precond/parameters.hpp"
 #include "ritzlp/error.hpp"
 #include "sparse/random.hpp"
 #include "sparse/sort.hpp"
@@ -60,13 +61,12 @@ Ccf::Ccf(const RowTree& tree, const SparseMatrix& pattern, std::vector<Sign> sig
   }
   if (tree.has_parent()) tree.send_to_parent(merge_patterns(above, above, tree.owned()));
 
-  constexpr double kUsualDegree = 100;
   crowding_.assign(tree.size(), 0.0);
   for (Index j = 0; j < pattern.columns(); ++j) crowding_[j] = pattern.length(j);
   for (const Index i : pattern.index) ++crowding_[i];
   tree.sum_up(crowding_.data());
   tree.share_down(crowding_.data());
-  for (double& degree : crowding_) degree = std::max(1.0, degree / kUsualDegree);
+  for (double& degree : crowding_) degree = std::max(1.0, degree / tuning::kUsualDegree);
 }
 
 // Rows are scaled by M's diagonal, which has the linking columns' terms besides K's.
@@ -114,14 +114,13 @@ void Ccf::unscale(SparseMatrix& factor, Index begin) const {
 }
 
 void Ccf::factorize(SymmetricMatrix& part, const FillControl& fill) {
-  // Restarts waste whole factorizations, so each remedy starts a little under what last worked.
-  constexpr double kShiftDecay = 0.7, kCompensationDecay = 0.85, kLeastCompensation = 0.1;
   scale(part);
   estimate_stiffness();
   factor_waiting_ = 0;
-  shift_ *= kShiftDecay;
-  compensation_ =
-      fill.drop > 0 ? std::max(kLeastCompensation, kCompensationDecay * compensation_) : 0;
+  shift_ *= tuning::kShiftDecay;
+  compensation_ = fill.drop > 0 ? std::max(tuning::kLeastCompensation,
+                                           tuning::kCompensationDecay * compensation_)
+                                : 0;
   for (restarts_ = 0; !try_factorize(part.lower, fill); ++restarts_) {
     tree_.team().stop_if_asked();
     strengthen_diagonal();
@@ -134,9 +133,9 @@ void Ccf::strengthen_diagonal() {
   constexpr double kSafeShift = 0x1p31;
   if (shift_ > kSafeShift) throw NumericalFailure{};
   if (compensation_ == 0) {
-    shift_ = std::max(1e-6, 4 * shift_);
+    shift_ = std::max(tuning::kFirstShift, tuning::kShiftGrowth * shift_);
   } else if (compensation_ < 1) {
-    compensation_ = std::min(1.0, 2.5 * compensation_);
+    compensation_ = std::min(1.0, tuning::kCompensationGrowth * compensation_);
   } else {
     // With full compensation only rounding can cause a breakdown.
     shift_ = std::max(1e-13, 30 * shift_);
@@ -144,12 +143,11 @@ void Ccf::strengthen_diagonal() {
 }
 
 void Ccf::estimate_stiffness() {
-  // Anything softer is taken for a dependent row, which no fill can help.
-  constexpr double kSoftest = 1e-12;
   stiffness_.assign(tree_.size(), 1);
   for (std::size_t i = 0; i < inverse_diagonal_.size(); ++i) {
     const double unit = rescaled_ ? 1 : scale_[i] * scale_[i];
-    stiffness_[i] = static_cast<float>(std::clamp(unit / inverse_diagonal_[i], kSoftest, 1.0));
+    stiffness_[i] =
+        static_cast<float>(std::clamp(unit / inverse_diagonal_[i], tuning::kSoftestRow, 1.0));
   }
   rescaled_ = false;
   // The errors of a row add up, so one with many entries may lose only smaller ones.
@@ -201,13 +199,12 @@ void Ccf::estimate_inverse_diagonal() {
 
 // A rank holds three Schur complements at a time: its last, its child's and the one it computes.
 FillControl Ccf::share_of(FillControl fill, int level) const {
-  constexpr double kShareOfLowerLevel = 0.75;  // of what is left, where another level follows
   const double rest = (1 - kFactorShare) * fill.bytes;
   const double taken = FillControl::kBytesPerEntry * static_cast<double>(nonzeros_ - tree_.owned());
   fill.block_bytes = tree_.levels() > 1 ? rest / 2 : rest;
   fill.schur_bytes = rest / 6;
   fill.bytes = kFactorShare * fill.bytes - taken;
-  if (level + 1 < tree_.owned_levels()) fill.bytes *= kShareOfLowerLevel;
+  if (level + 1 < tree_.owned_levels()) fill.bytes *= tuning::kLowerLevelMemoryShare;
   return fill;
 }
 
@@ -231,14 +228,9 @@ bool Ccf::factorize_root(std::span<const double> diagonal, SparseMatrix& first,
 }
 
 bool Ccf::try_factorize(const SparseMatrix& lower, const FillControl& fill) {
-  // Keeps the pivots of dependent rows above rounding.
-  constexpr double kLeastShift = 1e-14;
-  // To pass one row of a vector along an edge, in a sweep and in the product that goes with it.
-  // Where products exchange nothing, this errs on the dear side.
-  constexpr double kWorkOfAPassedRow = 3;
   Team& team = tree_.team();
   const auto unit = [&](Index i) {
-    return unit_[i] + std::copysign(kLeastShift + shift_, unit_[i]);
+    return unit_[i] + std::copysign(tuning::kLeastDiagonalShift + shift_, unit_[i]);
   };
   // What elimination has taken from the diagonal travels up like any row vector.
   std::vector<double> change(tree_.size(), 0.0), diagonal(tree_.size());
@@ -256,7 +248,7 @@ bool Ccf::try_factorize(const SparseMatrix& lower, const FillControl& fill) {
       tree_.receive_from_child(incoming, level);
       Path other;
       team.receive_bytes(&other, sizeof other, tree_.child(level));
-      other.sweep += kWorkOfAPassedRow * (tree_.size() - front.begin);
+      other.sweep += tuning::kWorkOfAPassedRow * (tree_.size() - front.begin);
       path = {std::max(path.factor, other.factor), std::max(path.sweep, other.sweep)};
       // After a breakdown the columns are missing.
       sound = sound && incoming.columns() == tree_.size() - front.begin;

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "model/matrix.hpp"
+#include "precond/parameters.hpp"
 #include "sparse/unroll.hpp"
 #include "triangular/dense_cholesky.hpp"
 
@@ -139,11 +140,9 @@ void ControlledCholesky::keep_largest(const CholeskyFront& front, const double* 
 // are far too small ever to reach the factor, and each separator above would have to add them up.
 void ControlledCholesky::add_to_schur(const CholeskyFront& front, const FillControl& fill, Index j,
                                       double* column) {
-  // An entry may be one of several terms of a sum, so it goes only if it is well under the drop.
-  constexpr double kShareOfDrop = 0.2;
   const double spare =
       fill.schur_bytes / FillControl::kBytesPerSchurEntry - static_cast<double>(schur_.nonzeros());
-  keep_above(front, kShareOfDrop * fill.drop, j, column);
+  keep_above(front, tuning::kSchurShareOfDrop * fill.drop, j, column);
   if (!front.sign.empty()) keep_linking(front, j, column);
   work_ += 7.0 * kept_count_;
   keep_largest(front, column, room_for(spare, static_cast<Index>(front.diagonal.size()) - j), true);

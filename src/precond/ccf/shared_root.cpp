@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "precond/parameters.hpp"
 #include "sparse/lapack.hpp"
 #include "sparse/random.hpp"
 #include "sparse/unroll.hpp"
@@ -13,8 +14,6 @@ namespace {
 
 // All ranks wait while one finishes a panel, but BLAS is slow on very narrow ones.
 constexpr Index kNarrowest = 16, kWidest = 64;
-// The multiply-adds that BLAS does on whole panels for one counted operation.
-constexpr double kDenseAdvantage = 25;
 
 }  // namespace
 
@@ -31,7 +30,7 @@ SharedRoot::SharedRoot(Team& team, Index size)
 // Each entry is broadcast once, and one panel at a time is on the critical path.
 double SharedRoot::factor_work() const {
   const double n = size_;
-  return n * n * (2 + (n / (3 * team_.size()) + 2 * width_) / kDenseAdvantage);
+  return n * n * (2 + (n / (3 * team_.size()) + 2 * width_) / tuning::kDenseAdvantage);
 }
 
 double SharedRoot::apply_work() const {
@@ -45,17 +44,13 @@ double SharedRoot::bytes() const {
 }
 
 bool SharedRoot::pays(Offset entries) const {
-  // U doubles the arithmetic, which fewer ranks do not make up for.
-  constexpr int kFewestRanks = 4;
-  constexpr double kApplications = 30;
-  // On one rank, with those applications. Both are read off the roots of the pds and ken families.
-  constexpr double kWorkOfASparseEntry = 90, kWorkOfADenseEntry = 18;
   const double n = size_;
-  const double alone = std::min(kWorkOfASparseEntry * static_cast<double>(entries),
-                                n * n * (kWorkOfADenseEntry + n / (6 * kDenseAdvantage)));
-  const double waits = (n / width_ + 2 * kApplications) * team_.reduction_cost();
-  return team_.size() >= kFewestRanks &&
-         factor_work() + kApplications * apply_work() + waits < alone;
+  const double alone =
+      std::min(tuning::kSparseRootEntryWork * static_cast<double>(entries),
+               n * n * (tuning::kDenseRootEntryWork + n / (6 * tuning::kDenseAdvantage)));
+  const double waits = (n / width_ + 2 * tuning::kRootApplications) * team_.reduction_cost();
+  return team_.size() >= tuning::kFewestRanksToShareRoot &&
+         factor_work() + tuning::kRootApplications * apply_work() + waits < alone;
 }
 
 void SharedRoot::assemble(std::vector<double> diagonal, std::span<SparseMatrix* const> lower,

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "ordering/bisection.hpp"
+#include "precond/parameters.hpp"
 #include "sparse/sort.hpp"
 
 namespace ritzlp {
@@ -153,13 +154,12 @@ void CompleteFactor::announce_fronts() {
 }
 
 int CompleteFactor::try_nested_dissection(double most_bytes, double iterations) {
-  // METIS takes about as long as this many operations an edge. It may save half of the work.
-  constexpr double kWorkOfAnEdge = 1500;
   Team& team = tree_.team();
   bool better = false;
   const auto edges = static_cast<double>(pattern_.start[tree_.end(0)]);
   team.together([&] {
-    if (kWorkOfAnEdge * edges >= iterations / 2 * interior_.factor_work()) return;
+    // A better order may save half of the work.
+    if (tuning::kMetisWorkPerEdge * edges >= iterations / 2 * interior_.factor_work()) return;
     const std::array triangles{&pattern_};
     const Graph graph = symmetric_graph(triangles);
     std::vector<Index> order =

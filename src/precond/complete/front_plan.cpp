@@ -4,13 +4,10 @@
 #include <cmath>
 #include <utility>
 
+#include "precond/parameters.hpp"
+
 namespace ritzlp {
 namespace {
-
-// The counted operations for sending or receiving a number.
-constexpr double kMoveWork = 1;
-// BLAS copies its operands, which takes as long as this many more columns of a block would.
-constexpr double kCopiedColumns = 12;
 
 double work_of(double products) { return FactorSize{0, products}.factor_work(); }
 
@@ -33,8 +30,8 @@ FrontDuty price(const std::vector<FrontBlock>& blocks, Index pivots, RankRange r
   Offset largest = 0;
   for (std::size_t k = 0; k < blocks.size(); ++k) {
     const FrontBlock& block = blocks[k];
-    const double moving = kMoveWork * static_cast<double>(block.size());
-    const double column = work_of((block.width + kCopiedColumns) * block.height);
+    const double moving = tuning::kMoveWork * static_cast<double>(block.size());
+    const double column = work_of((block.width + tuning::kCopiedColumns) * block.height);
     busy[k % ranks.size] += column * std::min(block.first + block.width, pivots);
     held[k % ranks.size] += block.size();
     largest = std::max(largest, block.size());
@@ -83,15 +80,14 @@ FrontPlan deal_front(const Panels& panels, Index from, Index to, RankRange ranks
 
 std::vector<FrontPlan> fronts_worth_sharing(const Panels& panels, Index from, Index to,
                                             RankRange ranks) {
-  // The price takes a fast network for granted, so the saving must be clear.
-  constexpr double kLeastShare = 0.2, kLeastSaving = 5e5;
   std::vector<FrontPlan> fronts;
   for (Index begin = from, end = from; begin < to && ranks.size > 1; begin = end) {
     for (end = begin + 1; end < to && continues(panels, end);) ++end;
     const double pivots = panels.first[end] - panels.first[begin];
-    if (work_of(pivots * std::pow(panels.height(begin), 2)) < kLeastSaving) continue;
+    if (work_of(pivots * std::pow(panels.height(begin), 2)) < tuning::kLeastFrontSaving) continue;
     FrontPlan plan = best_deal(panels, begin, end, ranks);
-    if (plan.saving > std::max(kLeastSaving, kLeastShare * (plan.saving + plan.duty.work))) {
+    if (plan.saving > std::max(tuning::kLeastFrontSaving,
+                               tuning::kLeastFrontSavingShare * (plan.saving + plan.duty.work))) {
       fronts.push_back(std::move(plan));
     }
   }

@@ -4,13 +4,11 @@
 #include <cmath>
 #include <utility>
 
+#include "precond/parameters.hpp"
 #include "sparse/sort.hpp"
 
 namespace ritzlp {
 namespace {
-
-// Adding an entry of an update to its place, in counted operations.
-constexpr double kScatterWork = 0.4;
 
 // A narrow panel costs about as much in overhead as in arithmetic, so it may take more zeros.
 bool worth_merging(double width, double stored, double entries) {
@@ -22,9 +20,8 @@ bool worth_merging(double width, double stored, double entries) {
 // Each panel scatters an update of half its height squared. Merging saves the child's, at the price
 // of arithmetic and solves on `zeros` more entries.
 bool saves_scatter(double child_height, double height, double zeros) {
-  constexpr double kWorkOfAZero = 6, kProductsAnOperation = 28;
-  return zeros * (kWorkOfAZero + height / kProductsAnOperation) <
-         kScatterWork * child_height * child_height / 2;
+  return zeros * (tuning::kWorkOfAZero + height / tuning::kZeroProductsAnOperation) <
+         tuning::kScatterWork * child_height * child_height / 2;
 }
 
 // The first columns of the supernodes, of any width, and the end of the last.
@@ -123,7 +120,7 @@ Offset Panels::values(Index from, Index to) const {
 double Panels::scatter_work(Index from, Index to) const {
   double entries = 0;
   for (Index s = from; s < to; ++s) entries += 0.5 * std::pow(height(s) - width(s), 2);
-  return kScatterWork * entries;
+  return tuning::kScatterWork * entries;
 }
 
 Supernodes find_supernodes(const Graph& graph, const Elimination& elimination,

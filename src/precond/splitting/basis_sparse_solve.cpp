@@ -5,6 +5,7 @@
 
 #include "comm/route.hpp"
 #include "model/matrix.hpp"
+#include "precond/parameters.hpp"
 #include "precond/splitting/basis_factor.hpp"
 #include "precond/splitting/tableau.hpp"
 
@@ -12,9 +13,8 @@ namespace ritzlp {
 namespace {
 
 double work_of(Offset operations, const SparseMatrix& result) {
-  constexpr double kEntryWork = 25;  // to queue, visit and store one
   return 3.0 * static_cast<double>(operations) +
-         kEntryWork * static_cast<double>(result.nonzeros());
+         tuning::kSparseSolveEntryWork * static_cast<double>(result.nonzeros());
 }
 
 // The entries that `keeps(candidate, row)` accepts.

@@ -6,6 +6,7 @@
 
 #include "comm/route.hpp"
 #include "model/matrix.hpp"
+#include "precond/parameters.hpp"
 #include "precond/splitting/tableau.hpp"
 
 namespace ritzlp {
@@ -175,15 +176,14 @@ class Exchanger {
 
   // A row that is left out keeps the column that it has.
   void leave_out_rows() {
-    // Exchanges seldom lift a smaller entry over the threshold.
-    constexpr double kShareOfThreshold = 0.75;
     SparseMatrix& columns = batch_.columns;
     std::vector<Index> number(positions_.size(), -1);
     for (Index t = 0; t < columns.columns(); ++t) {
       for_each_entry(columns, t, [&](Index i, double value) {
         const double weight = positions_[i].weight;
         const double gain = std::abs(value) * batch_.candidates[t].weight / weight;
-        if (gain > kShareOfThreshold * rule_.threshold && weight < rule_.fixed_from) {
+        if (gain > tuning::kPromisingShareOfThreshold * rule_.threshold &&
+            weight < rule_.fixed_from) {
           number[i] = 0;
           reach_[t].promising = true;
         }
@@ -210,12 +210,10 @@ class Exchanger {
   }
 
   void try_candidate(Tableau& tableau, Index t) {
-    // A pivot this small, or this far under the rest of its column, leaves B nearly singular.
-    constexpr double kWeakestPivot = 1e-7, kWeakestShare = 1e-9;
     tableau.take_column(t, column_);
     double largest = reach_[t].hidden;
     for (const Entry& entry : column_) largest = std::max(largest, std::abs(entry.value));
-    const double weakest = std::max(kWeakestPivot, kWeakestShare * largest);
+    const double weakest = std::max(tuning::kWeakestPivot, tuning::kWeakestPivotShare * largest);
     double gain = 0;
     Entry* pivot = nullptr;
     for (Entry& entry : column_) {

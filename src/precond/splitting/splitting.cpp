@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "model/matrix.hpp"
+#include "precond/parameters.hpp"
 #include "precond/splitting/leverage.hpp"
 #include "precond/splitting/tableau.hpp"
 
@@ -88,12 +89,9 @@ Batch Splitting::make_batch(std::span<const Index> candidates,
 double Splitting::exchange(std::span<const Index> candidates, std::span<const double> priority,
                            std::span<const double> position_weight, ExchangeRule rule,
                            std::vector<char>& visited) {
-  // A batch should cost about as much as the factorization and screening that follow it. Fill can
-  // set in suddenly, so one that costs several times that is cut short.
-  constexpr double kOverrun = 4, kLeastWork = 1e6;
   Team& team = tree_.team();
   const double before = team.load().work, overhead = team.max(round_work_);
-  rule.most_work = std::max(kLeastWork, kOverrun * overhead);
+  rule.most_work = std::max(tuning::kLeastBatchWork, tuning::kBatchOverrun * overhead);
   const Batch batch = make_batch(candidates, priority);
   Batch tableau =
       dense_ ? factor_.solve_dense(batch) : factor_.solve_sparse(batch, held_, rule.most_work);
@@ -113,7 +111,7 @@ double Splitting::exchange(std::span<const Index> candidates, std::span<const do
   const auto offered = static_cast<double>(candidates.size());
   const auto [entries, rows, columns, all_offered, tried] = team.reduced(
       std::array{own_entries, 1.0 * tree_.owned(), 1.0 * solved, offered, own_tried}, MPI_SUM);
-  dense_ = entries > kDenseTableau * rows * columns;
+  dense_ = entries > tuning::kDenseTableau * rows * columns;
   const auto [most_offered, work] =
       team.reduced(std::array{offered, team.load().work - before}, MPI_MAX);
   const double used = most_offered * tried / all_offered;
@@ -144,15 +142,13 @@ void Splitting::adopt(std::span<const Index> candidates, const Exchanges& done) 
 
 bool Splitting::update(std::span<const double> theta, double artificial_weight, double large,
                        double budget) {
-  // The first pass only has to replace the artificial columns.
-  constexpr double kFirstPassSlack = 1000;
   const double limit = tree_.team().cost() + budget;
   if (!factorized_) {
     refactorize();
     hold_long_rows();
   }
   if (holding_) {
-    if (!mend(theta, artificial_weight, kFirstPassSlack * large, limit)) return false;
+    if (!mend(theta, artificial_weight, tuning::kFirstPassSlack * large, limit)) return false;
     held_.clear();
     holding_ = false;
   }
@@ -162,20 +158,17 @@ bool Splitting::update(std::span<const double> theta, double artificial_weight, 
 // Once a long row has lost its artificial column, the tableau columns that touch it spread through
 // all that it couples. So those rows wait until the rest of the first basis is built.
 void Splitting::hold_long_rows() {
-  constexpr double kLongRow = 100;
   std::vector<double> length(tree_.size(), 0.0);
   for (const Index i : a_.index) ++length[i];
   tree_.sum_up(length.data());
   tree_.share_down(length.data());
-  for (const double entries : length) held_.push_back(entries > kLongRow ? 1 : 0);
+  for (const double entries : length) held_.push_back(entries > tuning::kLongBasisRow ? 1 : 0);
   holding_ = tree_.team().max(static_cast<double>(std::ranges::count(held_, 1))) > 0;
 }
 
 // Returns false once this rank's counted cost, or another's, has passed its `limit`.
 bool Splitting::mend(std::span<const double> theta, double artificial_weight, double large,
                      double limit) {
-  // After one round over all candidates, only a column this much larger is worth another.
-  constexpr double kUrgent = 100;
   Team& team = tree_.team();
   // A column whose norm is spread over many small entries stays large, so each is tried once.
   std::vector<char> visited(a_.columns(), 0);
@@ -192,17 +185,16 @@ bool Splitting::mend(std::span<const double> theta, double artificial_weight, do
     }
     const auto [most, worst, overrun] = team.reduced(
         std::array{static_cast<double>(candidates.size()), largest, team.cost() - limit}, MPI_MAX);
-    if (most == 0 || (covered && worst < kUrgent * strictness_ * large)) return true;
+    if (most == 0 || (covered && worst < tuning::kUrgentOverBar * strictness_ * large)) return true;
     if (overrun > 0) return false;
     covered = covered || most <= batch_;
     candidates = heaviest(std::move(candidates), theta);
     std::vector<double> weight(inverse_weight_);
     for (double& entry : weight) entry = 1 / std::sqrt(entry);
     const double yield = exchange(candidates, theta, weight, {}, visited);
-    // In a dense tableau most large norms are of that kind, and the bar must be higher.
-    constexpr double kPoorYield = 0.05, kRichYield = 0.3, kHighestBar = 64;
-    if (dense_ && yield < kPoorYield) strictness_ = std::min(kHighestBar, 2 * strictness_);
-    if (!dense_ || yield > kRichYield) strictness_ = std::max(1.0, strictness_ / 2);
+    if (dense_ && yield < tuning::kPoorYield)
+      strictness_ = std::min(tuning::kHighestBar, 2 * strictness_);
+    if (!dense_ || yield > tuning::kRichYield) strictness_ = std::max(1.0, strictness_ / 2);
   }
 }
 

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "model/matrix.hpp"
+#include "precond/parameters.hpp"
 #include "sparse/lapack.hpp"
 
 namespace ritzlp {
@@ -184,7 +185,8 @@ class DenseTableau final : public Tableau {
 }  // namespace
 
 std::unique_ptr<Tableau> make_tableau(const SparseMatrix& columns) {
-  if (static_cast<double>(columns.nonzeros()) > kDenseTableau * columns.rows * columns.columns()) {
+  if (static_cast<double>(columns.nonzeros()) >
+      tuning::kDenseTableau * columns.rows * columns.columns()) {
     return std::make_unique<DenseTableau>(columns);
   }
   return std::make_unique<SparseTableau>(columns);

@@ -35,7 +35,4 @@ std::unique_ptr<Tableau> make_tableau(const SparseMatrix& columns);
 // On data scaled to one, smaller entries of a tableau are rounding.
 inline constexpr double kTableauNoise = 1e-12;
 
-// From this share of nonzeros on, a tableau is cheaper to handle as dense.
-inline constexpr double kDenseTableau = 0.1;
-
 }  // namespace ritzlp

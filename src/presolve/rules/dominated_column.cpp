@@ -9,17 +9,10 @@
 // reduced model obeys that bound.
 #include "presolve/rules.hpp"
 
+#include "presolve/parameters.hpp"
+
 namespace ritzlp::reduction {
 namespace {
-
-// Each sweep lengthens the chains of inference, and with them the residual that a bound inherits.
-constexpr int kSweeps = 2;
-
-// The relative margin by which a sign must hold where zero would not do.
-constexpr double kStrict = 1e-7;
-
-// Bounds this far above the cost that gave them prove nothing that rounding leaves intact.
-constexpr double kLargestDual = 1e12;
 
 constexpr Index kOwnSign = -1;
 
@@ -43,7 +36,7 @@ class DualBounds {
     for (Index j = 0; j < problem.columns(); ++j) {
       if (problem.matrix().column_length(j) == 1) propagate(j);
     }
-    for (int sweep = 0; sweep < kSweeps; ++sweep) {
+    for (int sweep = 0; sweep < tuning::kDualBoundSweeps; ++sweep) {
       bool tightened = false;
       for (Index j = 0; j < problem.columns(); ++j) {
         if (problem.matrix().column_length(j) > 1) tightened |= propagate(j);
@@ -118,7 +111,7 @@ class DualBounds {
         return false;
       }
     }
-    if (unbounded == 0 && room < -kStrict * (1 + size)) throw NoOptimum{};
+    if (unbounded == 0 && room < -tuning::kStrictSignMargin * (1 + size)) throw NoOptimum{};
     if (unbounded == 0 && room < 0) return false;
     if (std::abs(room) <= rounding_of(size)) room = 0;
 
@@ -126,7 +119,7 @@ class DualBounds {
     for (const Link& link : column) {
       const double term = least_term(link, sign);
       if (unbounded > 0 && std::isfinite(term)) continue;
-      if (std::abs(link.value) < kSmallestDivisor * largest) continue;
+      if (std::abs(link.value) < tuning::kSmallestDivisor * largest) continue;
       const double limit = (unbounded > 0 ? room : cancel(room, term)) / (sign * link.value);
       tightened |= tighten(link.index, sign * link.value > 0, limit, j);
     }
@@ -137,7 +130,9 @@ class DualBounds {
   bool tighten(Index i, bool upper, double limit, Index source) {
     double& bound = upper ? bounds_[i].upper : bounds_[i].lower;
     const double gain = upper ? bound - limit : limit - bound;
-    if (gain <= kStrict * std::abs(limit) || !(std::abs(limit) <= kLargestDual)) return false;
+    if (gain <= tuning::kStrictSignMargin * std::abs(limit) ||
+        !(std::abs(limit) <= tuning::kLargestDualBound))
+      return false;
     bound = limit;
     tightened_ = true;
     (upper ? sources_[i].upper : sources_[i].lower) = source;
@@ -170,7 +165,7 @@ bool fix_if_gaining(Problem& problem, Index j, double least, double size, double
     fix_column(problem, j, bound);
     return true;
   }
-  if (least > kStrict * (1 + size)) throw NoOptimum{};
+  if (least > tuning::kStrictSignMargin * (1 + size)) throw NoOptimum{};
   return false;
 }
 
@@ -195,9 +190,9 @@ void fix_dominated_columns(Problem& problem) {
     const Interval sides = problem.row(i).sides;
     if (problem.row_removed(i) || problem.row_frozen(i) || sides.is_point() || duals.needs_sign(i))
       continue;
-    if (duals.dual(i).lower > kStrict && std::isfinite(sides.lower)) {
+    if (duals.dual(i).lower > tuning::kStrictSignMargin && std::isfinite(sides.lower)) {
       problem.set_sides(i, {sides.lower, sides.lower});
-    } else if (duals.dual(i).upper < -kStrict && std::isfinite(sides.upper)) {
+    } else if (duals.dual(i).upper < -tuning::kStrictSignMargin && std::isfinite(sides.upper)) {
       problem.set_sides(i, {sides.upper, sides.upper});
     }
   }

@@ -5,6 +5,8 @@
 // w.
 #include "presolve/rules.hpp"
 
+#include "presolve/parameters.hpp"
+
 namespace ritzlp::reduction {
 namespace {
 
@@ -40,7 +42,8 @@ bool remove_doubleton_equation(Problem& problem, Index i) {
     if (!is_stable_pivot(problem, i, gone.index, gone.value)) return false;
   }
   // Bounds pass through a division by the kept entry.
-  if (std::abs(kept.value) < kSmallestDivisor * kSmallestDivisor * std::abs(gone.value)) {
+  if (std::abs(kept.value) <
+      tuning::kSmallestDivisor * tuning::kSmallestDivisor * std::abs(gone.value)) {
     return false;
   }
 

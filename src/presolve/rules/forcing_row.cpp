@@ -5,6 +5,8 @@
 // columns are exactly at their bounds, so the gap does not change.
 #include "presolve/rules.hpp"
 
+#include "presolve/parameters.hpp"
+
 namespace ritzlp::reduction {
 namespace {
 
@@ -18,10 +20,7 @@ struct ForcingRow {
     for (Offset p = entries.begin; p < entries.end; ++p) {
       size = std::max(size, sign * point.z[stack.index(p)] / stack.value(p));
     }
-    // Along a chain of such rows the duals can grow until their rounding is no longer small. The
-    // margin keeps that rounding on the right side of zero.
-    constexpr double kMargin = 1e-13;
-    point.y[row] = sign * size * (1 + kMargin);
+    point.y[row] = sign * size * (1 + tuning::kForcingDualMargin);
     for (Offset p = entries.begin; p < entries.end; ++p) {
       point.z[stack.index(p)] -= stack.value(p) * point.y[row];
     }
@@ -36,7 +35,8 @@ double extreme_bound(const Problem& problem, const Link& link, double sign) {
 
 bool force(Problem& problem, Index i, double sign, double side, const Extreme& reach) {
   if (std::isinf(side) || !reach.finite()) return false;
-  if (sign * (reach.value() - side) > kViolation * (1 + std::abs(side))) return false;
+  if (sign * (reach.value() - side) > tuning::kPresolveViolation * (1 + std::abs(side)))
+    return false;
 
   // The running sum only screens. The verdict needs the size of the terms.
   const Index length = problem.matrix().row_length(i);

@@ -5,16 +5,15 @@
 // No inverse is needed: the dual of a removed row is zero.
 #include "presolve/rules.hpp"
 
+#include "presolve/parameters.hpp"
+
 namespace ritzlp::reduction {
 namespace {
-
-// The rows that a column asks for a bound. The limit keeps dense columns cheap.
-constexpr std::size_t kMostLenders = 40;
 
 Interval borrowed_bounds(const Problem& problem, Index j, Index borrower) {
   Interval bounds = problem.column(j).bounds;
   const std::span<const Link> column = problem.matrix().column(j);
-  for (const Link& link : column.first(std::min(column.size(), kMostLenders))) {
+  for (const Link& link : column.first(std::min(column.size(), tuning::kMostRowsAskedForBound))) {
     if (link.index == borrower) continue;
     const Interval implied = problem.implied_interval(link.index, j, link.value);
     bounds = {std::max(bounds.lower, implied.lower), std::min(bounds.upper, implied.upper)};
@@ -28,7 +27,7 @@ bool is_implied(const Problem& problem, Index i, double sign, double side, const
   if (std::isinf(side)) return false;
   double greatest = 0, size = 0;
   // Most rows fail within a few terms, once those rise further than the side is from `far`.
-  double room = far.finite() ? sign * (side - far.value()) + kViolation : kInfinity;
+  double room = far.finite() ? sign * (side - far.value()) + tuning::kPresolveViolation : kInfinity;
   for (const Link& link : problem.matrix().row(i)) {
     const double value = sign * link.value;
     const Interval bounds = borrowed_bounds(problem, link.index, i);
@@ -38,7 +37,8 @@ bool is_implied(const Problem& problem, Index i, double sign, double side, const
     greatest += term;
     size += std::abs(term);
   }
-  return greatest - sign * side <= std::min(kRounding * size, kViolation);
+  return greatest - sign * side <=
+         std::min(tuning::kPresolveRounding * size, tuning::kPresolveViolation);
 }
 
 }  // namespace

@@ -6,13 +6,11 @@
 //
 // Inverse of a merge: any split within the bounds. The gap is the same for all of them.
 #include "presolve/parallel_lines.hpp"
+#include "presolve/parameters.hpp"
 #include "presolve/rules.hpp"
 
 namespace ritzlp::reduction {
 namespace {
-
-// The relative difference in price that shows a model to be unbounded.
-constexpr double kStrict = 1e-7;
 
 struct MergedColumn {
   Index kept, gone;
@@ -45,19 +43,21 @@ void fix_dominated(Problem& problem, std::span<const Multiple> columns, double d
       if (std::isinf(along ? bounds.upper : bounds.lower)) unlimited = &column;
     } else if (std::isfinite(least)) {
       // The reduced cost inherits the residual of the unlimited column, times the ratio.
-      if (std::abs(unlimited->scale) < kSmallestDivisor * std::abs(column.scale)) continue;
+      if (std::abs(unlimited->scale) < tuning::kSmallestDivisor * std::abs(column.scale)) continue;
       fix_column(problem, column.line, least);
     } else {
       const double dear = price(problem, column), cheap = price(problem, *unlimited);
-      if (std::abs(dear - cheap) > kStrict * (std::abs(dear) + std::abs(cheap))) throw NoOptimum{};
+      if (std::abs(dear - cheap) > tuning::kStrictSignMargin * (std::abs(dear) + std::abs(cheap)))
+        throw NoOptimum{};
     }
   }
 }
 
 bool merge(Problem& problem, const Multiple& kept, const Multiple& gone) {
   const double ratio = gone.scale / kept.scale;
-  if (!same(price(problem, kept), price(problem, gone)) || std::abs(ratio) < kSmallestDivisor ||
-      std::abs(ratio) > 1 / kSmallestDivisor) {
+  if (!same(price(problem, kept), price(problem, gone)) ||
+      std::abs(ratio) < tuning::kSmallestDivisor ||
+      std::abs(ratio) > 1 / tuning::kSmallestDivisor) {
     return false;
   }
   const Interval kept_bounds = problem.column(kept.line).bounds;

@@ -10,14 +10,10 @@
 // is also the reduced cost of w, and no other reduced cost changes.
 #include "presolve/rules.hpp"
 
+#include "presolve/parameters.hpp"
+
 namespace ritzlp::reduction {
 namespace {
-
-// A pivot is at least this share of the largest entry of its row or of its column, as in sparse LU.
-constexpr double kPivotShare = 1e-2;
-
-// Above this many updates, counting those that land on existing entries is not worth its time.
-constexpr Offset kLargestCountedUpdate = 400;
 
 struct Substitution {
   Index row, column;
@@ -47,8 +43,8 @@ double largest_entry(std::span<const Link> line) {
 
 bool is_stable(const Problem& problem, Index i, Index j, double pivot, double column_largest) {
   const double size = std::abs(pivot), row_largest = problem.row(i).largest;
-  if (size < kSmallestDivisor * row_largest ||
-      size < kPivotShare * std::min(row_largest, column_largest)) {
+  if (size < tuning::kSmallestDivisor * row_largest ||
+      size < tuning::kSubstitutionPivotShare * std::min(row_largest, column_largest)) {
     return false;
   }
   const double multiplier = row_largest / size;
@@ -66,7 +62,7 @@ Offset worst_fill(const Problem& problem, Index i, Index j) {
 // The share of worst_fill that does not happen, because entries exist or even cancel.
 Offset overlap(Problem& problem, Index i, Index j, double pivot) {
   const DynamicMatrix& a = problem.matrix();
-  if (Offset{a.row_length(i)} * a.column_length(j) > kLargestCountedUpdate) return 0;
+  if (Offset{a.row_length(i)} * a.column_length(j) > tuning::kLargestCountedUpdate) return 0;
   Offset saved = 0;
   for (const Link& across : a.row(i)) {
     if (across.index == j) continue;
@@ -82,7 +78,7 @@ Offset overlap(Problem& problem, Index i, Index j, double pivot) {
 // A side can enforce a column's bound only if the column's term has about this range.
 double width_needed(const Extreme& extreme, double side) {
   if (!extreme.finite() || std::isinf(side)) return kInfinity;
-  return (1 - kViolation) * std::abs(extreme.value() - side);
+  return (1 - tuning::kPresolveViolation) * std::abs(extreme.value() - side);
 }
 
 }  // namespace

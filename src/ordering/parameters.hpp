@@ -1,0 +1,69 @@
+// The tuning values that order a model and divide it among ranks. Work is in counted operations.
+#pragma once
+
+#include "ritzlp/model.hpp"
+
+namespace ritzlp::tuning {
+
+// ---- Whole or in blocks ----
+// One presolve and dissection of the whole model do better than blocks, so blocks must save the
+// ranks the wait for this many nonzeros in sum, and for more if they would split long columns.
+inline constexpr double kLeastWait = 1e6, kLeastWaitWithLongColumns = 5e6;
+// One rank handles the first number of nonzeros in under a second, and the second in about 3 GB.
+inline constexpr double kLeastSpread = 5e5, kMostGathered = 2e7;
+// With fewer nonzeros a rank, the border outgrows what the interiors lose. A few ranks never hurt.
+inline constexpr double kLeastNonzerosARank = 1 << 16, kFewRanks = 8;
+// Gathering the model for a thinner border costs rank 0 this much, and must be repaid early.
+inline constexpr double kGatherWorkPerNonzero = 2000, kIterationsToRepayGather = 10;
+
+// ---- Cuts ----
+// A separator over this share brings more fill than sharing repays. A thin one needs no second try.
+inline constexpr double kLargestSeparator = 0.3, kThinSeparator = 0.05;
+// A vertex of this degree is a hub, which hides thin cuts. A few hubs cost a separator nothing.
+inline constexpr double kLeastHubDegree = 100, kHubOverMean = 10, kFewHubs = 256;
+inline constexpr double kFewHubsShare = 0.01;
+// Only a longer column may be split among blocks, since each split one thickens the border.
+inline constexpr Index kLongestShortColumn = 20;
+// METIS halves a graph of this size in some hundredths of a second, so coarsening ends there.
+inline constexpr Offset kSmallGraph = 20'000, kLeastVerticesARank = 100;
+// Clusters stay light enough to balance the ranks with, and a level must shrink the graph.
+inline constexpr double kHeaviestCluster = 0.02, kLeastShrinking = 0.8;
+// Clusters grow, and cuts are refined and straightened, for few rounds: later ones gain little.
+inline constexpr int kClusterSteps = 2, kRefiningRounds = 6, kStraighteningRounds = 4;
+inline constexpr double kLeastCutGain = 0.08;
+// A cut moves only within a band, whose depth, rows and share of a rank keep the search local.
+inline constexpr int kBandDepth = 8;
+inline constexpr Index kLongestBandRow = 30;
+inline constexpr double kLargestBandShare = 0.6;
+
+// ---- Balance ----
+// A thinner cut is worth this excess in a rank's weight, or a move by this many equal slices.
+inline constexpr double kImbalance = 0.05;
+inline constexpr int kSlicesARank = 200, kSlackSlices = 8;
+// A row costs an iteration about as much as so many nonzeros, and substituting it saves some. A
+// longer row would make more fill than presolve allows.
+inline constexpr double kNonzerosARow = 4, kNonzerosSaved = 2;
+inline constexpr Index kLongestRemovedRow = 8;
+// Blocks are cut again if the dearest is this far over the mean. A block takes memory before
+// presolve too, so its weight is scaled by no less than the second factor.
+inline constexpr double kUnevenBlocks = 1.07, kLeastBlockWeight = 0.5;
+
+// ---- Orderings and linking columns ----
+// Minimum degree sets aside vertices of this degree, which it would rescan at every step.
+inline constexpr double kLeastDenseDegree = 150, kDenseOverMean = 10;
+// A factor's price counts its entries, its products in dense kernels, and an iteration's solves. A
+// vertex is also an entry of CG's vectors and a panel's overhead, whatever its fill.
+inline constexpr double kFactorEntryWork = 6, kProductsAnOperation = 16, kSolvesAnIteration = 7;
+inline constexpr double kWorkOfAVertex = 200;
+// Pricing a rival choice costs this much an edge, and is worth a few iterations or next to nothing.
+inline constexpr double kOrderingWorkPerEdge = 400, kIterationsToSpendOrdering = 6;
+inline constexpr double kNegligibleOrdering = 2e7;
+// More linking columns make the pivots less safe, so they must save this share and this amount.
+inline constexpr double kLinkingGain = 0.2, kLeastLinkingSaving = 3e6;
+// A rival with far more edges has more fill too, and one with more linking columns must lose edges.
+inline constexpr double kMostRivalEdges = 6, kFewerRivalEdges = 0.6;
+// Past this much work for each nonzero, CCF will be incomplete. It drops no entry of a linking
+// column, and so does best with the fewest.
+inline constexpr double kDearWorkPerNonzero = 1000;
+
+}  // namespace ritzlp::tuning
