@@ -28,9 +28,8 @@ class IncompleteCcf final : public KktMethod {
   bool set_up(const Plan& plan) override {
     const Profile::Scope scope(system_.team.profile(), Phase::kFactor);
     const bool behind = std::exchange(is_behind_, false) && plan.drop > 0;
-    const int rounds = behind && ccf_ ? tuning::kFactorizationsToCatchUp : 1;
     if (behind && !ccf_) learn_stiffness(plan);
-    for (int round = 0; round < rounds; ++round) factorize(plan, plan.drop);
+    factorize(plan, plan.drop);
     return true;
   }
 

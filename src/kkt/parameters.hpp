@@ -24,8 +24,6 @@ inline constexpr double kTrueResidualSlack = 3;
 // ---- The incomplete CCF ----
 // The first systems are well conditioned, so the drop tolerance starts coarse.
 inline constexpr double kFirstDrop = 2e-2;
-// A factor that has missed iterations needs a few factorizations to catch up.
-inline constexpr int kFactorizationsToCatchUp = 3;
 // A resumed run learns where M is soft from factors with this share of the drop tolerance, which
 // show more of it. It stops once the estimate moves by less than so many decades.
 inline constexpr double kLearningDropShare = 0.1, kSettledDecades = 0.3;
