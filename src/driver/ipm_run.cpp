@@ -97,7 +97,10 @@ class Iteration {
       const Termination ending =
           progress_.worth_checking() ? test_point(method.point()) : Termination{};
       if (ending.accepted) return Outcome::kAccepted;
-      Excess excess{ending.primal_excess, ending.dual_excess};
+      const double closing = closing_tolerance(task_.options.tolerance);
+      Excess excess;
+      if (progress_.is_closing())
+        excess = {ending.primal_residual / closing, ending.dual_residual / closing};
       if (progress_.is_out_of_reach(excess)) {
         team_.say("Further steps leave that as it is");
         return Outcome::kRefused;

@@ -19,7 +19,7 @@ enum class Outcome {
 
 struct Termination {
   bool accepted = false;
-  double primal_excess = 0, dual_excess = 0;  // the residuals over what is allowed, if known
+  double primal_residual = 0, dual_residual = 0;  // on the user's model, if known
 };
 
 // Both tests are collective.

@@ -44,7 +44,7 @@ bool Progress::is_out_of_reach(const Excess& excess) {
   constexpr double kSame = 1e-3;
   constexpr int kRepeats = 2;
   const double larger = std::max(excess.primal, excess.dual);
-  if (!(larger > 1) || gap_ > 1.5 * closing_tolerance(tolerance_)) return false;
+  if (!(larger > 1)) return false;
   Refusal& last = excess.primal > excess.dual ? primal_refusal_ : dual_refusal_;
   last = {larger, std::abs(larger - last.excess) <= kSame * larger ? last.repeats + 1 : 0};
   return last.repeats >= kRepeats;
@@ -61,8 +61,8 @@ bool Progress::has_stalled() const {
   return best_ < std::sqrt(closing_tolerance(tolerance_)) ? is_idle() : idle_ >= kLongPatience;
 }
 
-bool Progress::worth_checking() const {
-  return gap_ <= 1.5 * tolerance_ && std::max(primal_residual_, dual_residual_) <= 1e3 * tolerance_;
+bool Progress::is_within(double tolerance) const {
+  return gap_ <= 1.5 * tolerance && std::max(primal_residual_, dual_residual_) <= 1e3 * tolerance;
 }
 
 }  // namespace ritzlp

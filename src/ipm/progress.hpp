@@ -23,7 +23,9 @@ class Progress {
   double dual_residual() const { return dual_residual_; }
 
   // Near enough that the check on the user's model is worth its cost.
-  bool worth_checking() const;
+  bool worth_checking() const { return is_within(tolerance_); }
+  // The same at the closing tolerance. Only then does what the check refuses steer the steps.
+  bool is_closing() const { return is_within(closing_tolerance(tolerance_)); }
   // There has been no real gain for so long that another preconditioner is worth a try.
   bool is_idle() const;
   // Or for so long that the iteration should end.
@@ -35,6 +37,8 @@ class Progress {
     double excess = 0;
     int repeats = 0;
   };
+
+  bool is_within(double tolerance) const;
 
   ObjectiveMap objective_;
   double tolerance_, primal_scale_ = 1, dual_scale_ = 1;

@@ -23,6 +23,7 @@ double Regularization::free_weight(double value) const {
 
 bool Regularization::weigh_rounding(bool defeated) {
   constexpr double kFading = 0.3;
+  if (defeated) lightness_ = std::min(1.0, kChange * lightness_);
   const double next = defeated ? kChange : std::max(1.0, kFading * heaviness_);
   return next > std::exchange(heaviness_, next);
 }

@@ -260,7 +260,6 @@ TEST_CASE("a refusal is out of reach once two steps that aimed at it have left i
   const Partitioned p(grid_matrix(4));
   const auto ends_at = [&](const std::vector<Excess>& refusals) {
     Progress progress(p.lp, 1e-8);
-    progress.observe({});
     for (int k = 0; k < std::ssize(refusals); ++k) {
       if (progress.is_out_of_reach(refusals[k])) return k;
     }
