@@ -1,4 +1,7 @@
-"""Writes the study's results into its page, each between `<!-- begin NAME -->` and its end."""
+"""Writes all the study's tables to a file, and its main results into its page.
+
+Each of those stands between `<!-- begin NAME -->` and its end.
+"""
 
 import json
 import os
@@ -12,7 +15,7 @@ from . import audits, tables
 from .plan import Figure, Plan, Task
 from .runs import Journal
 
-BLOCKS = ("conditions", "table-1", "table-2", "figures", "sweeps", "bases", "audit")
+BLOCKS = ("conditions", "table-2", "figures")
 
 
 def block_pattern(name: str) -> re.Pattern[str]:
@@ -60,7 +63,7 @@ def draw(figure: Figure, journal: Journal, image: Path) -> str:
     return f"### {figure.caption}\n\n![{figure.caption}]({image.parent.name}/{image.name})"
 
 
-def refresh(page: Path, plan: Plan, journal: Journal, command: str) -> None:
+def refresh(page: Path, all_tables: Path, plan: Plan, journal: Journal, command: str) -> None:
     outcomes = journal.outcomes
     parts = {
         "conditions": [conditions(plan, journal, command)],
@@ -74,6 +77,8 @@ def refresh(page: Path, plan: Plan, journal: Journal, command: str) -> None:
         "audit": [table(outcomes, plan.audit)
                   for table in (audits.by_model, audits.underestimates) if plan.audit],
     }
+    details = [part.strip() for name in parts if name != "figures" for part in parts[name]]
+    all_tables.write_text("\n\n".join(details) + "\n", encoding="utf-8")
     text = page.read_text(encoding="utf-8")
     for name in BLOCKS:
         text = fill(text, name, "\n\n".join(part.strip() for part in parts[name]) or "Not run.")

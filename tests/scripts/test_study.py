@@ -34,9 +34,9 @@ class Study(ProgramTest):
     def test_it_fills_the_page_and_resumes(self):
         self.assertIn("12 of 12 runs", self.study("ken-18,blend", "--jobs", 2))
         page = self.read("paper.md")
-        self.assertRegex(page, r"\| ken-18 +\| +3591.49 \(31\) ")
+        self.assertRegex(self.read("runs.md"), r"\| ken-18 +\| +3591.49 \(31\) ")
         self.assertRegex(page, r"\| solved +\| +81 \| +80 \| +84 (\| +2 ){5}\|")
-        self.assertRegex(page, r"\| blend +\| +splitting \| +[1-9]")
+        self.assertRegex(self.read("runs.md"), r"\| blend +\| +splitting \| +[1-9]")
         self.assertIn("(figures/ken-18.svg)", page)
         ElementTree.fromstring(self.read("figures/ken-18.svg"))
 
