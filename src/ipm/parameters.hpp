@@ -68,5 +68,7 @@ inline constexpr double kRayProgress = 3;
 inline constexpr int kMostRayProjections = 10;
 // A direction that leaks more than this is too far from a ray to be worth checking.
 inline constexpr double kMostRayLeak = 1e-10;
+// One that leaks less than this is near enough to be worth a preconditioner of its own.
+inline constexpr double kNearRayLeak = 1e-5;
 
 }  // namespace ritzlp::tuning

@@ -124,7 +124,17 @@ std::optional<std::vector<double>> RaySearch::column_ray(const Iterate& point,
     step.solve(solver_);
     for (std::size_t j = 0; j < x.size(); ++j) x[j] += step.dx[j];
   };
-  return converges(measure, project) ? std::optional(std::move(x)) : std::nullopt;
+  if (converges(measure, project)) return x;
+  // A column inside its two bounds has a large Theta, so each projection moves it off zero again.
+  const Quality reached = measure();
+  if (!(reached.margin > 0 && reached.leak <= tuning::kNearRayLeak)) return std::nullopt;
+  const auto project_on_members = [&] {
+    theta_.resize(x.size());
+    for (std::size_t j = 0; j < x.size(); ++j) theta_[j] = x[j] != 0 ? 1 : tuning::kMostRayLeak;
+    solver_.update(theta_, measures.mu);
+    project();
+  };
+  return converges(measure, project_on_members) ? std::optional(std::move(x)) : std::nullopt;
 }
 
 }  // namespace ritzlp

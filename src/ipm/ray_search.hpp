@@ -22,8 +22,8 @@ class RaySearch {
   RaySearch(const DistributedLp& lp, LinearSolver& solver) : lp_(lp), solver_(solver) {}
 
   // Each looks for a ray if the point has run further since it last did, and returns one that is
-  // worth a check. The solver must
-  // still be set up for the step that led to the point.
+  // worth a check. The solver must still be set up for the step that led to the point, and
+  // column_ray() may leave it set up for other weights.
   std::optional<std::vector<double>> row_ray(const Iterate& point, const Measures& measures);
   std::optional<std::vector<double>> column_ray(const Iterate& point, const Measures& measures);
 
@@ -33,6 +33,7 @@ class RaySearch {
   const DistributedLp& lp_;
   LinearSolver& solver_;
   double dual_mark_ = 0, primal_mark_ = 0;  // the largest entries at the last searches
+  std::vector<double> theta_;               // those other weights
 };
 
 }  // namespace ritzlp
