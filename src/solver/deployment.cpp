@@ -5,7 +5,9 @@
 #include <algorithm>
 #include <bit>
 #include <cstdint>
+#include <string_view>
 #include <utility>
+#include <vector>
 
 #include "checkpoint/file.hpp"
 #include "ordering/elimination.hpp"
@@ -16,15 +18,41 @@ namespace ritzlp {
 namespace {
 
 // The dual form is made of the whole model. Presolve changes the counts, so the test is wider than
-// that of dual_is_cheaper().
-bool is_tall(Team& team, const Model& part, const PartLayout& layout) {
-  double equations = 0;
-  for (Index i = 0; i < part.rows(); ++i)
-    equations += part.row_lower[i] == part.row_upper[i] ? 1 : 0;
-  equations = team.sum(equations);
-  const auto columns = static_cast<double>(layout.columns.total());
-  return static_cast<double>(layout.rows.total()) - equations >= 1.5 * columns &&
-         equations <= columns;
+// that of dual_is_cheaper(). A row of one entry is only a bound, as linopy writes them.
+bool is_tall(const LocalModel& local) {
+  const Model& model = local.model;
+  std::vector<double> length(model.rows(), 0.0);
+  for (const Index i : model.matrix.index) ++length[i];
+  local.peers.combine_rows(length, Combine::kSum);
+  double equations = 0, inequalities = 0;
+  for (Index i = 0; i < model.rows(); ++i) {
+    if (!local.peers.owns_row(i) || length[i] < 2) continue;
+    ++(model.row_lower[i] == model.row_upper[i] ? equations : inequalities);
+  }
+  const double columns = local.all_columns();
+  return local.peers.sum(inequalities) >= 1.5 * columns && local.peers.sum(equations) <= columns;
+}
+
+// The border is a dense block that few ranks factorize. Where long columns make it thick, a
+// dissection of the presolved model, which sees their cliques, often cuts far better.
+bool long_columns_spoil_blocks(const SpreadModel& spread) {
+  Team& team = spread.team();
+  const SparseMatrix& a = spread.local().model.matrix;
+  const double price = tuning::kGatherWorkPerNonzero * team.sum(static_cast<double>(a.nonzeros()));
+  const auto is_dear = [&](double size) {
+    const FactorSize dense{.entries = size * size / 2, .products = size * size * size / 6};
+    return tuning::kIterationsToRepayGather * dense.factor_work() > price;
+  };
+  Index long_columns = 0;
+  for (Index j = 0; j < a.columns(); ++j)
+    long_columns += a.length(j) > tuning::kLongestShortColumn ? 1 : 0;
+  // The first test spares most models a trial of the partition.
+  return is_dear(team.sum(long_columns)) &&
+         is_dear(border_thickness(spread, a, assign_entries(spread, a)));
+}
+
+void say_why_whole(Team& team, std::string_view reason) {
+  team.say(fmt::format("Rank 0 takes the whole model: {} (see --all-ranks)", reason));
 }
 
 double least_to_spread(Team& team, const SparseMatrix& a) {
@@ -38,14 +66,13 @@ double least_to_spread(Team& team, const SparseMatrix& a) {
 
 }  // namespace
 
-Deployment deploy(Team& team, const Model& part, const PartLayout& layout, const Options& options,
-                  bool every_rank) {
+Deployment deploy(Team& team, const Model& part, const Options& options, bool every_rank) {
   if (team.size() == 1) return {};
   const double nonzeros = team.sum(static_cast<double>(part.matrix.nonzeros()));
   Deployment plan{team.size(), false, nonzeros <= tuning::kMostGathered};
   if (!options.all_ranks) {
-    plan.whole = nonzeros < least_to_spread(team, part.matrix) ||
-                 (plan.may_gather && is_tall(team, part, layout));
+    plan.whole = nonzeros < least_to_spread(team, part.matrix);
+    if (plan.whole) say_why_whole(team, "it is too small to gain from blocks");
     const auto useful = std::bit_floor(static_cast<std::uint64_t>(
         std::max(tuning::kFewRanks, nonzeros / tuning::kLeastNonzerosARank)));
     if (!every_rank && std::cmp_less(useful, plan.ranks)) {
@@ -64,23 +91,17 @@ Deployment deploy(Team& team, const Model& part, const PartLayout& layout, const
   return plan;
 }
 
-// The border is a dense block that few ranks factorize. Where long columns make it thick, a
-// dissection of the presolved model, which sees their cliques, often cuts far better.
-bool long_columns_spoil_blocks(const SpreadModel& spread) {
+bool is_better_whole(const SpreadModel& spread) {
   Team& team = spread.team();
   const Profile::Scope scope(team.profile(), Phase::kPartition);
-  const SparseMatrix& a = spread.local().model.matrix;
-  const double price = tuning::kGatherWorkPerNonzero * team.sum(static_cast<double>(a.nonzeros()));
-  const auto is_dear = [&](double size) {
-    const FactorSize dense{.entries = size * size / 2, .products = size * size * size / 6};
-    return tuning::kIterationsToRepayGather * dense.factor_work() > price;
-  };
-  Index long_columns = 0;
-  for (Index j = 0; j < a.columns(); ++j)
-    long_columns += a.length(j) > tuning::kLongestShortColumn ? 1 : 0;
-  // The first test spares most models a trial of the partition.
-  return is_dear(team.sum(long_columns)) &&
-         is_dear(border_thickness(spread, a, assign_entries(spread, a)));
+  if (is_tall(spread.local())) {
+    say_why_whole(team, "its dual form may be cheaper");
+  } else if (long_columns_spoil_blocks(spread)) {
+    say_why_whole(team, "blocks would have a thick border");
+  } else {
+    return false;
+  }
+  return true;
 }
 
 }  // namespace ritzlp

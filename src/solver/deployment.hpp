@@ -13,10 +13,9 @@ struct Deployment {
 };
 
 // Collective. The parts are valid. With `every_rank`, none is left waiting.
-Deployment deploy(Team& team, const Model& part, const PartLayout& layout, const Options& options,
-                  bool every_rank);
+Deployment deploy(Team& team, const Model& part, const Options& options, bool every_rank);
 
-// Collective. Whether blocks would have so thick a border that the model is better kept whole.
-bool long_columns_spoil_blocks(const SpreadModel& spread);
+// Collective. Whether the model's shape is a reason to keep it whole, which the log then gives.
+bool is_better_whole(const SpreadModel& spread);
 
 }  // namespace ritzlp

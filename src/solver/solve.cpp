@@ -59,7 +59,7 @@ bool run(Team& team, const Model& part, const PartLayout& layout, const Deployme
   bool refused = false;
   run_on_first(team, plan.ranks, [&](Team& subteam) {
     const SpreadModel spread(subteam, moved.get());
-    refused = may_refuse && long_columns_spoil_blocks(spread);
+    refused = may_refuse && is_better_whole(spread);
     if (!refused) find_answer(spread, options, observer, budget, result);
   });
   team.broadcast(refused);
@@ -72,16 +72,14 @@ bool run(Team& team, const Model& part, const PartLayout& layout, const Deployme
 void find_status(Team& team, const Model& part, const PartLayout& layout, const Options& options,
                  Observer* observer, Result& result) {
   const bool is_inspected = dynamic_cast<Inspector*>(observer) != nullptr;
-  Deployment plan = deploy(team, part, layout, options, is_inspected);
+  Deployment plan = deploy(team, part, options, is_inspected);
   // Blocks leave half of the solves for the whole model, if rank 0 can hold that.
   const bool is_last = plan.whole || !plan.may_gather;
   const Budget first{is_last ? kMostSolves : kMostSolves / 2, is_last};
   const bool has_run = run(team, part, layout, plan, options, observer, first, result);
   if (has_run && (is_last || result.solution.status != Status::kNumericalFailure)) return;
   // Only the whole model shows its rounded equations, and its presolve removes more.
-  team.say(
-      has_run ? "Solving again, with the whole model on rank 0"
-              : "Rank 0 takes the whole model: blocks would have a thick border (see --all-ranks)");
+  if (has_run) team.say("Solving again, with the whole model on rank 0");
   plan.whole = true;
   Options again = options;
   if (has_run) again.checkpoint.clear();

@@ -51,6 +51,19 @@ class Parts(ProgramTest):
             self.assertEqual("Rank 0 takes the whole model" in done.stdout, stays_whole)
             self.assert_close(self.read_json("run.json")["objective"], columns)
 
+    def test_a_model_is_tall_only_by_rows_that_are_no_bounds(self):
+        columns = 60_000
+        for length, is_tall in ((2, True), (1, False)):
+            # With one entry the rows are bounds. Either way each column is held at one.
+            rows = 510_000 // length
+            self.write("model.lp", "\n".join([
+                "min", *(f" + x{j}" for j in range(columns)), "st",
+                *(" + ".join(f"x{(i + k) % columns}" for k in range(length)) + f" >= {length}"
+                  for i in range(rows)), "end\n"]))
+            done = self.ritzlp("model.lp", "--json", "run.json", ranks=3)
+            self.assertEqual("Rank 0 takes the whole model" in done.stdout, is_tall)
+            self.assert_close(self.read_json("run.json")["objective"], columns)
+
     def test_a_packed_model_on_standard_input_ends_at_a_vertex(self):
         (self.folder / "model.gz").write_bytes(gzip.compress((CASES / "plain.mps").read_bytes()))
         self.execute("sh", "-c", '"$@" < model.gz', "sh", LAUNCH, 3, RITZLP, "-", "--all-ranks",
