@@ -236,7 +236,7 @@ std::unique_ptr<Reduction> reduce(const SpreadModel& spread, const IpmRun& task,
   const Model& model = task.checker.local().model;
   const bool wanted = task.options.presolve;
   if (checkpointer.presolved() == !wanted) {
-    auto other = std::make_unique<Reduction>(spread, model, !wanted);
+    auto other = std::make_unique<Reduction>(spread, model, !wanted, task.options.extensions);
     if (other->limit()) return other;
     if (other->has_form() && checkpointer.choose_form(other->form(), other->ownership(), !wanted)) {
       spread.team().say(wanted ? "Checkpoint: going on without presolve, as the saved run did"
@@ -244,7 +244,7 @@ std::unique_ptr<Reduction> reduce(const SpreadModel& spread, const IpmRun& task,
       return other;
     }
   }
-  auto reduction = std::make_unique<Reduction>(spread, model, wanted);
+  auto reduction = std::make_unique<Reduction>(spread, model, wanted, task.options.extensions);
   if (reduction->has_form()) {
     checkpointer.choose_form(reduction->form(), reduction->ownership(), wanted);
   }
@@ -276,7 +276,7 @@ bool resumes_exactly(const SpreadModel& spread, const Checker& checker, const Op
   Checkpointer checkpointer(spread, options, true);
   const std::optional<bool> presolved = checkpointer.presolved();
   if (!presolved) return false;
-  Reduction reduction(spread, checker.local().model, *presolved);
+  Reduction reduction(spread, checker.local().model, *presolved, options.extensions);
   return reduction.has_form() &&
          checkpointer.choose_form(reduction.form(), reduction.ownership(), *presolved);
 }

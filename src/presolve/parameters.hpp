@@ -55,4 +55,11 @@ inline constexpr std::size_t kMostRowsAskedForBound = 40;
 // Lines that share a hash and yet differ are rare, so only this many classes are sought in one.
 inline constexpr int kClassesPerHash = 4;
 
+// ---- Symmetry ----
+// Folding must leave at most this share of the rows and columns. Presolve finds most of a smaller
+// gain itself, and the search can stop as soon as it has more classes.
+inline constexpr double kMostFoldedShare = 0.8;
+// The search gives up after this many passes over the model, which take about as long as presolve.
+inline constexpr Offset kMostSymmetryPasses = 20;
+
 }  // namespace ritzlp::tuning

@@ -6,13 +6,13 @@ namespace ritzlp {
 namespace {
 
 constexpr std::array kSteps{
-    cut_into_blocks,  run_presolve,       even_out_blocks, merge_border_chains,
-    review_presolved, dualize_if_cheaper, make_form};
+    cut_into_blocks,     fold_symmetry,    run_presolve,       even_out_blocks,
+    merge_border_chains, review_presolved, dualize_if_cheaper, make_form};
 
 }  // namespace
 
-Reduction::Reduction(const SpreadModel& spread, const Model& model, bool presolves)
-    : stage_(spread, model, presolves) {
+Reduction::Reduction(const SpreadModel& spread, const Model& model, bool presolves, bool extensions)
+    : stage_(spread, model, presolves, extensions) {
   const Profile::Scope scope(stage_.team.profile(), Phase::kPresolve);
   for (const auto step : kSteps) {
     if (!stage_.limit && !stage_.has_overflowed) step(stage_);

@@ -26,8 +26,13 @@ class Transform {
 // The model as the steps so far have left it. A step reads model(), calls replace(), and appends
 // the transform that leads back. A whole model is all on rank 0, and the other ranks' is empty.
 struct Stage {
-  Stage(const SpreadModel& spread_model, const Model& given_model, bool wants_presolve)
-      : spread(spread_model), team(spread.team()), given(given_model), presolves(wants_presolve) {}
+  Stage(const SpreadModel& spread_model, const Model& given_model, bool wants_presolve,
+        bool extensions)
+      : spread(spread_model),
+        team(spread.team()),
+        given(given_model),
+        presolves(wants_presolve),
+        folds(wants_presolve && extensions) {}
 
   const Model& model() const { return changed ? *changed : given; }
   void replace(Model next) { changed = std::move(next); }
@@ -41,7 +46,7 @@ struct Stage {
   const SpreadModel& spread;
   Team& team;
   const Model& given;
-  const bool presolves;
+  const bool presolves, folds;
   std::optional<Model> changed;
   std::vector<std::unique_ptr<Transform>> transforms;
 
@@ -67,6 +72,7 @@ struct Stage {
 
 // The steps, all collective. Each does nothing where it does not apply.
 void cut_into_blocks(Stage& stage);
+void fold_symmetry(Stage& stage);
 void run_presolve(Stage& stage);
 void even_out_blocks(Stage& stage);
 void merge_border_chains(Stage& stage);

@@ -43,7 +43,7 @@ void run(const char* path) {
   Team team(MPI_COMM_SELF);
   const Model model = read_model(path);
   const SpreadModel spread(team, model);
-  Reduction reduction(spread, model, true);
+  Reduction reduction(spread, model, true, true);
   if (!reduction.has_form()) throw InputError("presolve has overflowed");
   const DistributedLp lp = distribute(team, std::move(reduction.form()));
   const Index rows = lp.tree.size();
