@@ -25,7 +25,7 @@ ritzlp_layer(io ritzlp_model ZLIB::ZLIB BZip2::BZip2 LibLZMA::LibLZMA ritzlp_fas
 ritzlp_layer(ordering ritzlp_sparse ritzlp_runtime ritzlp_metis ritzlp_camd Threads::Threads)
 ritzlp_layer(triangular ritzlp_sparse)
 ritzlp_layer(crossover ritzlp_form ritzlp_triangular)
-ritzlp_layer(switching ritzlp_options)
+ritzlp_layer(switching ritzlp_options ritzlp_ordering)
 
 ritzlp_layer(comm ritzlp_sparse ritzlp_runtime PkgConfig::PETSC MPI::MPI_CXX Threads::Threads)
 ritzlp_layer(spread ritzlp_comm)

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "ordering/elimination.hpp"
 #include "switching/fill.hpp"
 #include "switching/parameters.hpp"
 
@@ -106,10 +107,15 @@ double predict_ccf_work(std::span<const Statistics> history, double factor, cons
              (per_iteration + (std::pow(factor, tuning::kEntriesExponent) - 1) * sweeps);
 }
 
-// With linking columns, CG needs hundreds of steps from the start.
+// With linking columns, CG needs hundreds of steps from the start. The factor also drops none of
+// their entries, so their block fills in and is factorized whole.
 double guess_ccf_work(const ProblemSize& size) {
-  return tuning::kUsualWorkPerNonzero * static_cast<double>(size.local_nonzeros) *
-         (size.linking_columns > 0 ? tuning::kLinkingPenalty : 1);
+  const double usual = tuning::kUsualWorkPerNonzero * static_cast<double>(size.local_nonzeros);
+  const double linking = size.linking_columns;
+  if (linking == 0) return usual;
+  const FactorSize block{.entries = linking * linking / 2,
+                         .products = linking * linking * linking / 6};
+  return tuning::kLinkingPenalty * usual + block.factor_work();
 }
 
 double predict_complete_work(const ProblemSize& size) {

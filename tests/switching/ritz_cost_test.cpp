@@ -167,6 +167,15 @@ TEST_CASE("ritz-cost starts with the complete factor where that is cheap, fits a
   CHECK(first_ritz_cost_plan({Preconditioner::kCcf, 5, kDrop}, cheap).plan.eta == 5);
 }
 
+TEST_CASE("an incomplete factor is priced with its whole block of linking columns") {
+  const Plan usual{Preconditioner::kCcf, Options{}.eta, kDrop};
+  ProblemSize size = with_complete_price(5e9);
+  size.linking_columns = 30;
+  CHECK_FALSE(is_complete(first_ritz_cost_plan(usual, size).plan, size));
+  size.linking_columns = 10'000;
+  CHECK(is_complete(first_ritz_cost_plan(usual, size).plan, size));
+}
+
 TEST_CASE("ritz-cost goes on to the complete factor once CG costs more") {
   const ProblemSize size = with_complete_price(1e8);
   CHECK_FALSE(is_complete(next({under_ccf(1e7, 50, 100)}, size), size));
