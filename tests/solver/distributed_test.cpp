@@ -101,6 +101,7 @@ TEST_CASE("the check's measures do not depend on how the model is spread") {
   auto [model, solution] = planted_optimum(GENERATE(1, 2, 3), {.rows = 40, .columns = 60});
   const Index first = model.rows();
   std::vector<Entry> terms;
+  terms.reserve(model.columns());
   for (Index j = 0; j < model.columns(); ++j) terms.push_back({j, 0.1 * (1 + j % 7)});
   double side = 0;
   for (const auto& [j, value] : terms) side += value * solution.value[j];
