@@ -59,8 +59,7 @@ TEST_CASE("an optimum of the folded model unfolds to the planted objective") {
     REQUIRE(folded.rows() <= small.rows());
     REQUIRE(folded.columns() <= small.columns());
 
-    const PrimalDual optimum = solve_densely(folded, 1e-10).value_or(PrimalDual{});
-    REQUIRE(std::ssize(optimum.x) == folded.columns());
+    const PrimalDual optimum = require_restored(folded, presolve(folded));
     const PrimalDual point = symmetry.unfold(optimum);
     REQUIRE(Checker(model, 1e-8).optimal(point.x, point.y).reason.empty());
     REQUIRE(objective(model, point.x) == Approx(solution.objective).epsilon(1e-7).margin(1e-7));
