@@ -5,7 +5,7 @@
 
 #include "audit/eigenvalues.hpp"
 #include "comm/petsc.hpp"
-#include "sparse/random.hpp"
+#include "model/random.hpp"
 
 namespace ritzlp::audit {
 namespace {

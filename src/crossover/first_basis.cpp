@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "sparse/random.hpp"
+#include "model/random.hpp"
 
 namespace ritzlp::crossover {
 namespace {

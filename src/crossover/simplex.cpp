@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "crossover/pricing.hpp"
-#include "sparse/random.hpp"
+#include "model/random.hpp"
 
 namespace ritzlp::crossover {
 namespace {

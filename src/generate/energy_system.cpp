@@ -4,7 +4,7 @@
 #include <array>
 #include <cstdlib>
 
-#include "sparse/random.hpp"
+#include "model/random.hpp"
 
 namespace ritzlp {
 namespace {

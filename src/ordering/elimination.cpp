@@ -109,6 +109,10 @@ double FactorSize::iteration_work() const {
   return factor_work() + tuning::kSolvesAnIteration * solve_work();
 }
 
+FactorSize dense_factor_size(double order) {
+  return {.entries = order * order / 2, .products = order * order * order / 6};
+}
+
 FactorSize factor_size(std::span<const Index> counts) {
   FactorSize size;
   for (const double count : counts) {

@@ -22,6 +22,7 @@ struct FactorSize {
 
 // Of the columns with these numbers of entries below the diagonal.
 FactorSize factor_size(std::span<const Index> counts);
+FactorSize dense_factor_size(double order);
 
 struct Elimination {
   std::vector<Index> order;

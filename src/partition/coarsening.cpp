@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
+#include "model/random.hpp"
 #include "ordering/parameters.hpp"
 #include "sparse/numbering.hpp"
-#include "sparse/random.hpp"
 #include "sparse/sort.hpp"
 
 namespace ritzlp {

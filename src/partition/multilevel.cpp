@@ -3,11 +3,11 @@
 #include <algorithm>
 #include <numeric>
 
+#include "model/random.hpp"
 #include "ordering/bisection.hpp"
 #include "ordering/dissection.hpp"
 #include "ordering/parameters.hpp"
 #include "partition/coarsening.hpp"
-#include "sparse/random.hpp"
 
 namespace ritzlp {
 namespace {

@@ -9,6 +9,7 @@
 #include <tuple>
 
 #include "model/matrix.hpp"
+#include "model/random.hpp"
 #include "presolve/parameters.hpp"
 
 namespace ritzlp {
@@ -16,9 +17,7 @@ namespace {
 
 std::uint64_t mixed(std::uint64_t seed, double value) {
   // Adding zero gives both zeros the same bits.
-  std::uint64_t bits = (seed + 1) * 0x9e3779b97f4a7c15U ^ std::bit_cast<std::uint64_t>(value + 0.0);
-  for (int round = 0; round < 2; ++round) bits = (bits ^ bits >> 32U) * 0xd6e8feb86659fd93U;
-  return bits ^ bits >> 32U;
+  return random_bits(std::bit_cast<std::uint64_t>(value + 0.0), seed);
 }
 
 // The colours of the rows, or of the columns. A line's signature hashes its data and sums a hash of

@@ -40,8 +40,7 @@ bool long_columns_spoil_blocks(const SpreadModel& spread) {
   const SparseMatrix& a = spread.local().model.matrix;
   const double price = tuning::kGatherWorkPerNonzero * team.sum(static_cast<double>(a.nonzeros()));
   const auto is_dear = [&](double size) {
-    const FactorSize dense{.entries = size * size / 2, .products = size * size * size / 6};
-    return tuning::kIterationsToRepayGather * dense.factor_work() > price;
+    return tuning::kIterationsToRepayGather * dense_factor_size(size).factor_work() > price;
   };
   Index long_columns = 0;
   for (Index j = 0; j < a.columns(); ++j)

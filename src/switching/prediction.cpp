@@ -111,11 +111,8 @@ double predict_ccf_work(std::span<const Statistics> history, double factor, cons
 // their entries, so their block fills in and is factorized whole.
 double guess_ccf_work(const ProblemSize& size) {
   const double usual = tuning::kUsualWorkPerNonzero * static_cast<double>(size.local_nonzeros);
-  const double linking = size.linking_columns;
-  if (linking == 0) return usual;
-  const FactorSize block{.entries = linking * linking / 2,
-                         .products = linking * linking * linking / 6};
-  return tuning::kLinkingPenalty * usual + block.factor_work();
+  if (size.linking_columns == 0) return usual;
+  return tuning::kLinkingPenalty * usual + dense_factor_size(size.linking_columns).factor_work();
 }
 
 double predict_complete_work(const ProblemSize& size) {

@@ -9,10 +9,10 @@
 #include <functional>
 #include <numeric>
 
+#include "model/random.hpp"
 #include "newton/preconditioning.hpp"
 #include "reduce/reduction.hpp"
 #include "ritzlp/io.hpp"
-#include "sparse/random.hpp"
 
 namespace ritzlp {
 namespace {

@@ -6,9 +6,9 @@
 #include <utility>
 
 #include "model/matrix.hpp"
+#include "model/random.hpp"
 #include "precond/parameters.hpp"
 #include "ritzlp/error.hpp"
-#include "sparse/random.hpp"
 #include "sparse/sort.hpp"
 
 namespace ritzlp {

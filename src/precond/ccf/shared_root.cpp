@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "model/random.hpp"
 #include "precond/parameters.hpp"
 #include "sparse/lapack.hpp"
-#include "sparse/random.hpp"
 #include "sparse/unroll.hpp"
 #include "triangular/dense_cholesky.hpp"
 

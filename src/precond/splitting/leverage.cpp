@@ -3,7 +3,7 @@
 #include <array>
 #include <cmath>
 
-#include "sparse/random.hpp"
+#include "model/random.hpp"
 #include "sparse/unroll.hpp"
 
 namespace ritzlp {
