@@ -1,7 +1,8 @@
 #include "ipm/iterate.hpp"
 
 #include <cmath>
-#include <numeric>
+
+#include "sparse/magnitude.hpp"
 
 namespace ritzlp {
 namespace {
@@ -14,7 +15,7 @@ void raise(double& largest, double value) {
 }
 
 double dot(std::span<const double> a, std::span<const double> b) {
-  return std::transform_reduce(a.begin(), a.end(), b.begin(), 0.0);
+  return sum_at_once(static_cast<Index>(a.size()), [=](Index k) { return a[k] * b[k]; });
 }
 
 }  // namespace
@@ -27,19 +28,18 @@ Measures Residuals::evaluate(const DistributedLp& lp, const Iterate& point) {
   const auto x = point.x(), z = point.z(), w = point.w(), v = point.v();
   Measures m;
   lp.subtract_product(lp.b, x, primal);
-  for (Index i = 0; i < lp.tree.owned(); ++i) raise(m.primal_residual, primal[i]);
+  m.primal_residual = largest_magnitude(std::span(primal).first(lp.tree.owned()));
   lp.transposed_product(point.y.data(), dual);
-  for (Index j = 0; j < lp.columns(); ++j) dual[j] = lp.c[j] - dual[j];
+  for_each_at_once(0, lp.columns(),
+                   [c = lp.c.data(), r = dual.data()](Index j) { r[j] = c[j] - r[j]; });
   for (Index k = 0; k < lp.boxed(); ++k) {
     const Index j = lp.boxed_begin + k;
     upper[k] = lp.upper[k] - x[j] - w[k];
     dual[j] += v[k];
     raise(m.primal_residual, upper[k] / (1 + lp.upper[k]));
   }
-  for (Index j = 0; j < lp.columns(); ++j) {
-    if (j < lp.free_begin) dual[j] -= z[j];
-    raise(m.dual_residual, dual[j]);
-  }
+  for_each_at_once(0, lp.free_begin, [z, r = dual.data()](Index j) { r[j] -= z[j]; });
+  m.dual_residual = largest_magnitude(dual);
 
   Team& team = lp.team();
   const auto sums = team.reduced(std::array{dot(lp.c, x), dot(lp.b, point.y) - dot(lp.upper, v),

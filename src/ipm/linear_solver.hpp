@@ -45,19 +45,20 @@ class LinearSolver {
   // `theta` stays valid and unchanged until the next call. mu is the mean complementarity.
   virtual void update(std::span<const double> theta, double mu) = 0;
 
-  // Reads the owned part of r. On entry dy and at_dy are a guess.
+  // Reads the owned part of r.
   virtual void solve(std::span<const double> r, std::span<const double> g, const Accuracy& accuracy,
                      const LinearSolution& solution) = 0;
 
-  // Improves the last solution, to a higher accuracy. Returns false if it already had that.
-  virtual bool refine(const Accuracy& accuracy, const LinearSolution& solution) = 0;
+  // The same for r = 0, without a test of its accuracy, if the solves with this Theta have shown
+  // that to be good enough. Otherwise it does nothing, and returns false.
+  virtual bool estimate(std::span<const double> /*g*/, const LinearSolution& /*solution*/) {
+    return false;
+  }
 
   // Whether the last solve met the second equation to rounding, whatever accuracy was asked.
   virtual bool is_exact_in_rows() const = 0;
   // The largest entry of A e if rounding kept the last solve from its accuracy, and else zero.
   virtual double rounding_left() const { return 0; }
-  // Whether a solve with a slightly changed g costs little beside the first.
-  virtual bool resolves_cheaply() const = 0;
 };
 
 }  // namespace ritzlp

@@ -5,15 +5,18 @@ namespace ritzlp::tuning {
 
 // ---- The step ----
 // Sigma stays in this range: an inexact step cannot use less, and more would only mark time.
-inline constexpr double kLeastSigma = 1e-3, kMostSigma = 0.2;
+inline constexpr double kLeastSigma = 1e-3, kMostSigma = 0.1;
 // After an affine step shorter than this, the full second-order term would swamp the direction.
 inline constexpr double kStepForFullSecondOrder = 0.1;
 // Centrality correctors pull the products into this range, in multiples of mu.
-inline constexpr double kLowProduct = 0.3, kHighProduct = 5;
-// Each corrector costs a solve. It aims at a step that is longer by the stretch, and another
-// follows only while the step is short and the last one gained enough.
-inline constexpr int kMostCorrectors = 4;
-inline constexpr double kCorrectorStretch = 0.3, kLongEnoughStep = 0.9, kLeastCorrectorGain = 0.02;
+inline constexpr double kLowProduct = 0.1, kHighProduct = 10;
+// A corrector aims at a step that is longer by this factor and this stretch, and may be added with
+// up to this weight.
+inline constexpr double kCorrectorFactor = 1.5, kCorrectorStretch = 0.3, kMostCorrectorWeight = 2;
+// A longer step also leaves a better centred point, so a corrector pays if it lengthens the step by
+// this much of its share in the iteration's cost.
+inline constexpr double kLeastCorrectorReturn = 0.5, kLongEnoughStep = 0.9;
+inline constexpr int kMostCorrectors = 8;
 // A step goes this share of the way to the boundary. Within the range, Mehrotra's rule leaves the
 // blocking product at a share of the mean, so that the next step is not blocked at once.
 inline constexpr double kLeastStepShare = 0.9, kMostStepShare = 0.9999;
@@ -40,8 +43,9 @@ inline constexpr double kCleanupMargin = 0.1, kUsualCleanupReduction = 2e-4;
 inline constexpr double kCleanupEffort = 0.4;
 
 // ---- The cold start ----
-// A point that is much nearer to its bounds than the scale of the data starts badly.
-inline constexpr double kLeastStartShift = 1e-2;
+// A point that is much nearer to its bounds than the scale of the data starts badly. The duals
+// need the size of a cost even where few columns have one, or they take many short steps to grow.
+inline constexpr double kLeastPrimalShift = 1e-2, kLeastDualShift = 1;
 // A bound this many times beyond all values says nothing of how large they will be.
 inline constexpr double kFarBound = 1e4;
 // A far upper bound's product is capped at this multiple of the mean, lest it outweigh the rest.

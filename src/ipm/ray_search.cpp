@@ -22,8 +22,6 @@ struct Projection {
 
   void solve(LinearSolver& solver) {
     const Accuracy accuracy{.relative = 1e-6};
-    std::ranges::fill(dy, 0.0);
-    std::ranges::fill(at_dy, 0.0);
     solver.solve(r, g, accuracy, {dx, dy, at_dy});
   }
 

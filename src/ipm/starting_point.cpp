@@ -14,8 +14,8 @@ void move_inside(Team& team, Iterate& point) {
     primal_shift = std::max(primal_shift, -1.5 * point.primal[k]);
     dual_shift = std::max(dual_shift, -1.5 * point.dual[k]);
   }
-  primal_shift = std::max(tuning::kLeastStartShift, team.max(primal_shift));
-  dual_shift = std::max(tuning::kLeastStartShift, team.max(dual_shift));
+  primal_shift = std::max(tuning::kLeastPrimalShift, team.max(primal_shift));
+  dual_shift = std::max(tuning::kLeastDualShift, team.max(dual_shift));
   double largest = 1;
   for (const double value : point.x()) largest = std::max(largest, std::abs(value));
   largest = team.max(largest);
@@ -44,8 +44,6 @@ Iterate starting_point(const DistributedLp& lp, LinearSolver& solver) {
   solver.update(ones, 1);
 
   solver.solve(lp.b, zeros, rough, {point.x(), point.y, at_y});
-  std::fill(point.y.begin(), point.y.end(), 0.0);
-  std::fill(at_y.begin(), at_y.end(), 0.0);
   solver.solve(zeros, lp.c, rough, {negated_cost, point.y, at_y});
 
   for (Index j = 0; j < lp.free_begin; ++j) point.z()[j] = lp.c[j] - at_y[j];

@@ -62,7 +62,61 @@ std::array<Blocker, 2> find_blocks(Team& team, const Iterate& point, const Itera
   return first;
 }
 
+constexpr int kWeights = 8;
+using ByWeight = std::array<double, kWeights>;
+
+// For each weight, the inverse of the longest step of at most one. The pairs that shorten a step
+// are few, so whole groups are passed over: a pair that is clear at both ends of the range of
+// weights, with the longest step that is still possible, is clear in between.
+RITZLP_VECTORIZED ByWeight inverse_steps(const ByWeight& weights, Index pairs, const double* value,
+                                         const double* change, const double* correction) {
+  constexpr Index kShortGroup = 16;
+  ByWeight inverse;
+  inverse.fill(1);
+  const double least = weights.front(), most = weights.back();
+  double bound = 1;
+  for (Index k = 0; k < pairs; k += kShortGroup) {
+    if (pairs - k >= kShortGroup) {
+      long blocked = 0;
+#pragma omp simd reduction(| : blocked)
+      for (Index i = k; i < k + kShortGroup; ++i) {
+        const double worst = change[i] + std::min(least * correction[i], most * correction[i]);
+        blocked |= bound * value[i] + worst < 0 ? 1 : 0;
+      }
+      if (blocked == 0) continue;
+    }
+    for (Index i = k; i < k + std::min(kShortGroup, pairs - k); ++i) {
+      const double scale = -1 / value[i], own = scale * change[i], slope = scale * correction[i];
+#pragma omp simd
+      for (int w = 0; w < kWeights; ++w)
+        inverse[w] = std::max(inverse[w], own + weights[w] * slope);
+    }
+    bound = std::ranges::min(inverse);
+  }
+  return inverse;
+}
+
 }  // namespace
+
+Blend best_blend(Team& team, const Iterate& point, const Iterate& direction,
+                 const Iterate& correction, double least, double most) {
+  ByWeight weights;
+  for (int w = 0; w < kWeights; ++w) weights[w] = least + (most - least) * w / (kWeights - 1);
+  std::array<double, std::size_t{2} * kWeights> inverse;
+  const auto search = [&](std::vector<double> Iterate::*side, auto out) {
+    std::ranges::copy(inverse_steps(weights, point.pairs(), (point.*side).data(),
+                                    (direction.*side).data(), (correction.*side).data()),
+                      out);
+  };
+  search(&Iterate::primal, inverse.begin());
+  search(&Iterate::dual, inverse.begin() + kWeights);
+  team.reduce(inverse, MPI_MAX);
+  team.count_work(2.0 * point.pairs());
+  const auto best = [&](auto last) { return std::min_element(last, last + kWeights); };
+  const auto dual = best(inverse.rbegin()), primal = best(inverse.rbegin() + kWeights);
+  return {{weights[inverse.rend() - primal - 1], weights[inverse.rend() - dual - 1 - kWeights]},
+          {1 / *primal, 1 / *dual}};
+}
 
 StepLengths longest_steps(Team& team, const Iterate& point, const Iterate& direction) {
   const auto [primal, dual] = find_blocks(team, point, direction);
@@ -71,13 +125,12 @@ StepLengths longest_steps(Team& team, const Iterate& point, const Iterate& direc
 
 double complementarity_after(Team& team, const Iterate& point, const Iterate& direction,
                              const StepLengths& step) {
-  double sum = 0;
-  for (Index k = 0; k < point.pairs(); ++k) {
-    sum += (point.primal[k] + step.primal * direction.primal[k]) *
-           (point.dual[k] + step.dual * direction.dual[k]);
-  }
   team.count_work(point.pairs());
-  return team.sum(sum);
+  return team.sum(sum_at_once(point.pairs(),
+                              [step, x = point.primal.data(), z = point.dual.data(),
+                               dx = direction.primal.data(), dz = direction.dual.data()](Index k) {
+                                return (x[k] + step.primal * dx[k]) * (z[k] + step.dual * dz[k]);
+                              }));
 }
 
 bool hold_inside(Team& team, const Iterate& point, Iterate& direction, double most_change) {

@@ -12,6 +12,15 @@ struct StepLengths {
 // To the boundary, and at most one.
 StepLengths longest_steps(Team& team, const Iterate& point, const Iterate& direction);
 
+struct Blend {
+  StepLengths weights, step;
+};
+
+// The weights of `correction` that give `direction` the longest steps, out of a few from `least` to
+// `most`. Among equally good ones, the largest.
+Blend best_blend(Team& team, const Iterate& point, const Iterate& direction,
+                 const Iterate& correction, double least, double most);
+
 // The sum of the complementary products after the step.
 double complementarity_after(Team& team, const Iterate& point, const Iterate& direction,
                              const StepLengths& step);

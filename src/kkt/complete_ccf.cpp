@@ -64,8 +64,7 @@ class CompleteCcf final : public KktMethod {
     }
     const Profile::Scope scope(system_.team.profile(), Phase::kFactor);
     SymmetricMatrix& own = system_.assemble();
-    // The few products do not repay a second layout of M.
-    system_.normal.set_columns_when_needed(system_.theta, system_.delta);
+    system_.normal.set_plain_columns(system_.theta, system_.delta);
     system_.normal.set_mode(LinkingMode::kCarried);
     if (!lp.linking.empty()) {
       const double floor = Regularization::floor(light_theta(system_.team, system_.theta));

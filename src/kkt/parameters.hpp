@@ -14,8 +14,6 @@ inline constexpr double kLeastAssembledMu = 1e-7;
 // A solve may take what is left of its plan's budget, within this range of CG iterations. Fewer
 // would say nothing of the preconditioner, and after more another one is the better hope.
 inline constexpr double kFewestCgIterations = 20, kMostCgIterations = 5000;
-// A solve of at most this many CG iterations is cheap enough to repeat for a corrector.
-inline constexpr int kShortSolve = 30;
 // Refinement gains little after a few passes, and a solve that many remedies do not mend is lost.
 inline constexpr int kMostRefinements = 3, kMostSolveRemedies = 8;
 // The true residual may be this much worse than CG's own before another pass is worth it.

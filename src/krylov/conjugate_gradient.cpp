@@ -6,14 +6,6 @@
 
 namespace ritzlp {
 
-double largest_magnitude(std::span<const double> values) {
-  double largest = 0;
-  for (const double value : values) {
-    if (!(std::abs(value) <= largest)) largest = std::isnan(value) ? kInfinity : std::abs(value);
-  }
-  return largest;
-}
-
 ConjugateGradient::ConjugateGradient(const RowTree& tree, Mat mat, VecHandle pattern)
     : tree_(tree), solution_(std::move(pattern)) {
   check(VecDuplicate(solution_, rhs_.out()));
@@ -47,7 +39,9 @@ KSPConvergedReason ConjugateGradient::test(int iteration, double energy) {
   if (!std::isfinite(energy)) return KSP_DIVERGED_NANORINF;
   if (target_.keeps_best) keep_if_best();
   const double wanted = target_.relative * target_.relative * outcome_.first_energy;
-  if (energy <= std::max(target_.energy, wanted) &&
+  // The first step is paid for by now.
+  const bool must_step = iteration == 0 && target_.enough > 0 && !target_.has_start && energy > 0;
+  if (!must_step && energy <= std::max(target_.energy, wanted) &&
       (std::isinf(target_.residual) || pc_->residual_is_within_target())) {
     return KSP_CONVERGED_ATOL;
   }

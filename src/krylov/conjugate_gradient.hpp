@@ -6,6 +6,7 @@
 #include <span>
 
 #include "comm/petsc.hpp"
+#include "sparse/magnitude.hpp"
 #include "tree/row_tree.hpp"
 
 namespace ritzlp {
@@ -45,9 +46,6 @@ class CgPc {
   virtual double largest_residual() const = 0;
   virtual bool residual_is_within_target() const = 0;
 };
-
-// NaN counts as infinite.
-double largest_magnitude(std::span<const double> values);
 
 class ConjugateGradient {
  public:

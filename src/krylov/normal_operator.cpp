@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "krylov/shell_objects.hpp"
+#include "sparse/column_runs.hpp"
 #include "tree/ghosted_vec.hpp"
 
 namespace ritzlp {
@@ -19,7 +20,11 @@ std::vector<char> NormalOperator::rows_of_term() const {
 
 NormalOperator::NormalOperator(const RowTree& tree, const SparseMatrix& a,
                                const LinkingColumns& linking)
-    : tree_(tree), a_(a), linking_(linking), narrow_tree_(tree.narrowed(rows_of_term())) {
+    : tree_(tree),
+      a_(a),
+      runs_(runs_of(a)),
+      linking_(linking),
+      narrow_tree_(tree.narrowed(rows_of_term())) {
   mat_ = shell_mat<&NormalOperator::multiply>(tree.team().comm(), tree.owned(), this, "A Theta A'");
 }
 
@@ -29,18 +34,22 @@ void NormalOperator::set_columns(std::span<const double> theta, double delta,
   if (!columns_) columns_.emplace(a_);
   columns_->assign(theta, delta, tree_.owned(), leverage, negligible);
   theta_ = theta;
-  awaited_delta_.reset();
+  plain_delta_.reset();
   work_ = columns_->work() + static_cast<double>(linking_.entries.nonzeros());
   tree_.team().count_work(3.0 * static_cast<double>(a_.nonzeros() + a_.columns()));
 }
 
-void NormalOperator::set_columns_when_needed(std::span<const double> theta, double delta) {
+void NormalOperator::set_plain_columns(std::span<const double> theta, double delta) {
   theta_ = theta;
-  awaited_delta_ = delta;
+  plain_delta_ = delta;
+  columns_.reset();
+  assembled_.reset();
+  work_ = PackedColumns::work(a_.nonzeros(), a_.rows) +
+          static_cast<double>(linking_.entries.nonzeros());
 }
 
 void NormalOperator::set_assembled(const SymmetricMatrix& term) {
-  awaited_delta_.reset();
+  plain_delta_.reset();
   columns_.reset();
   if (!assembled_) assembled_.emplace(term.lower);
   assembled_->assign(term);
@@ -62,7 +71,13 @@ void NormalOperator::complete_pair(double* pair) const {
 }
 
 void NormalOperator::multiply_term(const double* x, double* y) {
-  if (awaited_delta_) set_columns(theta_, *awaited_delta_);
+  if (plain_delta_) {
+    for (Index i = 0; i < tree_.owned(); ++i) y[i] = *plain_delta_ * x[i];
+    tree_.clear_ghosts(y);
+    for_each_column(a_, runs_, [=, theta = theta_](Index j, auto column) {
+      column.add_to(theta[j] * column.dot(x), y);
+    });
+  }
   if (assembled_) assembled_->multiply(x, y);
   if (columns_) columns_->multiply(x, y);
   for (std::size_t i = 0; i < lift_.size(); ++i) y[i] += lift_[i] * x[i];

@@ -42,8 +42,9 @@ class NormalOperator {
   // residual.
   void set_columns(std::span<const double> theta, double delta,
                    std::span<const float> leverage = {}, double negligible = 0);
-  // The same with all columns, put off until the first product, since there may be none.
-  void set_columns_when_needed(std::span<const double> theta, double delta);
+  // The same with all columns, straight from A, for products too few to repay a layout of their
+  // own.
+  void set_plain_columns(std::span<const double> theta, double delta);
   // The pattern is the same in every call.
   void set_assembled(const SymmetricMatrix& term);
   bool prefers_assembled(const SymmetricMatrix& term) const;
@@ -70,12 +71,13 @@ class NormalOperator {
 
   const RowTree& tree_;
   const SparseMatrix& a_;
+  const std::vector<Run> runs_;
   const LinkingColumns& linking_;
   RowTree narrow_tree_;  // for products
   LinkingMode mode_ = LinkingMode::kComputed;
   std::span<const double> theta_;
-  std::optional<double> awaited_delta_;
   // One at a time.
+  std::optional<double> plain_delta_;
   std::optional<PackedColumns> columns_;
   std::optional<PackedSymmetric> assembled_;
   std::vector<double> lift_;

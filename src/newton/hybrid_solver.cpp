@@ -18,25 +18,54 @@ HybridSolver::HybridSolver(const DistributedLp& lp, const Options& options, Rule
       increment_(lp.tree.size()) {}
 
 void HybridSolver::update(std::span<const double> theta, double mu) {
-  linking_dx_.assign(lp_.linking.owned(), 0.0);
+  trusts_factor_ = false;
+  rounding_left_ = 0;
   setup_.update(theta, mu);
 }
 
 void HybridSolver::solve(std::span<const double> r, std::span<const double> g,
                          const Accuracy& accuracy, const LinearSolution& solution) {
-  while (true) {
+  do {
+    applications_ = 0;
     begin_residual(r, g, solution);
-    if (carries_linking()) {
-      for (const Index j : lp_.linking.column)
-        solution.at_dy[j] = g[j] + solution.dx[j] / system_.theta[j];
-      step_on_bordered_system(solution, -1);
-    }
-    if (converge(accuracy, solution)) return;
-    // The guess may hold a step with the destroyed factor.
-    std::ranges::fill(solution.dy, 0.0);
-    std::ranges::fill(solution.at_dy, 0.0);
-    std::ranges::fill(linking_dx_, 0.0);
+    if (carries_linking()) step_on_bordered_system(solution, std::nullopt);
+  } while (!converge(accuracy, solution));
+  trusts_factor_ = method().fails_only_by_rounding() && applications_ <= 1 && !fixed_tolerance_;
+}
+
+// The second block of K's right-hand side is g, and that of its solution is dx.
+bool HybridSolver::estimate(std::span<const double> g, const LinearSolution& solution) {
+  if (!trusts_factor_) return false;
+  Team& team = lp_.team();
+  const LinkingColumns& linking = lp_.linking;
+  const double *theta = system_.theta.data(), *pull = g.data();
+  double *dx = solution.dx.data(), *dy = solution.dy.data(), *at_dy = solution.at_dy.data();
+  std::ranges::fill(solution.dy, 0.0);
+  for_each_column(lp_.a, lp_.runs,
+                  [=](Index j, auto column) { column.add_to(theta[j] * pull[j], dy); });
+  for (Index k = 0; k < linking.owned(); ++k) dy[linking.vertex[k]] = g[linking.column[k]];
+  {
+    const Profile::Scope scope(team.profile(), Phase::kCg);
+    const double before = team.cost();
+    lp_.tree.sum_up(dy);
+    lp_.tree.clear_ghosts(dy);
+    method().pc().shell().apply(dy);
+    lp_.tree.share_down(dy);
+    system_.statistics.cg_work += team.cost() - before;
   }
+  for_each_column(lp_.a, lp_.runs, [=](Index j, auto column) {
+    const double product = column.dot(dy);
+    at_dy[j] = product;
+    dx[j] = theta[j] * (product - pull[j]);
+  });
+  for (Index k = 0; k < linking.owned(); ++k) {
+    const Index j = linking.column[k];
+    dx[j] = dy[linking.vertex[k]];
+    at_dy[j] = g[j] + dx[j] / theta[j];
+  }
+  for (const Index v : linking.vertex) dy[v] = 0;
+  team.count_work(2.0 * static_cast<double>(lp_.a.nonzeros() + lp_.columns()));
+  return true;
 }
 
 bool HybridSolver::carries_linking() const {
@@ -46,37 +75,30 @@ bool HybridSolver::carries_linking() const {
 // A linking column is usually basic, so Theta (A' dy - g) would magnify the rounding of a long sum.
 // Instead at_dy holds what its equation asks of A' dy, and the difference goes into the second
 // block of K's right-hand side. Returns false, with no step, if no difference is above `allowed`.
-bool HybridSolver::step_on_bordered_system(const LinearSolution& solution, double allowed) {
+// The first step, from dy = 0, has no such bound.
+bool HybridSolver::step_on_bordered_system(const LinearSolution& solution,
+                                           std::optional<double> allowed) {
   Team& team = lp_.team();
   const Profile::Scope scope(team.profile(), Phase::kCg);
   const double before = team.cost();
   const LinkingColumns& linking = lp_.linking;
-  const std::span<const double> products = linking.transposed_product(lp_.tree, solution.dy.data());
+  const std::span<const double> products =
+      allowed ? linking.transposed_product(lp_.tree, solution.dy.data()) : std::span<double>();
   increment_ = residual_;
   lp_.tree.clear_ghosts(increment_.data());
   double largest = 0;
   for (Index k = 0; k < linking.owned(); ++k) {
     const Index v = linking.vertex[k];
-    increment_[v] = solution.at_dy[linking.column[k]] - products[v];
+    increment_[v] = solution.at_dy[linking.column[k]] - (allowed ? products[v] : 0);
     largest = std::max(largest, std::abs(increment_[v]));
   }
-  if (allowed >= 0 && team.max(largest) <= allowed) return false;
+  if (allowed && team.max(largest) <= *allowed) return false;
   method().pc().shell().apply(increment_.data());
   lp_.tree.share_down(increment_.data());
+  ++applications_;
   system_.statistics.cg_work += team.cost() - before;
   add_increment(solution);
   return true;
-}
-
-bool HybridSolver::refine(const Accuracy& accuracy, const LinearSolution& solution) {
-  if (is_exact_in_rows() || fixed_tolerance_) return false;
-  for (bool done = false; !done;) done = converge(accuracy, solution);
-  return last_solve_ > 0 || carries_linking() || is_exact_in_rows();
-}
-
-// A rough solve under CCF sees only the large eigenvalues. Under splitting each needs them all.
-bool HybridSolver::resolves_cheaply() const {
-  return (!is_exact_in_rows() && !fixed_tolerance_) || last_solve_ <= tuning::kShortSolve;
 }
 
 void HybridSolver::finish_iteration(const GapLeft& gap, IterationRecord& record) {
@@ -95,7 +117,7 @@ Mat HybridSolver::expose_mat() {
 bool HybridSolver::converge(const Accuracy& accuracy, const LinearSolution& solution) {
   CgTarget target{accuracy.energy, accuracy.relative, accuracy.residual};
   if (fixed_tolerance_) target = {0, *fixed_tolerance_, kInfinity};
-  last_solve_ = 0;
+  const std::int64_t iterations_before = cg_iterations_;
   rounding_left_ = 0;
   // A row whose other entries weigh next to nothing leaves rounding in the linking equations.
   for (int k = 0; k < tuning::kMostRefinements && carries_linking() && std::isfinite(accuracy.dual);
@@ -137,7 +159,8 @@ bool HybridSolver::converge(const Accuracy& accuracy, const LinearSolution& solu
       break;
   }
   Statistics& statistics = system_.statistics;
-  statistics.longest_solve = std::max(statistics.longest_solve, last_solve_);
+  statistics.longest_solve =
+      std::max(statistics.longest_solve, static_cast<int>(cg_iterations_ - iterations_before));
   method().finish(residual_, solution.dx);
   return true;
 }
@@ -152,26 +175,31 @@ CgOutcome HybridSolver::run_cg(const CgTarget& target) {
   if (outcome.ritz && (!statistics.ritz || outcome.ritz->kappa() > statistics.ritz->kappa())) {
     statistics.ritz = outcome.ritz;
   }
-  last_solve_ += outcome.iterations;
+  applications_ += outcome.iterations;
   cg_iterations_ += outcome.iterations;
   return outcome;
 }
 
-// dx from the guess, and what it leaves of r.
+// The solution with dy = 0, and what it leaves of r. Carried linking columns start with dx = 0.
 void HybridSolver::begin_residual(std::span<const double> r, std::span<const double> g,
                                   const LinearSolution& solution) {
-  const double delta = system_.delta;
-  for (Index i = 0; i < lp_.tree.owned(); ++i) residual_[i] = r[i] - delta * solution.dy[i];
+  std::copy_n(r.begin(), lp_.tree.owned(), residual_.begin());
   lp_.tree.clear_ghosts(residual_.data());
+  std::ranges::fill(solution.dy, 0.0);
   for_each_column(lp_.a, lp_.runs,
                   [=, theta = system_.theta, residual = residual_.data()](Index j, auto column) {
-                    solution.dx[j] = theta[j] * (solution.at_dy[j] - g[j]);
-                    column.add_to(-solution.dx[j], residual);
+                    solution.at_dy[j] = 0;
+                    solution.dx[j] = -theta[j] * g[j];
+                    column.add_to(theta[j] * g[j], residual);
                   });
-  for (Index k = 0; carries_linking() && k < lp_.linking.owned(); ++k) {
-    solution.dx[lp_.linking.column[k]] = linking_dx_[k];
+  if (carries_linking()) {
+    for (const Index j : lp_.linking.column) {
+      solution.dx[j] = 0;
+      solution.at_dy[j] = g[j];
+    }
+  } else {
+    lp_.linking.add_product(lp_.tree, -1, solution.dx, residual_.data());
   }
-  lp_.linking.add_product(lp_.tree, -1, solution.dx, residual_.data());
   lp_.tree.sum_up(residual_.data());
   lp_.team().count_work(static_cast<double>(lp_.a.nonzeros()) + 2.0 * lp_.columns());
 }
@@ -183,7 +211,7 @@ void HybridSolver::add_linking_increment(const LinearSolution& solution) {
   linking.add_product(-1, increment_.data(), residual_.data());
   for (Index k = 0; k < linking.owned(); ++k) {
     const Index j = linking.column[k];
-    linking_dx_[k] = solution.dx[j] += increment_[linking.vertex[k]];
+    solution.dx[j] += increment_[linking.vertex[k]];
     solution.at_dy[j] += increment_[linking.vertex[k]] / system_.theta[j];
   }
   for (const Index v : linking.vertex) increment_[v] = 0;
@@ -194,10 +222,13 @@ void HybridSolver::add_linking_increment(const LinearSolution& solution) {
 void HybridSolver::add_increment(const LinearSolution& solution) {
   lp_.tree.clear_ghosts(residual_.data());
   add_linking_increment(solution);
-  for (Index i = 0; i < lp_.tree.size(); ++i) solution.dy[i] += increment_[i];
-  const double delta = system_.delta;
-  for (Index i = 0; i < lp_.tree.owned(); ++i) residual_[i] -= delta * increment_[i];
   const double *theta = system_.theta.data(), *increment = increment_.data();
+  for_each_at_once(0, lp_.tree.size(),
+                   [=, dy = solution.dy.data(), residual = residual_.data(), delta = system_.delta,
+                    owned = lp_.tree.owned()](Index i) {
+                     dy[i] += increment[i];
+                     residual[i] -= (i < owned ? delta : 0) * increment[i];
+                   });
   for_each_column(lp_.a, lp_.runs, [=, residual = residual_.data()](Index j, auto column) {
     const double change = column.dot(increment), step = theta[j] * change;
     solution.at_dy[j] += change;

@@ -24,10 +24,9 @@ class HybridSolver final : public LinearSolver {
   Regularization& regularization() override { return system_.regularization; }
   void solve(std::span<const double> r, std::span<const double> g, const Accuracy& accuracy,
              const LinearSolution& solution) override;
-  bool refine(const Accuracy& accuracy, const LinearSolution& solution) override;
+  bool estimate(std::span<const double> g, const LinearSolution& solution) override;
   bool is_exact_in_rows() const override { return method().is_exact_in_rows(); }
   double rounding_left() const override { return rounding_left_; }
-  bool resolves_cheaply() const override;
 
   // Reports on the solves since the last call, and lets the controller plan the next iteration.
   void finish_iteration(const GapLeft& gap, IterationRecord& record);
@@ -54,7 +53,7 @@ class HybridSolver final : public LinearSolver {
   void begin_residual(std::span<const double> r, std::span<const double> g,
                       const LinearSolution& solution);
   bool carries_linking() const;
-  bool step_on_bordered_system(const LinearSolution& solution, double allowed);
+  bool step_on_bordered_system(const LinearSolution& solution, std::optional<double> allowed);
   void add_increment(const LinearSolution& solution);
   void add_linking_increment(const LinearSolution& solution);
   CgOutcome run_cg(const CgTarget& target);
@@ -65,8 +64,9 @@ class HybridSolver final : public LinearSolver {
   Preconditioning setup_;
   KktSystem& system_;
   std::vector<double> residual_, increment_;  // row vectors
-  std::vector<double> linking_dx_;            // of the last solve, which the next starts from
-  int last_solve_ = 0;                        // its CG iterations
+  int applications_ =
+      0;  // of the preconditioner in the last solve, not counting those that test it
+  bool trusts_factor_ = false;  // one application has been enough with this Theta
   double rounding_left_ = 0;
   std::int64_t cg_iterations_ = 0, reported_ = 0;
 };

@@ -33,8 +33,10 @@ inline constexpr double kDenseAdvantage = 25;
 // ---- The complete factor ----
 // METIS takes about this long for each edge, which a better order must repay.
 inline constexpr double kMetisWorkPerEdge = 1500;
-// Merging two panels saves scattering an update, and costs solves and products on stored zeros.
-inline constexpr double kScatterWork = 0.4, kWorkOfAZero = 6, kZeroProductsAnOperation = 28;
+// An iteration spends this on each panel, on each number that it stores and each of its rows, and
+// on each entry of its update. Merging two panels trades stored zeros for the others.
+inline constexpr double kSmallPanelWork = 10, kPanelWork = 200;
+inline constexpr double kStoredEntryWork = 6, kPanelRowWork = 3, kScatterWork = 0.4;
 // A shared front pays for each number that it sends or receives, and BLAS copies the operands of a
 // block in the time of some more columns.
 inline constexpr double kMoveWork = 1, kCopiedColumns = 12;

@@ -26,6 +26,15 @@ RITZLP_VECTORIZED void for_each_at_once(Index begin, Index end, Body body) {
   for (Index k = begin; k < end; ++k) body(k);
 }
 
+// The sum of term(k) for k in [0, end), in the same way.
+template <class Term>
+RITZLP_VECTORIZED double sum_at_once(Index end, Term term) {
+  double sum = 0;
+#pragma omp simd reduction(+ : sum)
+  for (Index k = 0; k < end; ++k) sum += term(k);
+  return sum;
+}
+
 // Consecutive columns of one length.
 struct Run {
   Index length, count;

@@ -30,16 +30,4 @@ bool dense_cholesky_panel(double* a, Index height, Index width, Offset stride, I
 // data.
 double dense_cholesky_work(double size, double pivots);
 
-// How the pivots of a complete factor are kept clear of rounding. Both are shares of a pivot's
-// magnitude: the sum of the terms of its own sign that formed it.
-struct PivotFloor {
-  double shift = 0;     // is added to every pivot
-  double replaced = 0;  // stands in for a pivot that rounding has taken most of that shift from
-};
-
-// The same for a panel of `width` columns on any scale. It cannot break down, and it stores the
-// diagonal of L inverted. `magnitude` is that of each pivot from outside the panel.
-void factorize_supernode(double* a, Index height, Index width, Offset stride, const Sign* sign,
-                         const double* magnitude, const PivotFloor& floor);
-
 }  // namespace ritzlp

@@ -45,11 +45,7 @@ class DenseSolver final : public LinearSolver {
     if (is_defeated()) std::ranges::fill(solution.dx, 0.0);
   }
   double rounding_left() const override { return is_defeated() ? 1 : 0; }
-  bool refine(const Accuracy& /*accuracy*/, const LinearSolution& /*solution*/) override {
-    return false;
-  }
   bool is_exact_in_rows() const override { return false; }
-  bool resolves_cheaply() const override { return true; }
 
   std::vector<double> error;         // is added to the next dx
   double largest_theta = kInfinity;  // above it a solve achieves nothing

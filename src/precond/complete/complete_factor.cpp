@@ -8,6 +8,7 @@
 #include "ordering/bisection.hpp"
 #include "precond/parameters.hpp"
 #include "sparse/sort.hpp"
+#include "triangular/dense_cholesky.hpp"
 
 namespace ritzlp {
 namespace {
@@ -183,7 +184,7 @@ int CompleteFactor::try_nested_dissection(double most_bytes, double iterations) 
 std::vector<double> CompleteFactor::magnitudes(const SymmetricMatrix& part) const {
   std::vector<double> magnitude(tree_.size());
   for (Index k = 0; k < tree_.size(); ++k) {
-    magnitude[k] = std::abs(part.diagonal[supernodes_.order[k]]);
+    magnitude[k] = std::max(0.0, part.diagonal[supernodes_.order[k]]);
   }
   return magnitude;
 }

@@ -75,7 +75,7 @@ class Front {
       return false;
     }
     const auto [first, width, height] = blocks_[k];
-    factorize_supernode(at(k, first), rows_from(first), width, height, &sign_[first],
+    factorize_supernode({at(k, first), rows_from(first), height, &sign_[first]}, width,
                         &magnitude_[first], tools_.floor);
     ring.pass_on(values(k));
     return true;
@@ -88,9 +88,7 @@ class Front {
       const double* part = at(k, to.first) + Offset{begin} * from.height;
       lapack::add_outer(rows_from(to.first), to.width, end - begin, -sign, part, part, from.height,
                         std::exchange(replaces, false) ? 0 : 1, at(target, to.first), to.height);
-      // A column enlarges the pivots of the other sign.
-      for (Index r = 0; r < to.width && has_pivots(target); ++r) {
-        if (sign_[to.first + r] == sign) continue;
+      for (Index r = 0; r < to.width && sign < 0 && has_pivots(target); ++r) {
         for (Offset c = 0; c < end - begin; ++c) {
           magnitude_[to.first + r] += part[c * from.height + r] * part[c * from.height + r];
         }

@@ -1,20 +1,19 @@
 #include "precond/complete/supernodal_factor.hpp"
 
 #include <algorithm>
+#include <limits>
 #include <utility>
 
 #include "sparse/lapack.hpp"
 #include "sparse/sort.hpp"
-#include "sparse/unroll.hpp"
+#include "triangular/tile.hpp"
 
 namespace ritzlp {
 namespace {
 
-// An update of at most this many rows would spend more on finding its places than on using them.
-constexpr Index kShortUpdate = 64;
-// Up to this width a panel's update is computed entry by entry, straight into its targets.
-constexpr Index kNarrow = 4;
-// A wider one's is computed in tiles of columns, of about this many entries, which stay in cache.
+// BLAS repays its copying on a panel of this width and this many rows below.
+constexpr Index kFewestBlasColumns = 64, kFewestBlasRows = 200;
+// It computes an update in tiles of columns, of about this many entries, which stay in cache.
 constexpr Index kTileEntries = 1 << 15, kFewestTileColumns = 24, kMostTileColumns = 96;
 
 Index tallest(const Panels& panels) {
@@ -25,45 +24,15 @@ Index tallest(const Panels& panels) {
 
 Offset work_size(const Panels& panels) { return Offset{kMostTileColumns} * tallest(panels); }
 
-// Subtracts the rows from c on of kCount columns of L S L' from c on, for an L of kWidth columns.
-// They share the loads of a row. The few entries above the diagonal go where nothing is read.
-template <int kWidth, int kCount>
-void subtract_columns(const double* l, Offset stride, const Sign* sign, Index c, Index rows,
-                      const Index* __restrict place, double* panel, Offset height) {
-  std::array<std::array<double, kCount>, kWidth> scale;
-  std::array<double*, kCount> target;
-  for (int j = 0; j < kCount; ++j) {
-    target[j] = panel + place[j] * height;
-    for (int k = 0; k < kWidth; ++k) scale[k][j] = sign[k] * l[k * stride + c + j];
+// The first updates are the short ones, which would spend longer on finding their places than on
+// using them. Keeping all places could take more memory than the factor.
+Offset most_places(const Panels& panels) {
+  Offset places = 0;
+  for (Index s = 0; s < panels.count(); ++s) {
+    const Offset below = panels.height(s) - panels.width(s);
+    if (!is_small(panels.width(s), panels.height(s))) places += below * (below + 1) / 2;
   }
-  for (Index r = c; r < rows; ++r) {
-    std::array<double, kCount> sum;
-#pragma omp simd
-    for (int j = 0; j < kCount; ++j) sum[j] = scale[0][j] * l[r];
-    for (int k = 1; k < kWidth; ++k) {
-#pragma omp simd
-      for (int j = 0; j < kCount; ++j) sum[j] += scale[k][j] * l[k * stride + r];
-    }
-    const Index i = place[r - c];
-    for (int j = 0; j < kCount; ++j) target[j][i] -= sum[j];
-  }
-}
-
-// Adds `source` to the listed places of `target`, which ascend.
-RITZLP_VECTORIZED void add_at(const double* __restrict source, const Index* __restrict place,
-                              Index count, double* __restrict target) {
-  constexpr Index kRun = 8;
-  Index r = 0;
-  for (; r + kRun <= count; r += kRun) {
-    if (place[r + kRun - 1] - place[r] == kRun - 1) {
-      double* run = target + place[r];
-#pragma omp simd
-      for (Index k = 0; k < kRun; ++k) run[k] += source[r + k];
-    } else {
-      for (Index k = 0; k < kRun; ++k) target[place[r + k]] += source[r + k];
-    }
-  }
-  for (; r < count; ++r) target[place[r]] += source[r];
+  return std::min(places, panels.values(0, panels.count()) / 2);
 }
 
 }  // namespace
@@ -72,10 +41,10 @@ SupernodalFactor::SupernodalFactor(const Supernodes& supernodes, const SparseMat
                                    std::span<const Sign> sign)
     : panels_(supernodes.panels),
       order_(supernodes.order),
-      definite_(sign.empty()),
       sign_(order_.size(), 1),
       panel_of_(order_.size()),
-      value_start_(1, 0),
+      value_start_(1, kStrip),  // what subtract_in_tiles() reads before the first panel
+      most_places_(most_places(panels_)),
       places_(tallest(panels_)),
       work_(work_size(panels_)) {
   for (std::size_t k = 0; k < sign.size(); ++k) sign_[k] = sign[order_[k]];
@@ -84,6 +53,13 @@ SupernodalFactor::SupernodalFactor(const Supernodes& supernodes, const SparseMat
     value_start_.push_back(value_start_.back() + panels_.values(s, s + 1));
   }
   value_.resize(value_start_.back());
+  const auto shape = [&](Index s) { return std::pair(panels_.width(s), panels_.height(s)); };
+  for (Index begin = 0, end = 0; begin < panels_.count(); begin = end) {
+    while (end < panels_.count() && shape(end) == shape(begin)) ++end;
+    run_begin_.resize(end, begin);
+    run_end_.resize(end, end);
+  }
+  known_places_.items.reserve(most_places_);
 
   const std::vector<Index> place = inverse_permutation(order_);
   entry_at_.reserve(pattern.nonzeros());
@@ -100,10 +76,10 @@ SupernodalFactor::SupernodalFactor(const Supernodes& supernodes, const SparseMat
 
 double SupernodalFactor::bytes(const Supernodes& supernodes, const SparseMatrix& pattern) {
   const Panels& panels = supernodes.panels;
-  double places = 0;
+  auto places = static_cast<double>(2 * most_places(panels));
   for (Index s = 0; s < panels.count(); ++s) {
     const double below = panels.height(s) - panels.width(s);
-    if (below <= kShortUpdate) places += below * (below + 1) / 2;
+    if (is_small(panels.width(s), panels.height(s))) places += below * (below + 1) / 2;
   }
   const Offset words = panels.values(0, panels.count()) + work_size(panels) + pattern.nonzeros() +
                        3 * std::ssize(supernodes.order);
@@ -119,46 +95,50 @@ void SupernodalFactor::assign(const SymmetricMatrix& matrix) {
       panel(s)[k * step] = matrix.diagonal[order_[panels_.first[s] + k]];
     }
   }
-  replayed_ = 0;
+  small_places_.read = known_targets_.read = known_places_.read = 0;
 }
 
 std::span<const double> SupernodalFactor::values_from(Index from) const {
   return std::span(value_).subspan(value_start_[from]);
 }
 
-void SupernodalFactor::locate(std::span<const Index> rows, Index panel, Index* place) const {
-  constexpr Offset kSearchFrom = 16;  // rows of the panel for each that is looked for
-  const auto all = panels_.rows(panel);
-  const bool search = std::ssize(all) > kSearchFrom * std::ssize(rows);
-  const Index first = panels_.first[panel];
-  auto next = all.begin();
-  for (const Index i : rows) {
-    if (i < panels_.first[panel + 1]) {
-      next = all.begin() + (i - first);
-    } else if (search) {
-      next = std::lower_bound(next, all.end(), i);
-    }
-    while (*next != i) ++next;
-    *place++ = static_cast<Index>(next - all.begin());
-  }
+PanelRows SupernodalFactor::rows_below(Index s) const {
+  const Index width = panels_.width(s), height = panels_.height(s);
+  return {value_.data() + value_start_[s] + width, width, height - width, height, signs(s)};
 }
 
-SupernodalFactor::Target SupernodalFactor::find_target(std::span<const Index> rows, Index begin) {
-  const Index t = panel_of_[rows[begin]];
-  Index end = begin + 1;
-  while (end < std::ssize(rows) && rows[end] < panels_.first[t + 1]) ++end;
-  const auto rest = rows.subspan(begin);
-  const Index* place = places_.data();
-  if (std::ssize(rows) > kShortUpdate) {
-    locate(rest, t, places_.data());
-  } else {
-    if (replayed_ == known_places_.size()) {
-      known_places_.resize(replayed_ + rest.size());
-      locate(rest, t, known_places_.data() + replayed_);
-    }
-    place = known_places_.data() + std::exchange(replayed_, replayed_ + rest.size());
+// The places last until the next call.
+UpdateTarget SupernodalFactor::locate(std::span<const Index> rows, Index begin) {
+  constexpr Offset kSearchFrom = 16;  // rows of the panel for each that is looked for
+  const Index t = panel_of_[rows[begin]], first = panels_.first[t], last = panels_.first[t + 1];
+  const auto all = panels_.rows(t);
+  const bool search = std::ssize(all) > kSearchFrom * (std::ssize(rows) - begin);
+  Index end = begin, *place = places_.data();
+  for (; end < std::ssize(rows) && rows[end] < last; ++end) *place++ = rows[end] - first;
+  auto next = all.begin() + (last - first);
+  for (const Index i : rows.subspan(end)) {
+    if (search) next = std::lower_bound(next, all.end(), i);
+    while (*next != i) ++next;
+    *place++ = static_cast<Index>(next++ - all.begin());
   }
-  return {begin, end, place, panel(t), panels_.height(t)};
+  return {begin, end, places_.data(), panel(t), panels_.height(t)};
+}
+
+UpdateTarget SupernodalFactor::find_target(std::span<const Index> rows, Index begin) {
+  const std::size_t count = rows.size() - begin;
+  if (!known_targets_.has_more()) {
+    const UpdateTarget target = locate(rows, begin);
+    std::vector<Index>& places = known_places_.items;
+    if (places.size() + count > most_places_) {
+      most_places_ = 0;  // the tape ends here, also for shorter updates
+      return target;
+    }
+    places.insert(places.end(), target.place, target.place + count);
+    known_targets_.items.push_back(
+        {target.values - value_.data(), target.end, static_cast<Index>(target.height)});
+  }
+  const KnownTarget& known = *known_targets_.take(1);
+  return {begin, known.end, known_places_.take(count), value_.data() + known.values, known.height};
 }
 
 void SupernodalFactor::add(const Panels& other, const double* values) {
@@ -171,37 +151,37 @@ void SupernodalFactor::add(const Panels& other, const double* values) {
 void SupernodalFactor::add(std::span<const Index> rows, Index width, const double* values) {
   const auto height = static_cast<Index>(rows.size());
   for (Index c = 0; c < width;) {
-    const Target target = find_target(rows, c);
+    const UpdateTarget target = find_target(rows, c);
     for (; c < std::min(target.end, width); ++c, values += height) {
       add_at(values + c, target.place + (c - target.begin), height - c, target.column(c));
     }
   }
 }
 
-void SupernodalFactor::subtract_narrow(Index s) {
-  const Index width = panels_.width(s), height = panels_.height(s), below = height - width;
-  const auto rows = panels_.rows(s).subspan(width);
-  const double* l = panel(s) + width;
-  with_length(width, [&](auto fixed) {
-    if constexpr (!std::is_same_v<decltype(fixed), Index>) {
-      if constexpr (fixed <= kNarrow) {
-        for (Index c = 0; c < below;) {
-          const Target target = find_target(rows, c);
-          const auto subtract = [&](auto count) {
-            subtract_columns<fixed, count>(l, height, signs(s), c, below,
-                                           target.place + (c - target.begin), target.values,
-                                           target.height);
-          };
-          for (; c + 4 <= target.end; c += 4) subtract(std::integral_constant<int, 4>{});
-          for (; c + 2 <= target.end; c += 2) subtract(std::integral_constant<int, 2>{});
-          for (; c < target.end; ++c) subtract(std::integral_constant<int, 1>{});
+// The panels are small, and have one shape.
+void SupernodalFactor::eliminate_run(Index from, Index to, double* magnitude,
+                                     const PivotFloor& floor) {
+  const Index width = panels_.width(from), height = panels_.height(from), below = height - width;
+  if (!small_places_.has_more()) {
+    for (Index s = from; s < to; ++s) {
+      for (Index c = 0; c < below;) {
+        const UpdateTarget target = locate(panels_.rows(s).subspan(width), c);
+        for (; c < target.end; ++c) {
+          for (Index r = c; r < below; ++r) {
+            const double* entry = target.column(c) + target.place[r - target.begin];
+            small_places_.items.push_back(static_cast<std::uint32_t>(entry - value_.data()));
+          }
         }
       }
     }
-  });
+  }
+  const std::size_t entries = std::size_t{1} * (to - from) * (below * (below + 1) / 2);
+  eliminate_small(
+      {panel(from), panels_.rows(from).data(), panels_.first[from], to - from, width, height},
+      sign_.data(), small_places_.take(entries), value_.data(), magnitude, floor);
 }
 
-void SupernodalFactor::subtract_wide(Index s) {
+void SupernodalFactor::subtract_by_blas(Index s) {
   const Index width = panels_.width(s), height = panels_.height(s), below = height - width;
   const auto rows = panels_.rows(s).subspan(width);
   const double* l = panel(s) + width;
@@ -215,7 +195,7 @@ void SupernodalFactor::subtract_wide(Index s) {
   };
   Index tile_begin = 0, tile_end = 0;
   for (Index c = 0; c < below;) {
-    const Target target = find_target(rows, c);
+    const UpdateTarget target = find_target(rows, c);
     const bool same_rows = target.place[below - 1 - c] - target.place[0] == below - 1 - c;
     if (same_rows && c >= tile_end && target.end - c >= kFewestTileColumns) {
       multiply(c, target.end - c, target.column(c) + target.place[0], target.height, false);
@@ -235,32 +215,35 @@ void SupernodalFactor::subtract_wide(Index s) {
   }
 }
 
-// A column enlarges the pivots of the other sign, and only takes from those of its own.
 void SupernodalFactor::add_magnitudes(Index s, double* magnitude) const {
-  if (definite_) return;
-  const Index width = panels_.width(s), height = panels_.height(s);
-  const Index* rows = panels_.rows(s).data();
-  const double* l = value_.data() + value_start_[s];
-  for_each_sign_run(signs(s), width, [&](Index begin, Index end, double sign) {
-    for (Index r = width; r < height; ++r) {
-      if (sign_[rows[r]] == sign) continue;
-      double squares = 0;
-      for (Offset k = begin; k < end; ++k) squares += l[k * height + r] * l[k * height + r];
-      magnitude[rows[r]] += squares;
-    }
-  });
+  gather_squares(rows_below(s), panels_.rows(s).data() + panels_.width(s), magnitude);
 }
 
 bool SupernodalFactor::eliminate(Index from, Index to, double* magnitude, const PivotFloor& floor,
                                  const std::function<bool()>& stop) {
   constexpr double kProductsBetweenStopTests = 1e8;
+  const bool has_short_places = value_.size() <= std::numeric_limits<std::uint32_t>::max();
   double products = 0;
-  for (Index s = from; s < to; ++s) {
+  for (Index s = from, next = from; s < to; s = next) {
     const Index width = panels_.width(s), height = panels_.height(s);
-    factorize_supernode(panel(s), height, width, height, signs(s), magnitude + panels_.first[s],
+    if (has_short_places && is_small(width, height)) {
+      eliminate_run(s, next = std::min(to, run_end_[s]), magnitude, floor);
+      continue;
+    }
+    next = s + 1;
+    factorize_supernode({panel(s), height, height, signs(s)}, width, magnitude + panels_.first[s],
                         floor);
     add_magnitudes(s, magnitude);
-    width <= kNarrow ? subtract_narrow(s) : subtract_wide(s);
+    const PanelRows below = rows_below(s);
+    if (width >= kFewestBlasColumns && below.rows >= kFewestBlasRows) {
+      subtract_by_blas(s);
+    } else {
+      for (Index c = 0; c < below.rows;) {
+        const UpdateTarget target = find_target(panels_.rows(s).subspan(width), c);
+        subtract_in_tiles(below, target);
+        c = target.end;
+      }
+    }
     products += 1.0 * width * height * height;
     if (products > kProductsBetweenStopTests) {
       products = 0;

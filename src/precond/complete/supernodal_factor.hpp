@@ -6,13 +6,15 @@
 // to its own. Vectors go by place in the supernodes' order.
 #pragma once
 
+#include <cstdint>
 #include <functional>
 #include <span>
+#include <utility>
 #include <vector>
 
+#include "precond/complete/panel_update.hpp"
 #include "precond/complete/supernodes.hpp"
 #include "sparse/normal_matrix.hpp"
-#include "triangular/dense_cholesky.hpp"
 
 namespace ritzlp {
 
@@ -27,12 +29,12 @@ class SupernodalFactor {
   static double bytes(const Supernodes& supernodes, const SparseMatrix& pattern);
 
   // Starts a factorization. Each must make the same calls in the same order, or end early and make
-  // no more, because the places of short updates are replayed.
+  // no more, because the places of the updates are replayed.
   void assign(const SymmetricMatrix& matrix);
   // Adds the values of another factor's panels, whose pattern lies within this one's.
   void add(const Panels& other, const double* values);
-  // Eliminates the panels in [from, to). `magnitude` starts as that of K's diagonal, and gathers
-  // the terms that enlarge each pivot. False if `stop`, which is asked now and then, was true.
+  // Eliminates the panels in [from, to). `magnitude` starts as K's positive diagonal, and gathers
+  // what factorize_supernode() asks for. False if `stop`, which is asked now and then, was true.
   bool eliminate(Index from, Index to, double* magnitude, const PivotFloor& floor,
                  const std::function<bool()>& stop);
   // The values of the panels from `from` on.
@@ -51,32 +53,38 @@ class SupernodalFactor {
   void backward(Index from, Index to, double* x) const;
 
  private:
-  // The columns [begin, end) of an update fall into one panel. Row r of the update, from `begin`
-  // on, is row place[r - begin] there.
-  struct Target {
-    Index begin, end;
-    const Index* place;
-    double* values;
-    Offset height;
-    double* column(Index c) const { return values + place[c - begin] * height; }
+  // Where the places of updates are kept, once they have been looked up, for later factorizations
+  // to replay in the same sequence.
+  template <class T>
+  struct Tape {
+    std::vector<T> items;
+    std::size_t read = 0;
+    bool has_more() const { return read < items.size(); }
+    const T* take(std::size_t count) { return items.data() + std::exchange(read, read + count); }
+  };
+  struct KnownTarget {
+    Offset values;
+    Index end, height;
   };
 
-  Target find_target(std::span<const Index> rows, Index begin);
-  void locate(std::span<const Index> rows, Index panel, Index* place) const;
-  void subtract_narrow(Index s);
-  void subtract_wide(Index s);
+  PanelRows rows_below(Index s) const;
+  UpdateTarget locate(std::span<const Index> rows, Index begin);
+  UpdateTarget find_target(std::span<const Index> rows, Index begin);
+  void eliminate_run(Index from, Index to, double* magnitude, const PivotFloor& floor);
+  void subtract_by_blas(Index s);
 
   const Panels& panels_;
   std::span<const Index> order_;
-  bool definite_;
   std::vector<Sign> sign_;
   std::vector<Index> panel_of_;
+  std::vector<Index> run_begin_, run_end_;  // by panel: of those around it that have its shape
   std::vector<Offset> value_start_;
-  std::vector<Offset> entry_at_;  // where each entry of the pattern goes
-  std::vector<double> value_;     // L's diagonal is stored inverted
-  // The places of short updates, which are looked up once and then replayed in the same sequence.
-  std::vector<Index> known_places_;
-  std::size_t replayed_ = 0;
+  std::vector<Offset> entry_at_;      // where each entry of the pattern goes
+  std::vector<double> value_;         // L's diagonal is stored inverted
+  Tape<std::uint32_t> small_places_;  // of every entry of a small panel's update, in value_
+  Tape<KnownTarget> known_targets_;   // of the other updates, until most_places_ are kept
+  Tape<Index> known_places_;
+  std::size_t most_places_;
   std::vector<Index> places_;
   mutable std::vector<double> work_;
 };

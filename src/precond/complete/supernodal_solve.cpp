@@ -6,11 +6,10 @@
 #include "model/prefetch.hpp"
 #include "precond/complete/supernodal_factor.hpp"
 #include "sparse/unroll.hpp"
+#include "triangular/tile.hpp"
 
 namespace ritzlp {
 namespace {
-
-constexpr Index kGroup = 4;
 
 // Loads L a little ahead of a solve that runs from `first` to `last`, up or down. The processor
 // does not foresee that, since a panel's columns are short and are read side by side.
@@ -39,20 +38,6 @@ class Stream {
 struct InOrder {
   Index operator[](Index r) const { return r; }
 };
-
-template <class Kernel>
-inline void with_group(Index width, const Kernel& kernel) {
-  switch (width) {
-    case 1:
-      return kernel(std::integral_constant<int, 1>{});
-    case 2:
-      return kernel(std::integral_constant<int, 2>{});
-    case 3:
-      return kernel(std::integral_constant<int, 3>{});
-    default:
-      return kernel(std::integral_constant<int, kGroup>{});
-  }
-}
 
 // kWidth columns of `height` rows, starting at their diagonal. Row r belongs to x[rows[r]].
 template <int kWidth, class Rows>
@@ -97,47 +82,76 @@ inline void backward_columns(const double* __restrict l, Offset stride, Index he
   }
 }
 
-RITZLP_VECTORIZED void run_forward(const Panels& panels, Index from, Index to, const double* l,
+// Calls kernel(width, height) for a narrow shape. Both are compile-time constants if they are
+// small.
+template <class Kernel>
+inline void with_shape(Index width, Index height, const Kernel& kernel) {
+  with_group(width, [&](auto group) {
+    with_length(height - group, [&](auto below) { kernel(group, group + below); });
+  });
+}
+
+// The panels of a factor, with the first and the end of the run of equal shapes that each is in.
+struct Runs {
+  const Panels& panels;
+  const Index *begin, *end;
+};
+
+RITZLP_VECTORIZED void run_forward(const Runs& runs, Index from, Index to, const double* l,
                                    const double* last, double* packed, double* x) {
+  const Panels& panels = runs.panels;
   Stream<1> stream(l, last);
-  for (Index s = from; s < to; ++s) {
+  for (Index s = from; s < to;) {
     const Index width = panels.width(s), height = panels.height(s);
     const Index* rows = panels.rows(s).data();
     if (width <= kGroup) {
-      stream.reach(l + Offset{width} * height);
-      with_group(width, [&](auto group) { forward_columns<group>(l, height, height, rows, x); });
-    } else {
-      for (Index r = 0; r < height; ++r) packed[r] = x[rows[r]];
-      for (Index k = 0; k < width; k += kGroup) {
-        stream.reach(l + Offset{std::min(width, k + kGroup)} * height);
-        with_group(width - k, [&](auto group) {
-          forward_columns<group>(l + Offset{k} * height + k, height, height - k, InOrder{},
-                                 packed + k);
-        });
-      }
-      for (Index r = 0; r < height; ++r) x[rows[r]] = packed[r];
+      const Index end = std::min(to, runs.end[s]);
+      with_shape(width, height, [&](auto group, Index length) {
+        for (; s < end; ++s, rows += length, l += group * length) {
+          forward_columns<group>(l, length, length, rows, x);
+        }
+      });
+      continue;
     }
+    std::copy_n(x + panels.first[s], width, packed);
+    std::fill(packed + width, packed + height, 0.0);
+    for (Index k = 0; k < width; k += kGroup) {
+      stream.reach(l + Offset{std::min(width, k + kGroup)} * height);
+      with_group(width - k, [&](auto group) {
+        forward_columns<group>(l + Offset{k} * height + k, height, height - k, InOrder{},
+                               packed + k);
+      });
+    }
+    std::copy_n(packed, width, x + panels.first[s]);
+    for (Index r = width; r < height; ++r) x[rows[r]] += packed[r];
     l += Offset{width} * height;
+    ++s;
   }
 }
 
 // `l` is the end of the last panel, and `last` the start of the first.
-RITZLP_VECTORIZED void run_backward(const Panels& panels, Index from, Index to, const double* l,
+RITZLP_VECTORIZED void run_backward(const Runs& runs, Index from, Index to, const double* l,
                                     const double* last, const Sign* signs, double* packed,
                                     double* x) {
+  const Panels& panels = runs.panels;
   Stream<-1> stream(l, last);
-  for (Index s = to - 1; s >= from; --s) {
+  for (Index s = to - 1; s >= from;) {
     const Index width = panels.width(s), height = panels.height(s);
     const Index* rows = panels.rows(s).data();
     const Sign* sign = signs + panels.first[s];
-    l -= Offset{width} * height;
     if (width <= kGroup) {
-      stream.reach(l);
-      with_group(width,
-                 [&](auto group) { backward_columns<group>(l, height, height, rows, sign, x); });
+      const Index begin = std::max(from, runs.begin[s]);
+      with_shape(width, height, [&](auto group, Index length) {
+        for (rows += length, sign += group; s >= begin; --s) {
+          backward_columns<group>(l -= group * length, length, length, rows -= length,
+                                  sign -= group, x);
+        }
+      });
       continue;
     }
-    for (Index r = 0; r < height; ++r) packed[r] = x[rows[r]];
+    l -= Offset{width} * height;
+    std::copy_n(x + panels.first[s], width, packed);
+    for (Index r = width; r < height; ++r) packed[r] = x[rows[r]];
     for (Index k = (width - 1) / kGroup * kGroup; k >= 0; k -= kGroup) {
       stream.reach(l + Offset{k} * height);
       with_group(width - k, [&](auto group) {
@@ -146,19 +160,22 @@ RITZLP_VECTORIZED void run_backward(const Panels& panels, Index from, Index to, 
       });
     }
     std::copy_n(packed, width, x + panels.first[s]);
+    --s;
   }
 }
 
 }  // namespace
 
 void SupernodalFactor::forward(Index from, Index to, double* x) const {
-  run_forward(panels_, from, to, value_.data() + value_start_[from],
-              value_.data() + value_start_[to], work_.data(), x);
+  run_forward({panels_, run_begin_.data(), run_end_.data()}, from, to,
+              value_.data() + value_start_[from], value_.data() + value_start_[to], work_.data(),
+              x);
 }
 
 void SupernodalFactor::backward(Index from, Index to, double* x) const {
-  run_backward(panels_, from, to, value_.data() + value_start_[to],
-               value_.data() + value_start_[from], sign_.data(), work_.data(), x);
+  run_backward({panels_, run_begin_.data(), run_end_.data()}, from, to,
+               value_.data() + value_start_[to], value_.data() + value_start_[from], sign_.data(),
+               work_.data(), x);
 }
 
 }  // namespace ritzlp

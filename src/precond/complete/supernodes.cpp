@@ -4,56 +4,83 @@
 #include <cmath>
 #include <utility>
 
+#include "ordering/parameters.hpp"
 #include "precond/parameters.hpp"
 #include "sparse/sort.hpp"
 
 namespace ritzlp {
 namespace {
 
-// A narrow panel costs about as much in overhead as in arithmetic, so it may take more zeros.
-bool worth_merging(double width, double stored, double entries) {
-  const double zeros = stored - entries;
-  const double share = width <= 4 ? 0.3 : width <= 16 ? 0.2 : width <= 48 ? 0.1 : 0.05;
-  return zeros <= 4 || zeros <= share * stored;
+// What a supernode costs an iteration, in its factorization and its solves.
+double price(Index columns, Index rows_below) {
+  const double width = columns, below = rows_below;
+  const double products = width * (below * (below + width) / 2 + width * width / 6);
+  return (is_small(columns, columns + rows_below) ? tuning::kSmallPanelWork : tuning::kPanelWork) +
+         tuning::kStoredEntryWork * width * (below + width * 0.75) + tuning::kPanelRowWork * below +
+         tuning::kScatterWork * below * (below + 1) / 2 + products / tuning::kProductsAnOperation;
 }
 
-// Each panel scatters an update of half its height squared. Merging saves the child's, at the price
-// of arithmetic and solves on `zeros` more entries.
-bool saves_scatter(double child_height, double height, double zeros) {
-  return zeros * (tuning::kWorkOfAZero + height / tuning::kZeroProductsAnOperation) <
-         tuning::kScatterWork * child_height * child_height / 2;
-}
-
-// The first columns of the supernodes, of any width, and the end of the last.
-std::vector<Index> group_columns(const Elimination& e, std::span<const Index> breaks) {
+// A supernode goes by the place of its last column, its *top*. Returns the top of each column.
+//
+// Each column takes in the supernodes of those children that cost less as a part of it, though they
+// must then store zeros. The columns from the first break on keep their order, so there only a
+// neighbour can be taken in.
+std::vector<Index> merge_columns(const Elimination& e, std::span<const Index> breaks) {
   const auto size = static_cast<Index>(e.order.size());
-  const auto continues = [&](Index j) {
-    return j > 0 && e.parent[j - 1] == j && !std::ranges::binary_search(breaks, j);
-  };
-  std::vector<Index> first;
-  double entries = 0, zeros = 0;  // of the last supernode
-  for (Index begin = 0, end = 0; begin < size; begin = end) {
-    double own = e.count[begin] + 1.0;
-    for (end = begin + 1; end < size && e.count[end] + 1 == e.count[end - 1] && continues(end);) {
-      own += e.count[end++] + 1.0;
+  std::vector<Index> children = index_range(0, size), top = children, width(size, 1);
+  std::erase_if(children, [&](Index j) { return e.parent[j] < 0; });
+  std::ranges::reverse(children);
+  sort_by_key(children, size, [&](Index j) { return size - 1 - e.count[j]; });
+  sort_by_key(children, size, [&](Index j) { return e.parent[j]; });
+  const auto level = [&](Index j) { return std::ranges::upper_bound(breaks, j); };
+  for (const Index child : children) {
+    const Index j = e.parent[child], both = width[j] + width[child];
+    if (j >= breaks.front() && (child != j - width[j] || level(child) != level(j))) continue;
+    if (price(both, e.count[j]) <=
+        price(width[j], e.count[j]) + price(width[child], e.count[child])) {
+      width[j] = both;
+      top[child] = j;
     }
-    if (continues(begin)) {
-      const double width = end - first.back();
-      const double stored = width * (e.count[end - 1] + (width + 1) / 2);
-      if (worth_merging(width, stored, entries + own) ||
-          (stored < 2 * (entries + own) &&
-           saves_scatter(e.count[begin - 1], e.count[begin], stored - entries - own - zeros))) {
-        entries += own;
-        zeros = stored - entries;
-        continue;
-      }
-    }
-    first.push_back(begin);
-    entries = own;
-    zeros = 0;
   }
-  first.push_back(size);
-  return first;
+  for (Index j = size - 1; j >= 0; --j) top[j] = top[top[j]];
+  return top;
+}
+
+// The tops in their final sequence. Those before the column `movable` are rearranged within windows
+// that fit into the cache. There they go by their height in the tree, so that children stay before
+// parents, and then by shape.
+std::vector<Index> arrange(const Elimination& e, std::span<const Index> top,
+                           std::span<const Index> width, Index movable) {
+  constexpr Offset kWindowEntries = 1 << 15;
+  constexpr Index kShapes = kWidestSmall * (kMostBelowSmall + 1) + 1;
+  const auto size = static_cast<Index>(top.size());
+  std::vector<Index> tops, window(size), level(size, 0);
+  Offset entries = 0;
+  Index windows = 1;
+  for (Index j = 0; j < movable; ++j) {
+    if (top[j] != j) continue;
+    tops.push_back(j);
+    window[j] = windows - 1;
+    if (e.parent[j] >= 0) {
+      Index& above = level[top[e.parent[j]]];
+      above = std::max(above, level[j] + 1);
+    }
+    entries += Offset{width[j]} * (width[j] + e.count[j]);
+    if (entries > kWindowEntries) {
+      entries = 0;
+      ++windows;
+    }
+  }
+  sort_by_key(tops, kShapes, [&](Index j) {
+    return is_small(width[j], width[j] + e.count[j]) ? e.count[j] * kWidestSmall + width[j] - 1
+                                                     : kShapes - 1;
+  });
+  sort_by_key(tops, size, [&](Index j) { return level[j]; });
+  sort_by_key(tops, windows, [&](Index j) { return window[j]; });
+  for (Index j = movable; j < size; ++j) {
+    if (top[j] == j) tops.push_back(j);
+  }
+  return tops;
 }
 
 // The rows below each supernode: those of its columns, and those that its children pass on.
@@ -125,7 +152,14 @@ double Panels::scatter_work(Index from, Index to) const {
 
 Supernodes find_supernodes(const Graph& graph, const Elimination& elimination,
                            std::span<const Index> breaks, std::span<const Sign> sign) {
-  std::vector<Index> first = group_columns(elimination, breaks), order = elimination.order;
+  const std::vector<Index> top = merge_columns(elimination, breaks);
+  std::vector<Index> width(top.size(), 0), next(top.size()), first{0}, order(top.size());
+  for (const Index j : top) ++width[j];
+  for (const Index j : arrange(elimination, top, width, breaks.front())) {
+    next[j] = first.back();
+    first.push_back(first.back() + width[j]);
+  }
+  for (std::size_t k = 0; k < top.size(); ++k) order[next[top[k]]++] = elimination.order[k];
   for (std::size_t s = 1; !sign.empty() && s < first.size() && first[s] <= breaks.front(); ++s) {
     if (first[s] - first[s - 1] == 1) continue;
     std::stable_partition(order.begin() + first[s - 1], order.begin() + first[s],

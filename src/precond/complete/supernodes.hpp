@@ -36,6 +36,12 @@ struct Supernodes {
 
 // Wider panels would waste their upper triangles, and the dense kernels gain no more from them.
 inline constexpr Index kWidestPanel = 192;
+// A *small* panel has at most so many columns, and rows below them. Most panels are small, and a
+// loop over them is fast only while their shape stays the same, so equal ones are put side by side.
+inline constexpr Index kWidestSmall = 4, kMostBelowSmall = 12;
+inline bool is_small(Index width, Index height) {
+  return width <= kWidestSmall && height - width <= kMostBelowSmall;
+}
 
 // No panel crosses one of the ascending `breaks`. Before the first of those, the vertices with a
 // negative `sign` go to the end of their panel. An empty `sign` is positive everywhere.
