@@ -12,38 +12,20 @@ namespace {
 // A bound further from zero than this would cost x its digits if x were measured from it.
 constexpr double kFarBound = 1e6;
 
-// A bound on the entries that lines of these lengths bring to the normal matrix. A long line stays
-// whole, as a linking column, and brings only its own entries.
-double normal_entries(std::span<const Index> lengths, double size) {
-  constexpr double kLong = 20;
-  double cliques = 0, whole = 0;
-  for (const double length : lengths) {
-    length > kLong ? whole += kLong* length / 2 : cliques += length * (length - 1) / 2;
-  }
-  return std::min(cliques + whole, size * size / 2);
-}
-
 }  // namespace
 
-bool dual_is_cheaper(const Model& model) {
+bool has_fit_dual(const Model& model) {
   // An equation gives the dual a free column, which the iteration handles less well.
-  constexpr double kLeastRatio = 2, kMostEquations = 0.25;
-  constexpr Index kFewestRows = 100;  // under this, either form takes no time
+  constexpr double kMostEquations = 0.25;
   Index equations = 0;
   for (Index i = 0; i < model.rows(); ++i) equations += model.row_lower[i] == model.row_upper[i];
-  if (model.rows() < kFewestRows || model.rows() - equations < kLeastRatio * model.columns() ||
-      equations > kMostEquations * model.columns()) {
-    return false;
-  }
-  std::vector<Index> row_length(model.rows(), 0), column_length(model.columns());
-  for (const Index i : model.matrix.index) ++row_length[i];
+  if (equations > kMostEquations * model.columns()) return false;
   for (Index j = 0; j < model.columns(); ++j) {
     const double nearer =
         std::min(std::abs(model.column_lower[j]), std::abs(model.column_upper[j]));
     if (std::isfinite(nearer) && nearer > kFarBound) return false;
-    column_length[j] = model.matrix.length(j);
   }
-  return normal_entries(row_length, model.columns()) < normal_entries(column_length, model.rows());
+  return true;
 }
 
 Model make_dual(const Model& model, DualMap& map) {

@@ -16,8 +16,8 @@
 
 namespace ritzlp {
 
-// Whether the dual's normal equations are far smaller, and no denser than that repays.
-bool dual_is_cheaper(const Model& model);
+// Whether the iteration would find the dual as easy as the model.
+bool has_fit_dual(const Model& model);
 
 // The way back from a point of the dual model to the original's.
 struct DualMap {

@@ -50,15 +50,17 @@ bool Progress::is_out_of_reach(const Excess& excess) {
   return last.repeats >= kRepeats;
 }
 
+// Near the end it is rounding that holds the iteration up. Before that, short steps often lengthen.
+bool Progress::is_near_the_end() const { return best_ < std::sqrt(closing_tolerance(tolerance_)); }
+
 bool Progress::is_idle() const {
-  constexpr int kPatience = 12;
-  return idle_ >= kPatience;
+  constexpr int kLatePatience = 4, kPatience = 12;
+  return idle_ >= (is_near_the_end() ? kLatePatience : kPatience);
 }
 
-// Near the end it is rounding that holds the iteration up. Before that, short steps often lengthen.
 bool Progress::has_stalled() const {
-  constexpr int kLongPatience = 30;
-  return best_ < std::sqrt(closing_tolerance(tolerance_)) ? is_idle() : idle_ >= kLongPatience;
+  constexpr int kLatePatience = 12, kPatience = 30;
+  return idle_ >= (is_near_the_end() ? kLatePatience : kPatience);
 }
 
 bool Progress::is_within(double tolerance) const {

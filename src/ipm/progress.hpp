@@ -38,6 +38,7 @@ class Progress {
     int repeats = 0;
   };
 
+  bool is_near_the_end() const;
   bool is_within(double tolerance) const;
 
   ObjectiveMap objective_;

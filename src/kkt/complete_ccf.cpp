@@ -46,10 +46,14 @@ class CompleteCcf final : public KktMethod {
     size.complete = {factor_->shell.price().factor_work, factor_->shell.price().solve_work};
   }
 
-  // With linking columns an incomplete factor is dear, and minimum degree may overprice the
-  // complete one several times. A rule that sets budgets goes by that price.
+  // Minimum degree may overprice this factor several times, and a rule that sets budgets goes by
+  // that price. So the better order is sought once it could make this method the cheapest. With
+  // linking columns, an incomplete factor soon gets that dear.
   void review_price(const Plan& plan) override {
-    if (factor_ && !system_.lp.linking.empty() && std::isfinite(plan.budget)) order();
+    if (!factor_ || std::isinf(plan.budget)) return;
+    const double hope = factor_->shell.price().factor_work / tuning::kMostDissectionGain;
+    const double saving = (plan.predicted - hope) * iterations_to_repay(system_.gap.excess);
+    if (!system_.lp.linking.empty() || saving > factor_->shell.price().dissection_work) order();
   }
 
   void report(IterationRecord& record, bool is_in_use) override { record.complete = is_in_use; }

@@ -32,6 +32,8 @@ inline constexpr int kMostLearningFactorizations = 8;
 // such a quantile well enough.
 inline constexpr double kLightColumnShare = 0.1;
 inline constexpr std::size_t kThetaSample = 1000;
+// Nested dissection seldom divides the work of a minimum-degree order by more.
+inline constexpr double kMostDissectionGain = 3;
 // What this many CG steps leave of the factor's rounding, more steps seldom remove.
 inline constexpr int kMostStepsUnderCompleteFactor = 16;
 

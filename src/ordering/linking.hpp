@@ -1,26 +1,27 @@
-// Chooses the linking columns of A: those that stay whole, as vertices of the bordered matrix
+// The linking columns of A: those that stay whole, as vertices of the bordered matrix
 //
 //   K = [ S Theta_S S'       D       ]
 //       [      D'       -Theta_D^-1  ],    A = [S D],
 //
-// because their cliques in A A' would fill the factor. Sets of the longest columns are compared by
-// the price of K's complete factor.
+// because their cliques in A A' would fill the factor.
 #pragma once
 
-#include <optional>
 #include <vector>
 
+#include "ordering/form_plan.hpp"
 #include "ordering/graph.hpp"
 
 namespace ritzlp {
 
 struct Linking {
   std::vector<Index> columns;  // ascending
-  // K's graph and a minimum-degree order of it, each only if the choice had to find it.
-  std::optional<Graph> graph;
-  std::vector<Index> order;
+  std::vector<Index> order;    // of K by minimum degree, if the plan has had to find it
 };
 
+// `a` is the matrix of the planned form, which may have gained slacks since.
+Linking linking_of(const SparseMatrix& a, FormPlan plan);
+
+// Plans for `a` as it is.
 Linking choose_linking(const SparseMatrix& a);
 
 }  // namespace ritzlp

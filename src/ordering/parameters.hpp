@@ -1,6 +1,9 @@
 // The tuning values that order a model and divide it among ranks. Work is in counted operations.
 #pragma once
 
+#include <array>
+#include <limits>
+
 #include "ritzlp/model.hpp"
 
 namespace ritzlp::tuning {
@@ -54,16 +57,25 @@ inline constexpr double kLeastDenseDegree = 150, kDenseOverMean = 10;
 // A factor's price counts its entries, its products in dense kernels, and an iteration's solves. A
 // vertex is also an entry of CG's vectors and a panel's overhead, whatever its fill.
 inline constexpr double kFactorEntryWork = 6, kProductsAnOperation = 16, kSolvesAnIteration = 7;
-inline constexpr double kWorkOfAVertex = 200;
-// Pricing a rival choice costs this much an edge, and is worth a few iterations or next to nothing.
-inline constexpr double kOrderingWorkPerEdge = 400, kIterationsToSpendOrdering = 6;
+inline constexpr double kWorkOfAVertex = 100, kWorkOfAColumn = 50;
+// The longest ordinary column of each choice of linking columns.
+inline constexpr std::array<Index, 6> kLongestOrdinary{
+    std::numeric_limits<Index>::max(), 100, 40, 20, 8, 4};
+// Before it is priced, a choice is guessed at this much for each edge of its graph. One with more
+// linking columns must be guessed under a share of the last, and any within a factor of the best.
+inline constexpr double kUsualWorkPerEdge = 60, kLeastGuessedGain = 0.95, kMostRivalGuess = 6;
+// The dual form is not looked at if it has over this many rows for each of the primal's.
+inline constexpr double kMostDualRows = 2;
+// Pricing a rival costs this much an edge. It is worth what the rival could at best save in a few
+// iterations, or next to nothing.
+inline constexpr double kOrderingWorkPerEdge = 300, kIterationsToSpendOrdering = 2.5;
 inline constexpr double kNegligibleOrdering = 2e7;
-// More linking columns make the pivots less safe, so they must save this share and this amount.
-inline constexpr double kLinkingGain = 0.2, kLeastLinkingSaving = 3e6;
-// A rival with far more edges has more fill too, and one with more linking columns must lose edges.
-inline constexpr double kMostRivalEdges = 6, kFewerRivalEdges = 0.6;
-// Past this much work for each nonzero, CCF will be incomplete. It drops no entry of a linking
-// column, and so does best with the fewest.
-inline constexpr double kDearWorkPerNonzero = 1000;
+// Linking columns make the pivots less safe, and the dual form has free columns, which the
+// iteration handles less well. So each must save a share and an amount.
+inline constexpr double kLinkingHandicap = 0.5, kLeastLinkingSaving = 3e6;
+inline constexpr double kDualHandicap = 0.2, kLeastDualSaving = 5e4;
+// An iteration under an incomplete CCF seldom costs more than this for each entry of A, or of
+// A A' if that has more.
+inline constexpr double kDearWorkPerEntry = 1500;
 
 }  // namespace ritzlp::tuning

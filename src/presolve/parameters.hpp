@@ -52,6 +52,10 @@ inline constexpr Offset kSearchedPerUpdate = 8;
 inline constexpr Offset kLargestCountedUpdate = 400;
 // A column asks at most this many rows for a bound, which keeps dense columns cheap.
 inline constexpr std::size_t kMostRowsAskedForBound = 40;
+// The search for rows that an equation sparsifies may pass over each nonzero this often. A multiple
+// further from one than the second number would drown one row in the other's residual.
+inline constexpr Offset kSparsifyingPasses = 4;
+inline constexpr double kLargestSparsifyingMultiple = 1e2;
 // Lines that share a hash and yet differ are rare, so only this many classes are sought in one.
 inline constexpr int kClassesPerHash = 4;
 

@@ -34,6 +34,7 @@ class Schedule {
     std::array sweeps{Sweep{merge_parallel_rows}, Sweep{remove_implied_rows},
                       Sweep{merge_parallel_columns}, Sweep{fix_dominated_columns}};
     repeat(sweeps);
+    sweep(sparsify_with_equations);
     // Slacks and implied bounds hide structure from the other rules, so they come last.
     sweep(absorb_slack_columns);
     repeat(sweeps);

@@ -29,6 +29,7 @@ void remove_implied_rows(Problem& problem);
 void merge_parallel_rows(Problem& problem);
 void merge_parallel_columns(Problem& problem);
 void fix_dominated_columns(Problem& problem);
+void sparsify_with_equations(Problem& problem);
 void absorb_slack_columns(Problem& problem);
 void drop_implied_bounds(Problem& problem);
 

@@ -7,6 +7,7 @@
 #include <numeric>
 #include <span>
 #include <tuple>
+#include <utility>
 
 #include "model/matrix.hpp"
 #include "model/random.hpp"
@@ -48,18 +49,15 @@ class Colouring {
 
   // Splits each class by the signatures that have changed. Returns the lines and entries visited.
   Offset refine(Colouring& other) {
-    std::vector<Touched> order;
-    order.reserve(touched_.size());
-    for (const Index k : touched_) {
-      order.push_back({colour_[k], k, signature_[k]});
-      is_touched_[k] = false;
+    std::vector<Group> groups;
+    const std::vector<Index> group_of = group_touched(groups);
+    give_colours(groups);
+    auto visited = std::ssize(touched_);
+    for (std::size_t t = 0; t < touched_.size(); ++t) {
+      is_touched_[touched_[t]] = false;
+      visited += recolour(touched_[t], groups[group_of[t]].colour, other);
     }
     touched_.clear();
-    std::ranges::sort(order, {}, [](const Touched& t) { return std::tie(t.colour, t.signature); });
-    auto visited = static_cast<Offset>(order.size());
-    for (Run rest = order; !rest.empty();) {
-      visited += split(take_run(rest, &Touched::colour), other);
-    }
     return visited;
   }
 
@@ -77,55 +75,57 @@ class Colouring {
   }
 
  private:
-  struct Touched {
-    Index colour, line;
+  // The touched lines of one colour and signature.
+  struct Group {
     std::uint64_t signature;
+    Index colour, size;
   };
-  using Run = std::span<const Touched>;
 
-  // Removes and returns the first lines of `rest` that agree in `key`.
-  template <typename Key>
-  static Run take_run(Run& rest, Key Touched::*key) {
-    std::size_t length = 1;
-    while (length < rest.size() && rest[length].*key == rest[0].*key) ++length;
-    const Run run = rest.first(length);
-    rest = rest.subspan(length);
-    return run;
+  // Returns the group of each touched line.
+  std::vector<Index> group_touched(std::vector<Group>& groups) const {
+    std::vector<Index> table(std::bit_ceil(2 * touched_.size()), -1), group_of;
+    group_of.reserve(touched_.size());
+    for (const Index k : touched_) {
+      const auto is_other = [&](Index g) {
+        return g >= 0 && (groups[g].signature != signature_[k] || groups[g].colour != colour_[k]);
+      };
+      std::size_t slot = random_bits(signature_[k], colour_[k]) & (table.size() - 1);
+      while (is_other(table[slot])) slot = (slot + 1) & (table.size() - 1);
+      if (table[slot] < 0) {
+        table[slot] = static_cast<Index>(groups.size());
+        groups.push_back({signature_[k], colour_[k], 0});
+      }
+      ++groups[table[slot]].size;
+      group_of.push_back(table[slot]);
+    }
+    return group_of;
   }
 
-  // The untouched members keep the colour. Without any, the largest group does, which saves most.
-  Offset split(Run members, Colouring& other) {
-    Run keeper;
-    if (std::ssize(members) == size_[members[0].colour]) {
-      for (Run rest = members; !rest.empty();) {
-        const Run group = take_run(rest, &Touched::signature);
-        if (group.size() > keeper.size()) keeper = group;
+  // The untouched members keep a colour. Without any, its largest group does, which saves most.
+  void give_colours(std::vector<Group>& groups) {
+    largest_.resize(size_.size());
+    for (const Group& group : groups) largest_[group.colour] = &group;
+    for (const Group& group : groups) {
+      size_[group.colour] -= group.size;
+      if (group.size > largest_[group.colour]->size) largest_[group.colour] = &group;
+    }
+    for (Group& group : groups) {
+      if (size_[group.colour] > 0 || largest_[group.colour] != &group) {
+        group.colour = static_cast<Index>(size_.size());
+        size_.push_back(0);
       }
+      size_[group.colour] = group.size;
     }
-    Offset visited = 0;
-    for (Run rest = members; !rest.empty();) {
-      const Run group = take_run(rest, &Touched::signature);
-      if (group.data() != keeper.data()) visited += recolour(group, other);
-    }
-    return visited;
   }
 
-  Offset recolour(Run group, Colouring& other) {
-    const Index old = group[0].colour;
-    const auto fresh = static_cast<Index>(size_.size());
-    size_.push_back(static_cast<Index>(group.size()));
-    size_[old] -= size_.back();
-    Offset visited = 0;
-    for (const Touched& member : group) {
-      const Index k = member.line;
-      colour_[k] = fresh;
-      visited += lines_.length(k);
-      for (Offset p = lines_.start[k]; p < lines_.start[k + 1]; ++p) {
-        const double entry = lines_.value[p];
-        other.touch(lines_.index[p], mixed(fresh, entry) - mixed(old, entry));
-      }
+  Offset recolour(Index k, Index fresh, Colouring& other) {
+    const Index old = std::exchange(colour_[k], fresh);
+    if (old == fresh) return 0;
+    for (Offset p = lines_.start[k]; p < lines_.start[k + 1]; ++p) {
+      const double entry = lines_.value[p];
+      other.touch(lines_.index[p], mixed(fresh, entry) - mixed(old, entry));
     }
-    return visited;
+    return lines_.length(k);
   }
 
   void touch(Index k, std::uint64_t change) {
@@ -140,6 +140,7 @@ class Colouring {
   std::vector<std::uint64_t> signature_;
   std::vector<bool> is_touched_;
   std::vector<Index> touched_;
+  std::vector<const Group*> largest_;  // by colour, while colours are given
 };
 
 std::vector<Index> first_members(const Classes& classes) {

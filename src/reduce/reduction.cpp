@@ -5,9 +5,8 @@
 namespace ritzlp {
 namespace {
 
-constexpr std::array kSteps{
-    cut_into_blocks,     fold_symmetry,    run_presolve,       even_out_blocks,
-    merge_border_chains, review_presolved, dualize_if_cheaper, make_form};
+constexpr std::array kSteps{cut_into_blocks,     fold_symmetry,    run_presolve,    even_out_blocks,
+                            merge_border_chains, review_presolved, plan_whole_form, make_form};
 
 }  // namespace
 
@@ -28,8 +27,10 @@ PrimalDual Reduction::forward(PrimalDual point) const {
 
 DistributedLp Reduction::distribute() {
   Team& team = stage_.team;
-  return stage_.block != nullptr ? distribute_blocks(team, std::move(stage_.form), ownership())
-                                 : ritzlp::distribute(team, std::move(stage_.form), choose_linking);
+  if (stage_.block != nullptr) return distribute_blocks(team, std::move(stage_.form), ownership());
+  return ritzlp::distribute(team, std::move(stage_.form), [&](const SparseMatrix& a) {
+    return linking_of(a, std::move(stage_.plan));
+  });
 }
 
 }  // namespace ritzlp

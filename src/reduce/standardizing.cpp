@@ -82,7 +82,7 @@ void make_form(Stage& stage) {
   ObjectiveMap& objective = stage.form.objective;
   objective.offset *= stage.sign;
   objective.scale *= stage.sign;
-  objective.dual_form = stage.is_dual;
+  objective.dual_form = stage.plan.is_dual;
   stage.ownership.emplace(stage.form, peers, std::span(map.source).first(peers.shared_columns()));
   stage.transforms.push_back(std::move(standardizing));
 }

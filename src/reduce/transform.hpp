@@ -8,6 +8,7 @@
 
 #include "form/standard_form.hpp"
 #include "model/point.hpp"
+#include "ordering/form_plan.hpp"
 #include "partition/model_block.hpp"
 #include "tree/ownership.hpp"
 
@@ -57,7 +58,7 @@ struct Stage {
 
   // The given objective is this times the present model's, which may be that of the dual.
   double sign = 1;
-  bool is_dual = false;
+  FormPlan plan;  // of a whole model, on rank 0
 
   // A step that sets one of these two is the last.
   std::optional<Status> limit;
@@ -77,7 +78,7 @@ void run_presolve(Stage& stage);
 void even_out_blocks(Stage& stage);
 void merge_border_chains(Stage& stage);
 void review_presolved(Stage& stage);
-void dualize_if_cheaper(Stage& stage);
+void plan_whole_form(Stage& stage);
 void make_form(Stage& stage);
 
 }  // namespace ritzlp

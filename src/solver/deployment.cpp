@@ -17,8 +17,8 @@
 namespace ritzlp {
 namespace {
 
-// The dual form is made of the whole model. Presolve changes the counts, so the test is wider than
-// that of dual_is_cheaper(). A row of one entry is only a bound, as linopy writes them.
+// The dual form is made of the whole model, and saves most where inequalities far outnumber the
+// columns. A row of one entry is only a bound, as linopy writes them.
 bool is_tall(const LocalModel& local) {
   const Model& model = local.model;
   std::vector<double> length(model.rows(), 0.0);

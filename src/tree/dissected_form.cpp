@@ -9,12 +9,10 @@ namespace ritzlp {
 
 DissectedForm::DissectedForm(StandardForm form, Linking linking, int ranks)
     : form_(std::move(form)), rows_(form_.a.rows), linking_(std::move(linking)), columns_(ranks) {
-  if (!linking_.graph) linking_.graph = ranks > 1 ? row_graph(form_.a, linking_.columns) : Graph{};
-  dissection_ = dissect(*linking_.graph,
+  dissection_ = dissect(ranks > 1 ? row_graph(form_.a, linking_.columns) : Graph{},
                         ranks > 1 ? vertex_weights(form_.a, linking_.columns)
                                   : std::vector<Index>(rows_ + linking_.columns.size(), 1),
                         ranks);
-  linking_.graph.reset();
   if (ranks > 1) linking_.order = std::vector<Index>();
   take_out_linking();
 

@@ -4,7 +4,8 @@
 
 namespace ritzlp {
 
-DistributedLp distribute(Team& team, StandardForm form, Linking (*choose)(const SparseMatrix&)) {
+DistributedLp distribute(Team& team, StandardForm form,
+                         const std::function<Linking(const SparseMatrix&)>& choose) {
   const Profile::Scope scope(team.profile(), Phase::kPartition);
   FormOutline outline{Ranges(team, team.is_root() ? form.a.rows : 0),
                       Ranges(team, team.is_root() ? form.a.columns() : 0), 0, form.objective};

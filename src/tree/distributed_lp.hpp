@@ -2,6 +2,7 @@
 // The linking columns have places among those rows, where b, y and residuals are zero.
 #pragma once
 
+#include <functional>
 #include <span>
 #include <utility>
 #include <vector>
@@ -63,6 +64,6 @@ struct DistributedLp {
 // Collective. Partitions rank 0's form and hands out the shares. Without `choose`, which runs on
 // rank 0, there are no linking columns.
 DistributedLp distribute(Team& team, StandardForm form,
-                         Linking (*choose)(const SparseMatrix&) = nullptr);
+                         const std::function<Linking(const SparseMatrix&)>& choose = nullptr);
 
 }  // namespace ritzlp

@@ -24,7 +24,7 @@ TEST_CASE("an optimum of the dual model gives one of the original") {
   }
 }
 
-TEST_CASE("the dual is cheaper only for a tall model of inequalities") {
+TEST_CASE("a model with many equations has no fit dual") {
   const auto dense_model = [](Index rows, Index columns, double upper) {
     Model model;
     std::vector<Entry> entries(rows);
@@ -32,9 +32,8 @@ TEST_CASE("the dual is cheaper only for a tall model of inequalities") {
     for (Index j = 0; j < columns; ++j) model.add_column(1, 0, kInfinity, entries);
     return model;
   };
-  CHECK(dual_is_cheaper(dense_model(1000, 10, kInfinity)));
-  CHECK_FALSE(dual_is_cheaper(dense_model(1000, 10, 1)));
-  CHECK_FALSE(dual_is_cheaper(dense_model(200, 150, kInfinity)));
+  CHECK(has_fit_dual(dense_model(1000, 10, kInfinity)));
+  CHECK_FALSE(has_fit_dual(dense_model(1000, 10, 1)));
 }
 
 }  // namespace

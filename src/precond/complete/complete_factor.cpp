@@ -128,8 +128,9 @@ void CompleteFactor::analyse() {
   announce_fronts();
   const double bytes = SupernodalFactor::bytes(supernodes_, pattern_) +
                        8.0 * static_cast<double>(largest_message + front_room_);
-  const auto most = team.reduced(std::array{path.factor_work, path.solve_work, bytes}, MPI_MAX);
-  price_ = {team.sum(static_cast<double>(nonzeros_)), most[0], most[1], most[2]};
+  const auto most = team.reduced(
+      std::array{path.factor_work, path.solve_work, bytes, dissection_work()}, MPI_MAX);
+  price_ = {team.sum(static_cast<double>(nonzeros_)), most[0], most[1], most[2], most[3]};
 }
 
 // Each separator passes down the duties of those above it, and its own before them.
@@ -154,13 +155,16 @@ void CompleteFactor::announce_fronts() {
   }
 }
 
+double CompleteFactor::dissection_work() const {
+  return tuning::kMetisWorkPerEdge * static_cast<double>(pattern_.start[tree_.end(0)]);
+}
+
 int CompleteFactor::try_nested_dissection(double most_bytes, double iterations) {
   Team& team = tree_.team();
   bool better = false;
-  const auto edges = static_cast<double>(pattern_.start[tree_.end(0)]);
   team.together([&] {
     // A better order may save half of the work.
-    if (tuning::kMetisWorkPerEdge * edges >= iterations / 2 * interior_.factor_work()) return;
+    if (dissection_work() >= iterations / 2 * interior_.factor_work()) return;
     const std::array triangles{&pattern_};
     const Graph graph = symmetric_graph(triangles);
     std::vector<Index> order =

@@ -20,7 +20,8 @@ namespace ritzlp {
 struct FactorPrice {
   double entries = 0;  // on all ranks
   double factor_work = 0, solve_work = 0;
-  double bytes = 0;  // on the rank that needs most
+  double bytes = 0;            // on the rank that needs most
+  double dissection_work = 0;  // of trying a nested dissection
 };
 
 // Every call is collective.
@@ -49,6 +50,7 @@ class CompleteFactor final : public Shell {
  private:
   void analyse();
   void announce_fronts();
+  double dissection_work() const;
   std::vector<double> magnitudes(const SymmetricMatrix& part) const;
   void eliminate_level(int level, double* magnitude, const FrontTools& tools);
 

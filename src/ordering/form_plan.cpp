@@ -1,0 +1,169 @@
+#include "ordering/form_plan.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <span>
+#include <utility>
+
+#include "model/matrix.hpp"
+#include "ordering/elimination.hpp"
+#include "ordering/parameters.hpp"
+#include "sparse/sort.hpp"
+
+namespace ritzlp {
+namespace {
+
+struct Choice {
+  const SparseMatrix* a = nullptr;
+  bool is_dual = false;
+  Index longest_ordinary = 0;
+  double linking = 0, columns = 0;
+  double products = 0;                 // that form the ordinary columns' cliques
+  double edges = 0;                    // of K's graph, about
+  double incomplete_work = kInfinity;  // of an iteration under an incomplete CCF, at a guess
+  std::optional<double> work = {};
+  std::vector<Index> order = {};
+  bool is_reported = false;
+
+  double vertices() const { return a->rows + linking; }
+  // What an iteration costs beside the factor.
+  double passes() const {
+    return tuning::kWorkOfAVertex * vertices() + tuning::kWorkOfAColumn * columns + products;
+  }
+  // The price by which choices are compared, if the factor costs this much an iteration.
+  double with(double factor_work) const {
+    const double share = std::sqrt(linking / std::max(1.0, vertices()));
+    return (passes() + factor_work) * (1 + tuning::kLinkingHandicap * share) *
+               (is_dual ? 1 + tuning::kDualHandicap : 1) +
+           (linking > 0 ? tuning::kLeastLinkingSaving : 0) +
+           (is_dual ? tuning::kLeastDualSaving : 0);
+  }
+  double least() const {
+    return with(std::min(FactorSize{.entries = edges}.iteration_work(), incomplete_work));
+  }
+  double guess() const { return with(tuning::kUsualWorkPerEdge * edges); }
+  double price() const { return with(std::min(work.value(), incomplete_work)); }
+  double effort() const {
+    return tuning::kOrderingWorkPerEdge * (edges + vertices()) + 2 * products;
+  }
+};
+
+// Cliques overlap, so their edges are counted in a sample of the rows.
+double clique_edges(const Choice& choice, const SparseMatrix& rows) {
+  constexpr double kFewestSamples = 32, kMostSamples = 1000;
+  const SparseMatrix& a = *choice.a;
+  const double affordable = a.rows * static_cast<double>(a.nonzeros()) / choice.products;
+  const auto stride =
+      static_cast<Index>(a.rows / std::clamp(affordable, kFewestSamples, kMostSamples)) | 1;
+  std::vector<Index> seen(a.rows, -1);
+  double found = 0, visited = 0;
+  for (Index i = stride / 2; i < a.rows; i += stride) {
+    seen[i] = i;
+    for (Offset p = rows.start[i]; p < rows.start[i + 1]; ++p) {
+      const Index j = rows.index[p];
+      if (a.length(j) > choice.longest_ordinary) continue;
+      visited += a.length(j) - 1;
+      for (Offset q = a.start[j]; q < a.start[j + 1]; ++q) {
+        found += std::exchange(seen[a.index[q]], i) != i ? 1 : 0;
+      }
+    }
+  }
+  return std::min(choice.products * (found + 1) / (visited + 1), 0.5 * a.rows * a.rows);
+}
+
+// From the fewest linking columns to the most. Each has clearly fewer edges than the one before.
+// `rows` gives the transpose of `a`.
+void add_choices(const SparseMatrix& a, const std::function<const SparseMatrix&()>& rows,
+                 bool is_dual, double added_columns, std::vector<Choice>& choices) {
+  const auto nonzeros = static_cast<double>(a.nonzeros());
+  std::optional<Choice> last;
+  for (const Index length : tuning::kLongestOrdinary) {
+    Choice choice{&a, is_dual, length, 0, a.columns() + added_columns};
+    double largest_clique = 0;
+    for (Index j = 0; j < a.columns(); ++j) {
+      const double own = a.length(j), pairs = own > length ? 0 : own * (own - 1) / 2;
+      choice.linking += own > length ? 1 : 0;
+      choice.edges += own > length ? own : 0;
+      choice.products += pairs;
+      largest_clique = std::max(largest_clique, pairs);
+    }
+    if (last && choice.linking == last->linking) continue;
+    if (largest_clique > tuning::kMostRivalGuess * nonzeros) continue;
+    choice.edges += choice.products > 2 * nonzeros ? clique_edges(choice, rows()) : choice.products;
+    if (last && choice.guess() > tuning::kLeastGuessedGain * last->guess()) continue;
+    // That drops no entry of a linking column, and so needs the fewest.
+    if (!last)
+      choice.incomplete_work = tuning::kDearWorkPerEntry * std::max(nonzeros, choice.edges);
+    choices.push_back(*(last = choice));
+  }
+}
+
+void price(Choice& choice) {
+  if (choice.work) return;
+  const Graph graph = row_graph(*choice.a, longer_than(*choice.a, choice.longest_ordinary));
+  choice.order = minimum_degree_order(graph, graph.size());
+  choice.work = factor_size(eliminate(graph, choice.order, graph.size()).count).iteration_work();
+}
+
+std::string describe(const Choice& choice) {
+  return fmt::format("Priced: the {} form with {:.0f} linking columns, work {:.1e} an iteration",
+                     choice.is_dual ? "dual" : "primal", choice.linking,
+                     choice.passes() + choice.work.value());
+}
+
+}  // namespace
+
+std::vector<Index> longer_than(const SparseMatrix& a, Index length) {
+  std::vector<Index> columns = index_range(0, a.columns());
+  std::erase_if(columns, [&](Index j) { return a.length(j) <= length; });
+  columns.shrink_to_fit();
+  return columns;
+}
+
+FormPlan plan_form(const SparseMatrix& a, const AddedColumns& added,
+                   const std::function<void(const std::string&)>& say) {
+  std::optional<SparseMatrix> transposed;
+  const auto rows = [&]() -> const SparseMatrix& {
+    return transposed ? *transposed : transposed.emplace(transpose(a));
+  };
+  std::vector<Choice> choices;
+  add_choices(a, rows, false, added.primal, choices);
+  if (added.dual && a.columns() <= tuning::kMostDualRows * a.rows) {
+    add_choices(
+        rows(), [&]() -> const SparseMatrix& { return a; }, true, *added.dual, choices);
+  }
+  std::ranges::stable_sort(choices, {}, &Choice::guess);
+  const double most = tuning::kMostRivalGuess * choices.front().guess();
+  std::erase_if(choices, [&](const Choice& choice) { return choice.guess() > most; });
+
+  Choice* best = choices.data();
+  const auto compare = [&](Choice& rival) {
+    for (Choice* choice : {best, &rival}) {
+      price(*choice);
+      if (say && !std::exchange(choice->is_reported, true)) say(describe(*choice));
+    }
+    // Of two incomplete factors, the one with less fill to drop is the better hope.
+    const bool both_dear = best->work > best->incomplete_work && rival.work > rival.incomplete_work;
+    if (both_dear ? rival.work < best->work : rival.price() < best->price()) best = &rival;
+  };
+  double spent = 0, fallback = kInfinity;
+  for (const Choice& choice : choices) {
+    fallback = std::min(fallback, choice.with(choice.incomplete_work));
+  }
+  for (Choice& rival : std::span(choices).subspan(1)) {
+    price(*best);
+    // The best so far may be dearer than an incomplete factor, which is then sure to be chosen.
+    const double saving = std::min(best->price(), fallback) - rival.least();
+    const double allowed =
+        std::max(tuning::kIterationsToSpendOrdering * saving, tuning::kNegligibleOrdering);
+    const bool is_sure = rival.with(rival.incomplete_work) < best->price();
+    if (!is_sure && (saving <= 0 || spent + rival.effort() > allowed)) continue;
+    spent += rival.effort();
+    compare(rival);
+  }
+  return {best->is_dual, best->longest_ordinary, std::move(best->order)};
+}
+
+}  // namespace ritzlp
