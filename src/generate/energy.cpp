@@ -4,10 +4,11 @@
 //   columns  the capacities, node by node and then line by line; for each hour, the nodes'
 //            operations and the lines' flows; a few interruptible loads
 //   rows     for each hour, the nodes' rows, two limits a line and Kirchhoff's voltage law for each
-//            loop; the emission cap
+//            loop; a floor for each capacity; the emission cap
 //
 // A capacity limits its operations in every hour, so its column links all hours. Shedding all
-// demand is feasible, and no column can have a negative cost.
+// demand is feasible, and no column can have a negative cost. As linopy writes PyPSA's models, the
+// columns are free and their bounds are rows.
 #include <algorithm>
 #include <array>
 
@@ -53,8 +54,11 @@ enum Operation {
   kShed,
   kOperations
 };
-// A node's other rows in an hour: its balances.
-enum Balance { kPower = kShed, kBatteryEnergy, kHydrogen, kNodeRows };
+// A node's other rows in an hour: its balances, the most that it can shed, and each operation's
+// floor.
+enum Balance { kPower = kShed, kBatteryEnergy, kHydrogen };
+constexpr int kShedLimit = kHydrogen + 1, kFirstFloor = kShedLimit + 1,
+              kNodeRows = kFirstFloor + kOperations;
 
 struct Technology {
   Plant plant;
@@ -76,13 +80,15 @@ constexpr std::array<Technology, kOperations> kTechnologies = {{
     {kPlants, 2'000, 1},
 }};
 
-constexpr std::int64_t kEntriesOfOperations = 26;  // of one node in one hour
+constexpr std::int64_t kEntriesOfOperations = 37;  // of one node in one hour
 
 // The entries of one hour, but for those of the solar farms, which have none at night.
 std::int64_t nonzeros_an_hour(const PowerGrid& grid) {
-  constexpr std::int64_t kEachNode = 34, kEachLine = 6, kEachLoop = 4;
+  constexpr std::int64_t kEachNode = 45, kEachLine = 6, kEachLoop = 4;
   return kEachNode * grid.nodes() + kEachLine * grid.lines() + kEachLoop * grid.loops();
 }
+
+Index capacities(const PowerGrid& grid) { return kPlants * grid.nodes() + grid.lines(); }
 
 struct Size {
   PowerGrid grid;
@@ -99,6 +105,7 @@ Size size_for(std::int64_t nonzeros) {
     ++nodes;
   }
   Size size{PowerGrid(nodes), 0, nonzeros};
+  size.spare -= capacities(size.grid);
   for (;; ++size.hours) {
     const std::int64_t next =
         nonzeros_an_hour(size.grid) + (EnergySystem::is_daylight(size.hours) ? nodes : 0);
@@ -116,7 +123,7 @@ class EnergyModel {
         system_(grid_, hours_, seed),
         weight_(static_cast<double>(kHoursAYear) / hours_) {}
 
-  Index rows() const { return first_row(hours_) + 1; }
+  Index rows() const { return floor_row(capacities(grid_)) + 1; }
 
   void add_rows(Model& model, Selection& selection, Index hour) const {
     const auto add = [&](Index count, double lower, double upper) {
@@ -125,10 +132,19 @@ class EnergyModel {
     for (Index node = 0; node < grid_.nodes(); ++node) {
       add(kPower, -kInfinity, 0);
       if (selection.takes_row()) model.add_row(demand(node, hour), demand(node, hour));
-      add(kNodeRows - kBatteryEnergy, 0, 0);
+      add(kShedLimit - kBatteryEnergy, 0, 0);
+      if (selection.takes_row()) model.add_row(-kInfinity, demand(node, hour));
+      add(kOperations, 0, kInfinity);
     }
     add(2 * grid_.lines(), -kInfinity, 0);
     add(grid_.loops(), 0, 0);
+  }
+
+  void add_capacity_floors(Model& model, Selection& selection) const {
+    for (Index k = 0; k < kPlants * grid_.nodes(); ++k) selection.add_row(model, 0, kInfinity);
+    for (Index line = 0; line < grid_.lines(); ++line) {
+      selection.add_row(model, system_.existing_mw(line), kInfinity);
+    }
   }
 
   void add_emission_cap(Model& model, Selection& selection) const {
@@ -155,29 +171,31 @@ class EnergyModel {
         if (usable > 0) model.matrix.push(node_row(node, hour, operation), -usable);
       }
     }
+    model.matrix.push(floor_row(kPlants * node + plant), 1);
     // A cavern holds a season's energy, and the seasons are compressed.
-    model.add_column(kPlantCost[plant] * (plant == kCavern ? weight_ : 1), 0, kInfinity, {});
+    model.add_column(kPlantCost[plant] * (plant == kCavern ? weight_ : 1), -kInfinity, kInfinity,
+                     {});
   }
 
   void add_line(Model& model, Index line) const {
     for (Index hour = 0; hour < hours_; ++hour) {
       for (const int way : {0, 1}) model.matrix.push(line_row(line, hour) + way, -kSecureLoading);
     }
-    model.add_column(kLineCostAKm * system_.length_km(line), system_.existing_mw(line), kInfinity,
-                     {});
+    model.matrix.push(floor_row(kPlants * grid_.nodes() + line), 1);
+    model.add_column(kLineCostAKm * system_.length_km(line), -kInfinity, kInfinity, {});
   }
 
   void add_operation(Model& model, Index node, Index hour, int operation) const {
     const Technology& technology = kTechnologies[operation];
     SparseMatrix& a = model.matrix;
-    if (operation != kShed) a.push(node_row(node, hour, operation), 1);
+    a.push(node_row(node, hour, operation == kShed ? kShedLimit : operation), 1);
+    a.push(node_row(node, hour, kFirstFloor + operation), 1);
     if (technology.power != 0) a.push(node_row(node, hour, kPower), technology.power);
     if (technology.stored != 0) a.push(node_row(node, hour, technology.store), technology.stored);
     // A level is carried into the next hour, and the last one into the first.
     if (technology.power == 0) a.push(node_row(node, (hour + 1) % hours_, technology.store), 1);
-    if (operation == kGas) a.push(first_row(hours_), kGasEmission * weight_);
-    model.add_column(technology.cost * weight_, 0,
-                     operation == kShed ? demand(node, hour) : kInfinity, {});
+    if (operation == kGas) a.push(rows() - 1, kGasEmission * weight_);
+    model.add_column(technology.cost * weight_, -kInfinity, kInfinity, {});
   }
 
   void add_flow(Model& model, Index index, Index hour) const {
@@ -208,6 +226,7 @@ class EnergyModel {
   Index node_row(Index node, Index hour, int row) const {
     return first_row(hour) + kNodeRows * node + row;
   }
+  Index floor_row(Index capacity) const { return first_row(hours_) + capacity; }
   Index line_row(Index line, Index hour) const { return node_row(grid_.nodes(), hour, 2 * line); }
 
   double demand(Index node, Index hour) const { return system_.demand_kw(node, hour) / 1000.0; }
@@ -236,6 +255,7 @@ Model generate_energy(std::int64_t nonzeros, std::uint64_t seed, Selection& sele
   selection.reserve(model);
   selection.expect_rows(energy.rows());
   for (Index hour = 0; hour < size.hours; ++hour) energy.add_rows(model, selection, hour);
+  energy.add_capacity_floors(model, selection);
   energy.add_emission_cap(model, selection);
   for (Index node = 0; node < nodes; ++node) {
     for (int plant = 0; plant < kPlants; ++plant) {

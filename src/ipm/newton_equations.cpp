@@ -57,8 +57,9 @@ void NewtonEquations::solve(const Accuracy& accuracy, Iterate& direction) {
                      g[k] -= v[k] * upper[k] / w[k];
                    });
   solver_.solve(residuals_.primal, g_, accuracy, {direction.x(), direction.y, at_dy_});
-  complete<true>(direction);
   for (Index k = 0; k < lp_.linking.owned(); ++k) linking_at_dy_[k] = at_dy_[lp_.linking.column[k]];
+  add_multiple(-1, residuals_.dual, at_dy_);
+  complete(true, direction);
   has_estimates_ = false;
 }
 
@@ -81,7 +82,7 @@ void NewtonEquations::correct(const Iterate& direction, const Accuracy& accuracy
     find_primal_left(direction);
     solver_.solve(primal_left_, g_, accuracy, solution);
   }
-  complete<false>(correction);
+  complete(false, correction);
 }
 
 void NewtonEquations::add(const Iterate& correction, const StepLengths& weights,
@@ -115,7 +116,7 @@ void NewtonEquations::refine(const Accuracy& accuracy, Iterate& direction, Itera
   for (Index k = 0; k < linking.owned(); ++k) g_[linking.column[k]] = dual_left[k];
   solver_.solve(primal_left_, g_, accuracy, {scratch.x(), scratch.y, at_dy_});
   for (Index k = 0; k < linking.owned(); ++k) at_dy_[linking.column[k]] -= dual_left[k];
-  complete<false>(scratch);
+  complete(false, scratch);
   add(scratch, {1, 1}, direction);
 }
 
@@ -126,22 +127,21 @@ void NewtonEquations::find_primal_left(const Iterate& direction) {
                     dy = direction.y.data()](Index i) { left[i] -= delta * dy[i]; });
 }
 
-// Finds dw, dz and dv from dx and A' dy.
-template <bool kIsDirection>
-void NewtonEquations::complete(Iterate& direction) {
+// Finds dw, dz and dv from dx, and from A' dy less the dual residual that is to be removed.
+void NewtonEquations::complete(bool is_direction, Iterate& direction) {
   const auto x = point_.x(), z = point_.z(), w = point_.w(), v = point_.v();
   const auto dx = direction.x(), dz = direction.z(), dw = direction.w(), dv = direction.v();
-  const double *dual_residual = residuals_.dual.data(), *upper_residual = residuals_.upper.data();
+  const double *upper_residual = residuals_.upper.data(), upper_share = is_direction ? 1 : 0;
   const double *lower_pull = lower_pull_.data(), *upper_pull = upper_pull_.data();
   const Index first = lp_.boxed_begin;
   const auto dz_less_dv = [=, at_dy = at_dy_.data(), proximal = proximal_.data()](Index j) {
-    return (kIsDirection ? dual_residual[j] : 0) - at_dy[j] + proximal[j] * dx[j];
+    return proximal[j] * dx[j] - at_dy[j];
   };
   for_each_at_once(0, first, [=](Index j) { dz[j] = dz_less_dv(j); });
   // The multiplier of the nearer bound is the larger, and takes up the dual equation.
   for_each_at_once(0, lp_.boxed(), [=](Index k) {
     const Index j = first + k;
-    dw[k] = (kIsDirection ? upper_residual[k] : 0) - dx[j];
+    dw[k] = upper_share * upper_residual[k] - dx[j];
     const double difference = dz_less_dv(j);
     const double own_dv = -upper_pull[k] - v[k] * dw[k] / w[k];
     const double own_dz = -lower_pull[k] - z[j] * dx[j] / x[j];

@@ -61,8 +61,7 @@ class NewtonEquations {
   void refine(const Accuracy& accuracy, Iterate& direction, Iterate& scratch);
 
  private:
-  template <bool kIsDirection>
-  void complete(Iterate& direction);
+  void complete(bool is_direction, Iterate& direction);
   void find_primal_left(const Iterate& direction);
 
   const DistributedLp& lp_;

@@ -150,11 +150,11 @@ FormPlan plan_form(const SparseMatrix& a, const AddedColumns& added,
   };
   double spent = 0, fallback = kInfinity;
   for (const Choice& choice : choices) {
-    fallback = std::min(fallback, choice.with(choice.incomplete_work));
+    fallback = std::min(fallback, choice.with(tuning::kUsualShareOfDear * choice.incomplete_work));
   }
   for (Choice& rival : std::span(choices).subspan(1)) {
     price(*best);
-    // The best so far may be dearer than an incomplete factor, which is then sure to be chosen.
+    // A complete factor is not worth much search where an incomplete one usually costs less.
     const double saving = std::min(best->price(), fallback) - rival.least();
     const double allowed =
         std::max(tuning::kIterationsToSpendOrdering * saving, tuning::kNegligibleOrdering);

@@ -106,15 +106,18 @@ Graph induced_subgraph(const Graph& graph, std::span<const Index> vertices) {
   return part;
 }
 
+// Left in, they would be rescanned at every step.
+double dense_degree(const Graph& graph) {
+  const double mean = static_cast<double>(graph.neighbor.size()) / std::max(1, graph.size());
+  return std::max(tuning::kLeastDenseDegree, tuning::kDenseOverMean * mean);
+}
+
 std::vector<Index> minimum_degree_order(const Graph& graph, Index pivots, bool always_wide) {
   if (pivots < 2 || graph.neighbor.empty()) return index_range(0, pivots);
-  // Vertices far above the mean degree are set aside. Left in, they are rescanned at every step.
-  const double mean_degree = static_cast<double>(graph.neighbor.size()) / graph.size();
-  const double dense_above =
-      std::max(tuning::kLeastDenseDegree, tuning::kDenseOverMean * mean_degree);
   std::array<double, CAMD_CONTROL> control{};
   camd_defaults(control.data());
-  control[CAMD_DENSE] = std::min(control[CAMD_DENSE], dense_above / std::sqrt(graph.size()));
+  control[CAMD_DENSE] =
+      std::min(control[CAMD_DENSE], dense_degree(graph) / std::sqrt(graph.size()));
   return !always_wide && fits_indices<int>(graph)
              ? order_by_camd<int>(camd_order, graph, pivots, control.data())
              : order_by_camd<SuiteSparse_long>(camd_l_order, graph, pivots, control.data());

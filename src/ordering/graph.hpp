@@ -42,6 +42,9 @@ Graph symmetric_graph(std::span<const SparseMatrix* const> triangles);
 // Vertex k of the result is vertices[k].
 Graph induced_subgraph(const Graph& graph, std::span<const Index> vertices);
 
+// Minimum degree sets aside the vertices of a higher degree, and puts them last.
+double dense_degree(const Graph& graph);
+
 // A fill-reducing order of the first `pivots` vertices; the others stay behind them. It is found
 // with 64-bit indices where the graph needs them, or if `always_wide`.
 std::vector<Index> minimum_degree_order(const Graph& graph, Index pivots, bool always_wide = false);

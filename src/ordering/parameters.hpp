@@ -34,6 +34,8 @@ inline constexpr double kHeaviestCluster = 0.02, kLeastShrinking = 0.8;
 // Clusters grow, and cuts are refined and straightened, for few rounds: later ones gain little.
 inline constexpr int kClusterSteps = 2, kRefiningRounds = 6, kStraighteningRounds = 4;
 inline constexpr double kLeastCutGain = 0.08;
+// A round of straightening costs this much a nonzero, which so many iterations must repay.
+inline constexpr double kStraighteningWorkPerNonzero = 200, kIterationsToRepayStraightening = 50;
 // A cut moves only within a band, whose depth, rows and share of a rank keep the search local.
 inline constexpr int kBandDepth = 8;
 inline constexpr Index kLongestBandRow = 30;
@@ -54,6 +56,9 @@ inline constexpr double kUnevenBlocks = 1.07, kLeastBlockWeight = 0.5;
 // ---- Orderings and linking columns ----
 // Minimum degree sets aside vertices of this degree, which it would rescan at every step.
 inline constexpr double kLeastDenseDegree = 150, kDenseOverMean = 10;
+// A vertex with at most this many neighbours when minimum degree eliminates it is no part of the
+// core.
+inline constexpr Index kMostFringeNeighbors = 12;
 // A factor's price counts its entries, its products in dense kernels, and an iteration's solves. A
 // vertex is also an entry of CG's vectors and a panel's overhead, whatever its fill.
 inline constexpr double kFactorEntryWork = 6, kProductsAnOperation = 16, kSolvesAnIteration = 7;
@@ -75,7 +80,7 @@ inline constexpr double kNegligibleOrdering = 2e7;
 inline constexpr double kLinkingHandicap = 0.5, kLeastLinkingSaving = 3e6;
 inline constexpr double kDualHandicap = 0.2, kLeastDualSaving = 5e4;
 // An iteration under an incomplete CCF seldom costs more than this for each entry of A, or of
-// A A' if that has more.
-inline constexpr double kDearWorkPerEntry = 1500;
+// A A' if that has more. It usually costs a share of that.
+inline constexpr double kDearWorkPerEntry = 1500, kUsualShareOfDear = 0.4;
 
 }  // namespace ritzlp::tuning

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "io/text/encoding.hpp"
+#include "parallel_io/seen_by_all.hpp"
 
 namespace ritzlp {
 namespace {
@@ -29,7 +30,25 @@ TextPieces::TextPieces(Team& team, std::unique_ptr<InputStream> input, std::size
   if (piece_bytes_ == 0) {
     piece_bytes_ = std::clamp(kRoundBytes / team.size(), kSmallestPiece, kLargestPiece);
   }
-  if (team.is_root()) start(std::move(input));
+  if (size_ > 0 && is_seen_by_all(team, path_, R_OK)) {
+    team.together([&] { shared_.emplace(path_, size_); });
+  } else if (team.is_root()) {
+    start(std::move(input));
+  }
+}
+
+std::optional<Bytes> TextPieces::read_own() {
+  team_.stop_if_asked();
+  if (round_start_ >= size_) return std::nullopt;
+  const std::size_t ranks = team_.size(),
+                    round = std::min(piece_bytes_ * ranks, size_ - round_start_);
+  const auto cut_before = [&](std::size_t rank) { return round_start_ + round * rank / ranks; };
+  Bytes text;
+  team_.together([&] {
+    text = shared_.value().lines(cut_before(team_.rank()), cut_before(team_.rank() + 1));
+  });
+  round_start_ += round;
+  return text;
 }
 
 void TextPieces::start(std::unique_ptr<InputStream> input) {
@@ -126,7 +145,7 @@ std::unique_ptr<Source> TextPieces::decode(Bytes text) {
 
 // The zero may come from damage to an archive, which is then the better message.
 void TextPieces::refuse_zero(Line line) {
-  if (team_.ask_root([&] { return blocks_->input().is_packed(); })) {
+  if (!shared_ && team_.ask_root([&] { return blocks_->input().is_packed(); })) {
     while (deal()) continue;
   }
   team_.together([&] { throw InputError(message_at(path_, line, kZeroByte)); });
@@ -139,12 +158,12 @@ const Source* TextPieces::next() {
     return pieces_[next_kept_++].get();
   }
   if (!keeps_pieces_) pieces_.clear();
-  std::optional<Bytes> text = deal();
+  std::optional<Bytes> text = shared_ ? read_own() : deal();
   if (!text) return nullptr;
   pieces_.push_back(decode(std::move(*text)));
   next_kept_ = pieces_.size();
   if (keeps_pieces_) team_.together([&] { require_text_fits(next_kept_ * piece_bytes_, path_); });
-  if (team_.is_root()) read_ahead();
+  if (blocks_) read_ahead();
   return pieces_.back().get();
 }
 
@@ -152,7 +171,8 @@ void TextPieces::rewind() {
   next_kept_ = 0;
   if (keeps_pieces_) return;
   next_line_ = last_line_ = 1;
-  team_.on_root([&] { start(std::make_unique<InputStream>(path_)); });
+  round_start_ = 0;
+  if (!shared_) team_.on_root([&] { start(std::make_unique<InputStream>(path_)); });
 }
 
 }  // namespace ritzlp

@@ -1,5 +1,6 @@
-// A text that rank 0 reads and deals out in rounds. In each round every rank gets some whole lines,
-// and the pieces follow each other in the order of the ranks.
+// A text that the ranks take in rounds. In each round every rank gets some whole lines, and the
+// pieces follow each other in the order of the ranks. Each rank reads its own from a plain file
+// that all can see. Any other text is read and dealt out by rank 0.
 #pragma once
 
 #include <exception>
@@ -10,6 +11,7 @@
 
 #include "comm/team.hpp"
 #include "io/text/line_blocks.hpp"
+#include "io/text/shared_file.hpp"
 #include "io/text/source.hpp"
 
 namespace ritzlp {
@@ -23,6 +25,7 @@ class TextPieces {
   const std::string& path() const { return path_; }
   // About how much text each rank will get in all, or 0 if that is not known.
   std::size_t expected_bytes() const { return size_ / team_.size(); }
+  bool passes_through_root() const { return !shared_; }
   // The last line of the rounds so far.
   Line last_line() const { return last_line_; }
 
@@ -38,6 +41,7 @@ class TextPieces {
   void read_ahead();
   std::vector<std::size_t> cut(std::string_view block) const;
   std::optional<Bytes> deal();
+  std::optional<Bytes> read_own();
   std::unique_ptr<Source> decode(Bytes text);
   [[noreturn]] void refuse_zero(Line line);
 
@@ -48,6 +52,9 @@ class TextPieces {
   std::vector<std::unique_ptr<Source>> pieces_;
   std::size_t next_kept_ = 0;
   Line next_line_ = 1, last_line_ = 1;
+
+  std::optional<SharedInput> shared_;
+  std::size_t round_start_ = 0;  // in that file
 
   // Rank 0 reads a round's text while the others parse that of the round before.
   std::unique_ptr<LineBlocks> blocks_;

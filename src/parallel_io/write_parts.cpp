@@ -1,11 +1,13 @@
 #include "parallel_io/write_parts.hpp"
 
 #include <deque>
+#include <numeric>
 #include <utility>
 
 #include "comm/relay.hpp"
 #include "io/text/atomic_file.hpp"
 #include "io/writers.hpp"
+#include "parallel_io/seen_by_all.hpp"
 #include "ritzlp/io.hpp"
 #include "spread/layout.hpp"
 
@@ -20,6 +22,12 @@ class TextBlocks : public std::streambuf {
     TextWriter out(stream);
     if (write) write(out);
     if (!blocks_.empty()) blocks_.back().resize(pptr() - pbase());
+  }
+
+  std::size_t size() const {
+    std::size_t bytes = 0;
+    for (const std::string& block : blocks_) bytes += block.size();
+    return bytes;
   }
 
   // Empty at the end.
@@ -41,7 +49,40 @@ class TextBlocks : public std::streambuf {
   std::deque<std::string> blocks_;
 };
 
-// All ranks make their text at once, and rank 0 then only copies it to the file.
+// False, with nothing written, unless all ranks can reach rank 0's temporary file.
+bool write_own_ranges(Team& team, std::string path, const FileSections& sections,
+                      std::deque<TextBlocks>& texts) {
+  std::vector<std::size_t> start;  // of this rank's text in each section
+  std::size_t size = 0;
+  for (std::size_t section = 0; section < sections.size(); ++section) {
+    const std::size_t heading = team.is_root() ? sections[section].heading.size() : 0;
+    const std::vector<std::size_t> sizes = team.gather_all(heading + texts[section].size());
+    start.push_back(std::reduce(sizes.begin(), sizes.begin() + team.rank(), size));
+    size += std::reduce(sizes.begin(), sizes.end());
+  }
+  std::unique_ptr<PendingFile> pending;
+  const std::string address = team.ask_root([&] {
+    pending = PendingFile::create(path, size);
+    return pending ? pending->address() : std::string();
+  });
+  if (!is_seen_by_all(team, address, W_OK)) return false;
+  team.broadcast(path);
+  team.together([&] {
+    SharedOutput file(address, path);
+    for (std::size_t section = 0; section < sections.size(); ++section) {
+      const auto put = [&](std::string_view text) {
+        file.write(std::exchange(start[section], start[section] + text.size()), text);
+      };
+      if (team.is_root()) put(sections[section].heading);
+      for (std::string block; !(block = texts[section].take()).empty();) put(block);
+    }
+    file.finish();
+  });
+  team.on_root([&] { pending->commit(); });
+  return true;
+}
+
+// All ranks make their text at once.
 void write_sections(Team& team, const std::string& path, const PartLayout& layout,
                     const std::function<FileSections(PartOrigin)>& make_sections) {
   FileSections sections;
@@ -53,6 +94,7 @@ void write_sections(Team& team, const std::string& path, const PartLayout& layou
     for (const FileSection& section : sections) texts.emplace_back(section.write_part);
   });
   if (layout.is_on_root()) return team.on_root([&] { write_sections(path, sections); });
+  if (write_own_ranges(team, path, sections, texts)) return;
   const auto copy = [&](const Ask& ask, TextWriter out) {
     for (int section = 0; section < std::ssize(sections); ++section) {
       out << sections[section].heading;

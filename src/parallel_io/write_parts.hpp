@@ -1,6 +1,6 @@
 // Writes the files of a model that is spread over the ranks. They have the bytes that the functions
-// of ritzlp/io.hpp give the whole model, and only rank 0 touches them. Every function is
-// collective, and throws on all ranks.
+// of ritzlp/io.hpp give the whole model. Where all ranks can see the file, each writes its own
+// ranges, and otherwise rank 0 writes all. Every function is collective, and throws on all ranks.
 #pragma once
 
 #include <string>

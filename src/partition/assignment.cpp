@@ -4,11 +4,13 @@
 #include <numeric>
 #include <utility>
 
+#include "ordering/form_plan.hpp"
 #include "ordering/parameters.hpp"
 #include "partition/multilevel.hpp"
 #include "partition/row_ranks.hpp"
 #include "partition/sequence.hpp"
 #include "partition/straightening.hpp"
+#include "sparse/sort.hpp"
 
 namespace ritzlp {
 namespace {
@@ -42,10 +44,13 @@ class Assigner {
 
   Assignment run() {
     tie_columns(longest_column_);
-    result_.row_rank = divide(make_graph());
-    spread_.lend(result_.row_rank);
+    divide_rows();
     place_tied_columns();
-    if (!take_sequence_if_better()) straighten(spread_, ties_, result_.column_rank);
+    if (!take_sequence_if_better()) {
+      straighten(
+          spread_, ties_, result_.column_rank,
+          spread_.sum(static_cast<double>(longer_than(a_, tuning::kLongestShortColumn).size())));
+    }
     return finish();
   }
 
@@ -85,12 +90,14 @@ class Assigner {
   }
 
   bool is_hub(Index i) const { return length_[i] > longest_row_; }
+  // A row of one entry is a bound, and simply follows its column.
+  bool is_tied(Index i) const { return length_[i] > 1 && !is_hub(i); }
 
   void tie_columns(double longest) {
     ties_ = {};
     for (Index j = 0; j < a_.columns(); ++j) {
       for (Offset p = a_.start[j]; p < a_.start[j + 1] && a_.length(j) <= longest; ++p) {
-        if (!is_hub(a_.index[p])) ties_.neighbor.push_back(a_.index[p]);
+        if (is_tied(a_.index[p])) ties_.neighbor.push_back(a_.index[p]);
       }
       ties_.start.push_back(std::ssize(ties_.neighbor));
     }
@@ -99,7 +106,7 @@ class Assigner {
   // What counts is the rows on the border, not the edges that are cut. One row there covers all its
   // edges, so an edge weighs one over the length of its longer row. A column ties each of its rows
   // to the next two only, which for a short one is all of them.
-  SpreadGraph make_graph() const {
+  SpreadGraph make_graph(std::span<const Index> vertex, const Ranges& vertices) const {
     std::vector<Arc> arcs;
     for (Index j = 0; j < a_.columns(); ++j) {
       const std::span<const Index> rows = ties_.neighbors(j);
@@ -108,16 +115,30 @@ class Assigner {
         for (std::size_t k = 0; k < (2 * step == count ? step : count); ++k) {
           const Index u = rows[k], v = rows[(k + step) % count];
           const auto weight = static_cast<float>(1 / std::max(length_[u], length_[v]));
-          arcs.push_back({spread_.whole_row(u), spread_.whole_row(v), weight});
-          arcs.push_back({spread_.whole_row(v), spread_.whole_row(u), weight});
+          arcs.push_back({vertex[u], vertex[v], weight});
+          arcs.push_back({vertex[v], vertex[u], weight});
         }
       }
     }
-    std::vector<float> weight(spread_.own_rows());
+    std::vector<float> weight;
     for (Index i = 0; i < spread_.own_rows(); ++i) {
-      weight[i] = static_cast<float>(1 + (is_hub(i) ? 0 : length_[i]));
+      if (is_tied(i)) weight.push_back(static_cast<float>(1 + length_[i]));
     }
-    return {spread_.team(), spread_.layout().rows, std::move(weight), std::move(arcs)};
+    return {spread_.team(), vertices, std::move(weight), std::move(arcs)};
+  }
+
+  void divide_rows() {
+    Team& team = spread_.team();
+    std::vector<Index> tied = index_range(0, spread_.own_rows()), vertex(spread_.own_rows());
+    std::erase_if(tied, [&](Index i) { return !is_tied(i); });
+    const Ranges vertices(team, std::ssize(tied));
+    auto next = static_cast<Index>(vertices.begin(team.rank()));
+    for (const Index i : tied) vertex[i] = next++;
+    spread_.lend(vertex);
+    const std::vector<int> rank = divide(make_graph(vertex, vertices));
+    result_.row_rank.assign(spread_.own_rows(), team.rank());
+    for (std::size_t k = 0; k < tied.size(); ++k) result_.row_rank[tied[k]] = rank[k];
+    spread_.lend(result_.row_rank);
   }
 
   // Each follows the row that has the fewest columns with rows on several ranks.
@@ -170,7 +191,7 @@ class Assigner {
       for (Offset p = a_.start[j];
            p < a_.start[j + 1] && a_.length(j) > tuning::kLongestShortColumn; ++p) {
         const Index i = a_.index[p];
-        if (!is_hub(i) && short_ones[i].low >= short_ones[i].high) visit(i);
+        if (is_tied(i) && short_ones[i].low >= short_ones[i].high) visit(i);
       }
     };
     Tally tally(spread_.team().size());
@@ -198,7 +219,7 @@ class Assigner {
   const SparseMatrix& a_;
   std::vector<double> length_;  // of each row, in the whole model
   double longest_column_ = 0, longest_row_ = 0;
-  Graph ties_;  // the rows of each column, without hubs of either kind
+  Graph ties_;  // the rows of each column, without hubs of either kind and bounds
   Assignment result_;
 };
 

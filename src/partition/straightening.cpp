@@ -8,6 +8,7 @@
 #include <tuple>
 #include <utility>
 
+#include "ordering/elimination.hpp"
 #include "ordering/min_cut.hpp"
 #include "ordering/parameters.hpp"
 #include "partition/row_ranks.hpp"
@@ -232,14 +233,23 @@ class Straightener {
 
 }  // namespace
 
-void straighten(const SpreadModel& spread, const Graph& ties, std::span<int> rank) {
-  // A thinner border costs less than the flows would.
-  const double thin = 0.02 * static_cast<double>(spread.layout().rows.total());
+void straighten(const SpreadModel& spread, const Graph& ties, std::span<int> rank,
+                double split_columns) {
+  const double ranks = spread.team().size();
+  const double nonzeros = spread.sum(static_cast<double>(ties.neighbor.size())) / ranks;
+  // A separator is eliminated in a dense front, with the two beside it and the split columns.
+  const auto is_dear = [&](double cut_rows) {
+    const double front = 3 * cut_rows / ranks + split_columns;
+    const double work =
+        dense_factor_size(front).factor_work() - dense_factor_size(split_columns).factor_work();
+    return tuning::kIterationsToRepayStraightening * work >
+           tuning::kStraighteningWorkPerNonzero * nonzeros;
+  };
   double before = kInfinity;
   for (int round = 0; round < tuning::kStraighteningRounds; ++round) {
     Straightener straightener(spread, ties, rank);
     const double cut_rows = straightener.cut_rows();
-    if (cut_rows <= thin || cut_rows > (1 - tuning::kLeastCutGain) * before) return;
+    if (!is_dear(cut_rows) || cut_rows > (1 - tuning::kLeastCutGain) * before) return;
     straightener.run();
     before = cut_rows;
   }

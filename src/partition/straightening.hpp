@@ -12,7 +12,8 @@
 
 namespace ritzlp {
 
-// Collective. `ties` and `rank` are as for find_row_ranks().
-void straighten(const SpreadModel& spread, const Graph& ties, std::span<int> rank);
+// Collective. `ties` and `rank` are as for find_row_ranks(). So many columns will be split.
+void straighten(const SpreadModel& spread, const Graph& ties, std::span<int> rank,
+                double split_columns);
 
 }  // namespace ritzlp

@@ -31,8 +31,9 @@ inline constexpr double kRootApplications = 30, kSparseRootEntryWork = 90, kDens
 inline constexpr double kDenseAdvantage = 25;
 
 // ---- The complete factor ----
-// METIS takes about this long for each edge, which a better order must repay.
-inline constexpr double kMetisWorkPerEdge = 1500;
+// Finding a graph's core takes about this long for each edge, and METIS for each edge of the core.
+// A better order must repay both.
+inline constexpr double kCoreWorkPerEdge = 150, kMetisWorkPerEdge = 1500;
 // An iteration spends this on each panel, on each number that it stores and each of its rows, and
 // on each entry of its update. Merging two panels trades stored zeros for the others.
 inline constexpr double kSmallPanelWork = 10, kPanelWork = 200;

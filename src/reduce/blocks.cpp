@@ -6,7 +6,7 @@ namespace ritzlp {
 namespace {
 
 struct Blocks final : Transform {
-  explicit Blocks(const Stage& stage) : block(stage.spread, stage.given, stage.assignment) {}
+  explicit Blocks(const Stage& stage) : block(stage.spread, stage.part(), stage.assignment) {}
 
   PrimalDual forward(PrimalDual point) const override {
     return {block.columns_from_part(point.x), block.rows_from_part(point.y)};
@@ -20,7 +20,7 @@ struct Blocks final : Transform {
 
 void cut_anew(Stage& stage, double own_cost) {
   stage.assignment =
-      cut_again(stage.spread, stage.given.matrix, std::move(stage.assignment), own_cost);
+      cut_again(stage.spread, stage.part().matrix, std::move(stage.assignment), own_cost);
 }
 
 void deal_out(Stage& stage) {
@@ -37,29 +37,32 @@ void deal_out(Stage& stage) {
 void cut_into_blocks(Stage& stage) {
   if (stage.spread.is_whole()) return;
   const Profile::Scope scope(stage.team.profile(), Phase::kPartition);
-  stage.assignment = assign_entries(stage.spread, stage.given.matrix);
+  stage.assignment = assign_entries(stage.spread, stage.part().matrix);
   if (stage.presolves && stage.assignment.is_sequence) {
     const double cost =
-        forecast_block_cost(stage.spread, stage.given, stage.assignment.column_rank);
+        forecast_block_cost(stage.spread, stage.part(), stage.assignment.column_rank);
     if (are_uneven(stage.team, cost)) cut_anew(stage, cost);
   }
   deal_out(stage);
 }
 
-// Begins again from the given model, so it follows presolve directly.
+// Begins again from the parts, so it follows presolve directly.
 void even_out_blocks(Stage& stage) {
-  if (!stage.presolves || !stage.assignment.is_sequence) return;
-  const double cost = block_cost(stage.model());
-  if (!are_uneven(stage.team, cost)) return;
+  const double cost =
+      stage.presolves && stage.assignment.is_sequence ? block_cost(stage.model()) : 0;
+  if (!stage.presolves || !stage.assignment.is_sequence || !are_uneven(stage.team, cost)) {
+    return stage.trimmed.reset();
+  }
   stage.team.say("Presolve has left the blocks uneven, so they are cut again");
   stage.changed.reset();
-  stage.transforms.clear();
+  stage.transforms.resize(stage.trimmed ? 1 : 0);
   stage.sign = 1;
   {
     const Profile::Scope scope(stage.team.profile(), Phase::kPartition);
     cut_anew(stage, cost);
     deal_out(stage);
   }
+  stage.trimmed.reset();
   run_presolve(stage);
 }
 

@@ -36,6 +36,8 @@ struct Stage {
         folds(wants_presolve && extensions) {}
 
   const Model& model() const { return changed ? *changed : given; }
+  // What is cut into blocks.
+  const Model& part() const { return trimmed ? *trimmed : given; }
   void replace(Model next) { changed = std::move(next); }
   PrimalDual restore(PrimalDual point) const {
     for (auto last = transforms.rbegin(); last != transforms.rend(); ++last) {
@@ -48,7 +50,7 @@ struct Stage {
   Team& team;
   const Model& given;
   const bool presolves, folds;
-  std::optional<Model> changed;
+  std::optional<Model> trimmed, changed;
   std::vector<std::unique_ptr<Transform>> transforms;
 
   // Once the model is in blocks: how its entries were dealt out, and who shares what.
@@ -72,6 +74,7 @@ struct Stage {
 };
 
 // The steps, all collective. Each does nothing where it does not apply.
+void presolve_long_columns(Stage& stage);
 void cut_into_blocks(Stage& stage);
 void fold_symmetry(Stage& stage);
 void run_presolve(Stage& stage);

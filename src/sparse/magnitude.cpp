@@ -5,8 +5,9 @@
 #include "sparse/unroll.hpp"
 
 namespace ritzlp {
+namespace {
 
-RITZLP_VECTORIZED double largest_magnitude(std::span<const double> values) {
+RITZLP_VECTORIZED double scan(std::span<const double> values) {
   double largest = 0, zero_unless_wild = 0;
 #pragma omp simd reduction(max : largest) reduction(+ : zero_unless_wild)
   for (std::size_t k = 0; k < values.size(); ++k) {  // NOLINT(modernize-loop-convert)
@@ -15,5 +16,9 @@ RITZLP_VECTORIZED double largest_magnitude(std::span<const double> values) {
   }
   return zero_unless_wild == 0 ? largest : kInfinity;
 }
+
+}  // namespace
+
+double largest_magnitude(std::span<const double> values) { return scan(values); }
 
 }  // namespace ritzlp

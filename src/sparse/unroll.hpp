@@ -8,7 +8,9 @@
 
 #include "ritzlp/model.hpp"
 
-// Compiles a function for newer x86-64 processors too; the loader picks the version.
+// Compiles a function for newer x86-64 processors too; the loader picks the version. The library
+// would export such a function whatever its visibility, so one that is no template stays in its
+// file.
 #if defined(__x86_64__) && defined(__GNUC__) && !defined(__clang__) && !defined(__AVX2__) && \
     !defined(__SANITIZE_ADDRESS__)
 #define RITZLP_VECTORIZED __attribute__((target_clones("arch=x86-64-v3", "default"), flatten))

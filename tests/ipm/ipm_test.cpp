@@ -227,7 +227,8 @@ TEST_CASE("an iteration without gain is idle, and has stalled sooner near the en
   CHECK(progress.observe(measures));
   measures.complementarity *= 10;
   for (int k = 0; k < 12; ++k) {
-    CHECK_FALSE(progress.is_idle());
+    CHECK(progress.is_idle() == (near_the_end && k >= 4));
+    CHECK_FALSE(progress.has_stalled());
     CHECK_FALSE(progress.observe(measures));
   }
   CHECK(progress.is_idle());

@@ -198,6 +198,10 @@ class TemporaryFile {
   }
 
   int descriptor() const { return file_.get(); }
+  std::string address() const {
+    return path_.empty() ? fmt::format("/proc/{}/fd/{}", getpid(), file_.get())
+                         : fs::absolute(path_).string();
+  }
 
   void replace(const fs::path& target) {
     require(fsync(file_.get()) == 0 || errno == EINVAL);
@@ -237,7 +241,39 @@ class TemporaryFile {
   Descriptor file_;
 };
 
+class SizedFile final : public PendingFile {
+ public:
+  SizedFile(std::string path, const Target& target, std::size_t size)
+      : path_(std::move(path)), target_(target.path), file_(target) {
+    require(ftruncate(file_.descriptor(), static_cast<off_t>(size)) == 0);
+  }
+
+  std::string address() const override { return file_.address(); }
+  void commit() override {
+    try {
+      file_.replace(target_);
+    } catch (const Failure& failure) {
+      throw RuntimeError(describe(path_, failure));
+    }
+  }
+
+ private:
+  std::string path_;
+  fs::path target_;
+  TemporaryFile file_;
+};
+
 }  // namespace
+
+std::unique_ptr<PendingFile> PendingFile::create(const std::string& path, std::size_t size) {
+  try {
+    const Target target = resolve(path);
+    if (target.descriptor || target.is_special()) return nullptr;
+    return std::make_unique<SizedFile>(path, target, size);
+  } catch (const Failure& failure) {
+    throw RuntimeError(describe(path, failure));
+  }
+}
 
 void write_atomically(const std::string& path, const std::function<void(std::ostream&)>& fill) {
   try {

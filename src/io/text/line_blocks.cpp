@@ -12,11 +12,7 @@ namespace ritzlp {
 
 std::size_t whole_lines(std::string_view text) {
   for (std::size_t length = text.size(); length > 0; --length) {
-    if (text[length - 1] == '\n') return length;
-    // Decoding drops some characters outside ASCII, which could bring a CR and an LF together.
-    if (text[length - 1] == '\r' && length < text.size() && (text[length] & 0x80) == 0) {
-      return length;
-    }
+    if (starts_line(text[length - 1], length < text.size() ? text[length] : '\n')) return length;
   }
   return 0;
 }

@@ -9,6 +9,12 @@
 
 namespace ritzlp {
 
+// Whether a text may be cut between these characters. Decoding drops some characters outside ASCII,
+// which could bring a CR and an LF together.
+inline bool starts_line(char before, char first) {
+  return before == '\n' || (before == '\r' && first != '\n' && (first & 0x80) == 0);
+}
+
 // The length of the longest front of `text` that is whole lines, whatever text may follow.
 std::size_t whole_lines(std::string_view text);
 

@@ -5,7 +5,8 @@
 #include <iterator>
 #include <utility>
 
-#include "ordering/bisection.hpp"
+#include "ordering/core.hpp"
+#include "ordering/parameters.hpp"
 #include "precond/parameters.hpp"
 #include "sparse/sort.hpp"
 #include "triangular/dense_cholesky.hpp"
@@ -163,12 +164,15 @@ int CompleteFactor::try_nested_dissection(double most_bytes, double iterations) 
   Team& team = tree_.team();
   bool better = false;
   team.together([&] {
-    // A better order may save half of the work.
-    if (dissection_work() >= iterations / 2 * interior_.factor_work()) return;
+    // A better order may save most of the arithmetic, but little of the rest.
+    double hope = iterations * interior_.products / tuning::kProductsAnOperation;
+    hope -= tuning::kCoreWorkPerEdge * static_cast<double>(pattern_.start[tree_.end(0)]);
+    if (hope <= 0) return;
     const std::array triangles{&pattern_};
     const Graph graph = symmetric_graph(triangles);
-    std::vector<Index> order =
-        nested_dissection_order(induced_subgraph(graph, index_range(0, tree_.end(0))));
+    const Core core(graph, tree_.end(0));
+    if (hope <= tuning::kMetisWorkPerEdge * core.edges()) return;
+    std::vector<Index> order = core.dissected_order();
     for (Index i = tree_.end(0); i < tree_.size(); ++i) order.push_back(i);
     const Elimination elimination = eliminate(graph, order, tree_.end(0));
     const FactorSize size = factor_size(std::span(elimination.count).first(tree_.end(0)));

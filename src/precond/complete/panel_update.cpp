@@ -62,9 +62,7 @@ inline void eliminate_shape(const SmallPanels& panels, Below below, const Sign* 
   }
 }
 
-}  // namespace
-
-RITZLP_VECTORIZED void subtract_in_tiles(const PanelRows& panel, const UpdateTarget& target) {
+RITZLP_VECTORIZED void subtract_groups(const PanelRows& panel, const UpdateTarget& target) {
   std::array<double, std::size_t{kGroup} * kWidestPanel> b;
   for (Index c = target.begin; c < target.end; c += kGroup) {
     with_group(target.end - c,
@@ -72,8 +70,8 @@ RITZLP_VECTORIZED void subtract_in_tiles(const PanelRows& panel, const UpdateTar
   }
 }
 
-RITZLP_VECTORIZED void add_at(const double* __restrict source, const Index* __restrict place,
-                              Index count, double* __restrict target) {
+RITZLP_VECTORIZED void add_runs(const double* __restrict source, const Index* __restrict place,
+                                Index count, double* __restrict target) {
   constexpr Index kRun = 8;
   Index r = 0;
   for (; r + kRun <= count; r += kRun) {
@@ -88,14 +86,29 @@ RITZLP_VECTORIZED void add_at(const double* __restrict source, const Index* __re
   for (; r < count; ++r) target[place[r]] += source[r];
 }
 
-RITZLP_VECTORIZED void eliminate_small(const SmallPanels& panels, const Sign* sign,
-                                       const std::uint32_t* target, double* values,
-                                       double* gathered, const PivotFloor& floor) {
+RITZLP_VECTORIZED void eliminate_any_shape(const SmallPanels& panels, const Sign* sign,
+                                           const std::uint32_t* target, double* values,
+                                           double* gathered, const PivotFloor& floor) {
   with_group(panels.width, [&](auto width) {
     with_length(panels.height - width, [&](auto below) {
       eliminate_shape<width>(panels, below, sign, target, values, gathered, floor);
     });
   });
+}
+
+}  // namespace
+
+void subtract_in_tiles(const PanelRows& panel, const UpdateTarget& target) {
+  subtract_groups(panel, target);
+}
+
+void add_at(const double* source, const Index* place, Index count, double* target) {
+  add_runs(source, place, count, target);
+}
+
+void eliminate_small(const SmallPanels& panels, const Sign* sign, const std::uint32_t* target,
+                     double* values, double* gathered, const PivotFloor& floor) {
+  eliminate_any_shape(panels, sign, target, values, gathered, floor);
 }
 
 }  // namespace ritzlp
