@@ -27,6 +27,7 @@ class Sample:
     output: str
     record: dict[str, Any] | None = None  # ritzlp's --json
     verified: bool | None = None
+    cpu_seconds: float | None = None
 
 
 def judge(sample: Sample, instance: Instance) -> str:
@@ -80,7 +81,8 @@ class Ritzlp:
         finished = run_timed(command, model.parent, limit + OVERRUN_SECONDS)
         if finished.timed_out or not record_path.exists():
             status = "hung" if finished.timed_out else "error"
-            return Sample(status, None, finished.seconds, finished.peak_mb, finished.output)
+            return Sample(status, None, finished.seconds, finished.peak_mb, finished.output,
+                          cpu_seconds=finished.cpu_seconds)
         record = json.loads(record_path.read_text(encoding="utf-8"))
         checks = self.verify and record["status"] in PROVEN
         return Sample(
@@ -91,6 +93,7 @@ class Ritzlp:
             finished.output,
             record,
             self.accepts(model, solution, record) if checks else None,
+            finished.cpu_seconds,
         )
 
     def accepts(self, model: Path, solution: Path, record: dict[str, Any]) -> bool:
@@ -128,6 +131,7 @@ class Peer:
             finished.seconds,
             finished.peak_mb,
             finished.output,
+            cpu_seconds=finished.cpu_seconds,
         )
 
 

@@ -32,10 +32,10 @@ Row = dict[str, Cell]  # by solver label
 Results = dict[str, Row]  # by instance name
 
 
-def summarize(samples: Sequence[Sample], instance: Instance) -> Cell:
+def summarize(samples: Sequence[Sample], instance: Instance, cpu: bool = False) -> Cell:
     record = samples[0].record
     return Cell(
-        median(sample.seconds for sample in samples),
+        median(cpu and sample.cpu_seconds or sample.seconds for sample in samples),
         median(sample.peak_mb for sample in samples),
         max((judge(sample, instance) for sample in samples), key=VERDICTS.index),
         f"{record['ipm_iterations']} / {record['cg_iterations']}" if record else "",

@@ -106,7 +106,7 @@ class Assigner {
   // What counts is the rows on the border, not the edges that are cut. One row there covers all its
   // edges, so an edge weighs one over the length of its longer row. A column ties each of its rows
   // to the next two only, which for a short one is all of them.
-  SpreadGraph make_graph(std::span<const Index> vertex, const Ranges& vertices) const {
+  std::vector<Arc> make_arcs(std::span<const Index> vertex) const {
     std::vector<Arc> arcs;
     for (Index j = 0; j < a_.columns(); ++j) {
       const std::span<const Index> rows = ties_.neighbors(j);
@@ -120,22 +120,29 @@ class Assigner {
         }
       }
     }
-    std::vector<float> weight;
-    for (Index i = 0; i < spread_.own_rows(); ++i) {
-      if (is_tied(i)) weight.push_back(static_cast<float>(1 + length_[i]));
-    }
-    return {spread_.team(), vertices, std::move(weight), std::move(arcs)};
+    return arcs;
   }
 
+  // Some ranks own few rows but bounds, so the vertices are dealt out evenly.
   void divide_rows() {
     Team& team = spread_.team();
     std::vector<Index> tied = index_range(0, spread_.own_rows()), vertex(spread_.own_rows());
     std::erase_if(tied, [&](Index i) { return !is_tied(i); });
-    const Ranges vertices(team, std::ssize(tied));
-    auto next = static_cast<Index>(vertices.begin(team.rank()));
-    for (const Index i : tied) vertex[i] = next++;
+    const Ranges owned(team, std::ssize(tied));
+    const auto first = static_cast<Index>(owned.begin(team.rank()));
+    const std::vector<Index> numbers = index_range(first, first + static_cast<Index>(tied.size()));
+    std::vector<float> own_weight(tied.size());
+    for (std::size_t k = 0; k < tied.size(); ++k) {
+      vertex[tied[k]] = numbers[k];
+      own_weight[k] = static_cast<float>(1 + length_[tied[k]]);
+    }
     spread_.lend(vertex);
-    const std::vector<int> rank = divide(make_graph(vertex, vertices));
+    const Ranges even(team, (owned.total() + team.rank()) / team.size());
+    const Lookup holders(team, numbers, even);
+    std::vector<float> weight(even.size(team.rank()));
+    holders.deliver(own_weight, [&](Index v, float each) { weight[v] = each; });
+    const std::vector<int> rank =
+        holders.fetch(divide({team, even, std::move(weight), make_arcs(vertex)}));
     result_.row_rank.assign(spread_.own_rows(), team.rank());
     for (std::size_t k = 0; k < tied.size(); ++k) result_.row_rank[tied[k]] = rank[k];
     spread_.lend(result_.row_rank);
