@@ -120,6 +120,17 @@ void NewtonEquations::refine(const Accuracy& accuracy, Iterate& direction, Itera
   add(scratch, {1, 1}, direction);
 }
 
+double NewtonEquations::held_back(const Iterate& direction) const {
+  const auto dx = direction.x();
+  double most = 0;
+#pragma omp simd reduction(max : most)
+  for (Index j = 0; j < lp_.free_begin; ++j) most = std::max(most, proximal_[j] * std::abs(dx[j]));
+  for (Index j = lp_.free_begin; j < lp_.columns(); ++j) {
+    most = std::max(most, std::abs(dx[j]) / theta_[j]);
+  }
+  return lp_.team().max(most);
+}
+
 void NewtonEquations::find_primal_left(const Iterate& direction) {
   lp_.subtract_product(residuals_.primal, direction.x(), primal_left_);
   for_each_at_once(0, lp_.tree.owned(),

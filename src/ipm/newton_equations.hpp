@@ -60,6 +60,9 @@ class NewtonEquations {
   // Corrects what the direction leaves of the residuals, if that is more than `accuracy` allows.
   void refine(const Accuracy& accuracy, Iterate& direction, Iterate& scratch);
 
+  // The most that the proximal term leaves in a dual equation, after a full step.
+  double held_back(const Iterate& direction) const;
+
  private:
   void complete(bool is_direction, Iterate& direction);
   void find_primal_left(const Iterate& direction);

@@ -38,7 +38,7 @@ StepLengths PredictorCorrector::step(const Excess& excess) {
     step.primal = 1;
   }
   move(step);
-  safeguards_.record_step(step, solver_.rounding_left());
+  safeguards_.record_step(step, solver_.rounding_left(), equations_.held_back(direction_));
   return step;
 }
 

@@ -50,6 +50,8 @@ bool Regularization::shares_sigma(double drop) const {
   return shares_sigma_ && mu_ < kLargestMu && drop > 0 && drop <= kCoarsestDrop;
 }
 
-double Regularization::floor(double light_theta) { return 1e-6 * light_theta; }
+double Regularization::floor(double light_theta, bool is_bare) {
+  return (is_bare ? 1e-3 : 1e-6) * light_theta;
+}
 
 }  // namespace ritzlp

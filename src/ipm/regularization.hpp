@@ -52,8 +52,9 @@ class Regularization {
   // After that has kept a solve from its accuracy.
   void stop_sharing_sigma() { shares_sigma_ = false; }
   // Rows may be independent only through the linking columns. Their pivots would be rounding, and
-  // swamp those of the linking columns. `light_theta` is one that few columns are under.
-  static double floor(double light_theta);
+  // swamp those of the linking columns. `light_theta` is one that few columns are under. A
+  // *bare* row has no other entries at all.
+  static double floor(double light_theta, bool is_bare);
 
  private:
   static constexpr double kLarge = 100;

@@ -19,17 +19,20 @@ Aim Safeguards::choose_aim(const Measures& measures, const Excess& excess) {
 }
 
 // What the last step has left of the dual residual, beyond the share that its length leaves, is the
-// proximal term's. That matters if it is most of the residual, and not small beside mu.
+// proximal term's or rounding. The first matters if it is most of the residual, and not small beside
+// mu. A lighter term would only add to the second.
 bool Safeguards::holds_dual_residual(const Measures& measures) const {
   constexpr double kBesideMu = 1e-3;
   if (step_.aim == Aim::kPrimalCleanup || step_.length.dual == 0) return false;
   const double before = step_.measures.dual_residual;
-  const double held = measures.dual_residual - (1 - step_.length.dual) * before;
+  const double held =
+      std::min(measures.dual_residual - (1 - step_.length.dual) * before, step_.held_back);
   return 2 * held > std::max(before, measures.dual_residual) &&
          held > kBesideMu * std::max(measures.mu, 10 * tolerance_);
 }
 
-void Safeguards::record_step(const StepLengths& length, double rounding_left) {
+void Safeguards::record_step(const StepLengths& length, double rounding_left, double held_back) {
+  step_.held_back = held_back;
   step_.length = length;
   step_.rounding_left = rounding_left;
 }

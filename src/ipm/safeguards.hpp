@@ -42,8 +42,9 @@ class Safeguards {
 
   // Begins a step from a point with these measures.
   Aim choose_aim(const Measures& measures, const Excess& excess);
-  // Ends it. `rounding_left` is that of its last solve.
-  void record_step(const StepLengths& length, double rounding_left);
+  // Ends it. `rounding_left` is that of its last solve, and `held_back` the most that the proximal
+  // term has left in a dual equation.
+  void record_step(const StepLengths& length, double rounding_left, double held_back = kInfinity);
 
   // Each of the next two looks at the step that was found, and returns whether it must be found
   // again. A primal residual of `wanted` is what the solve was asked for.
@@ -61,7 +62,7 @@ class Safeguards {
     Measures measures;  // before it
     Excess excess;
     StepLengths length = {};
-    double rounding_left = 0;
+    double rounding_left = 0, held_back = kInfinity;
   };
 
   bool may_clean_up(const Measures& measures, const Excess& excess);

@@ -71,9 +71,11 @@ class CompleteCcf final : public KktMethod {
     system_.normal.set_plain_columns(system_.theta, system_.delta);
     system_.normal.set_mode(LinkingMode::kCarried);
     if (!lp.linking.empty()) {
-      const double floor = Regularization::floor(light_theta(system_.team, system_.theta));
-      for (Index i = 0; i < lp.tree.owned(); ++i)
-        own.diagonal[i] += own.diagonal[i] > 0 ? floor : 0;
+      const double light = light_theta(system_.team, system_.theta);
+      for (Index i = 0; i < lp.tree.owned(); ++i) {
+        double& entry = own.diagonal[i];
+        if (entry > 0) entry += Regularization::floor(light, entry == system_.delta);
+      }
     }
     factor.factorize(own, system_.regularization.sigma());
     return true;

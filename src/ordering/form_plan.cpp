@@ -20,6 +20,7 @@ struct Choice {
   bool is_dual = false;
   Index longest_ordinary = 0;
   double linking = 0, columns = 0;
+  double bare = 0;  // rows with no entry outside the linking columns
   double products = 0;                 // that form the ordinary columns' cliques
   double edges = 0;                    // of K's graph, about
   double incomplete_work = kInfinity;  // of an iteration under an incomplete CCF, at a guess
@@ -34,10 +35,11 @@ struct Choice {
   }
   // The price by which choices are compared, if the factor costs this much an iteration.
   double with(double factor_work) const {
-    const double share = std::sqrt(linking / std::max(1.0, vertices()));
-    return (passes() + factor_work) * (1 + tuning::kLinkingHandicap * share) *
-               (is_dual ? 1 + tuning::kDualHandicap : 1) +
-           (linking > 0 ? tuning::kLeastLinkingSaving : 0) +
+    const auto root_of_share = [&](double count) { return std::sqrt(count / (1 + vertices())); };
+    const double handicap = 1 + tuning::kLinkingHandicap * root_of_share(linking) +
+                            tuning::kBareRowHandicap * root_of_share(bare) +
+                            (is_dual ? tuning::kDualHandicap : 0);
+    return handicap * (passes() + factor_work) + (linking > 0 ? tuning::kLeastLinkingSaving : 0) +
            (is_dual ? tuning::kLeastDualSaving : 0);
   }
   double least() const {
@@ -73,14 +75,27 @@ double clique_edges(const Choice& choice, const SparseMatrix& rows) {
   return std::min(choice.products * (found + 1) / (visited + 1), 0.5 * a.rows * a.rows);
 }
 
+double bare_rows(const Choice& choice, const Slacks& slacks) {
+  const SparseMatrix& a = *choice.a;
+  if (choice.linking == 0) return 0;
+  std::vector<char> is_covered = slacks.in_row;
+  is_covered.resize(a.rows, 0);
+  for (Index j = 0; j < a.columns(); ++j) {
+    for (Offset p = a.start[j]; p < a.start[j + 1] && a.length(j) <= choice.longest_ordinary; ++p) {
+      is_covered[a.index[p]] = 1;
+    }
+  }
+  return static_cast<double>(std::ranges::count(is_covered, 0));
+}
+
 // From the fewest linking columns to the most. Each has clearly fewer edges than the one before.
 // `rows` gives the transpose of `a`.
 void add_choices(const SparseMatrix& a, const std::function<const SparseMatrix&()>& rows,
-                 bool is_dual, double added_columns, std::vector<Choice>& choices) {
+                 bool is_dual, const Slacks& slacks, std::vector<Choice>& choices) {
   const auto nonzeros = static_cast<double>(a.nonzeros());
   std::optional<Choice> last;
   for (const Index length : tuning::kLongestOrdinary) {
-    Choice choice{&a, is_dual, length, 0, a.columns() + added_columns};
+    Choice choice{&a, is_dual, length, 0, a.columns() + slacks.columns};
     double largest_clique = 0;
     for (Index j = 0; j < a.columns(); ++j) {
       const double own = a.length(j), pairs = own > length ? 0 : own * (own - 1) / 2;
@@ -92,6 +107,7 @@ void add_choices(const SparseMatrix& a, const std::function<const SparseMatrix&(
     if (last && choice.linking == last->linking) continue;
     if (largest_clique > tuning::kMostRivalGuess * nonzeros) continue;
     choice.edges += choice.products > 2 * nonzeros ? clique_edges(choice, rows()) : choice.products;
+    choice.bare = bare_rows(choice, slacks);
     if (last && choice.guess() > tuning::kLeastGuessedGain * last->guess()) continue;
     // That drops no entry of a linking column, and so needs the fewest.
     if (!last)
@@ -122,19 +138,23 @@ std::vector<Index> longer_than(const SparseMatrix& a, Index length) {
   return columns;
 }
 
-FormPlan plan_form(const SparseMatrix& a, const AddedColumns& added,
+FormPlan plan_form(const SparseMatrix& a, const Slacks& primal, const std::optional<Slacks>& dual,
                    const std::function<void(const std::string&)>& say) {
   std::optional<SparseMatrix> transposed;
   const auto rows = [&]() -> const SparseMatrix& {
     return transposed ? *transposed : transposed.emplace(transpose(a));
   };
   std::vector<Choice> choices;
-  add_choices(a, rows, false, added.primal, choices);
-  if (added.dual && a.columns() <= tuning::kMostDualRows * a.rows) {
+  add_choices(a, rows, false, primal, choices);
+  if (dual && a.columns() <= tuning::kMostDualRows * a.rows) {
     add_choices(
-        rows(), [&]() -> const SparseMatrix& { return a; }, true, *added.dual, choices);
+        rows(), [&]() -> const SparseMatrix& { return a; }, true, *dual, choices);
   }
-  std::ranges::stable_sort(choices, {}, &Choice::guess);
+  // The first may win unpriced, so a bold one must be guessed at clearly less.
+  std::ranges::stable_sort(choices, {}, [](const Choice& choice) {
+    const bool is_bold = choice.is_dual || choice.longest_ordinary < tuning::kLongestShortColumn;
+    return (is_bold ? tuning::kBoldGuessMargin : 1) * choice.guess();
+  });
   const double most = tuning::kMostRivalGuess * choices.front().guess();
   std::erase_if(choices, [&](const Choice& choice) { return choice.guess() > most; });
 

@@ -20,14 +20,15 @@ struct FormPlan {
   std::vector<Index> order;    // of the rows and then the linking columns, if it was priced
 };
 
-// The columns of each standard form beyond those of its matrix, such as slacks.
-struct AddedColumns {
-  double primal = 0;
-  std::optional<double> dual;  // empty if the dual form is ruled out
+// What a standard form has beyond its matrix.
+struct Slacks {
+  double columns = 0;
+  std::vector<char> in_row;  // whether each row has one; empty if none has
 };
 
+// Without `dual`, that form is ruled out.
 // `say` gets a line for each choice that is priced against another.
-FormPlan plan_form(const SparseMatrix& a, const AddedColumns& added = {},
+FormPlan plan_form(const SparseMatrix& a, const Slacks& primal = {}, const std::optional<Slacks>& dual = {},
                    const std::function<void(const std::string&)>& say = {});
 
 // Ascending.

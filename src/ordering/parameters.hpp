@@ -69,15 +69,16 @@ inline constexpr std::array<Index, 6> kLongestOrdinary{
 // Before it is priced, a choice is guessed at this much for each edge of its graph. One with more
 // linking columns must be guessed under a share of the last, and any within a factor of the best.
 inline constexpr double kUsualWorkPerEdge = 60, kLeastGuessedGain = 0.95, kMostRivalGuess = 6;
+inline constexpr double kBoldGuessMargin = 1.5;
 // The dual form is not looked at if it has over this many rows for each of the primal's.
 inline constexpr double kMostDualRows = 2;
 // Pricing a rival costs this much an edge. It is worth what the rival could at best save in a few
 // iterations, or next to nothing.
 inline constexpr double kOrderingWorkPerEdge = 300, kIterationsToSpendOrdering = 2.5;
 inline constexpr double kNegligibleOrdering = 2e7;
-// Linking columns make the pivots less safe, and the dual form has free columns, which the
+// Linking columns make the pivots less safe, most of all in rows that have no other entry. The dual form has free columns, which the
 // iteration handles less well. So each must save a share and an amount.
-inline constexpr double kLinkingHandicap = 0.5, kLeastLinkingSaving = 3e6;
+inline constexpr double kLinkingHandicap = 0.5, kBareRowHandicap = 3, kLeastLinkingSaving = 3e6;
 inline constexpr double kDualHandicap = 0.2, kLeastDualSaving = 5e4;
 // An iteration under an incomplete CCF seldom costs more than this for each entry of A, or of
 // A A' if that has more. It usually costs a share of that.

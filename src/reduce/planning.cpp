@@ -20,18 +20,27 @@ struct Dualizing final : Transform {
   Model dual;
 };
 
-// An inequality has a slack, and a ranged row two multipliers. In the dual, so has each bound.
-AddedColumns added_columns(const Model& model) {
-  double inequalities = 0, multipliers = 0;
+Slacks primal_slacks(const Model& model) {
+  Slacks slacks;
+  for (Index i = 0; i < model.rows(); ++i) {
+    slacks.columns += slacks.in_row.emplace_back(model.row_lower[i] < model.row_upper[i]);
+  }
+  return slacks;
+}
+
+// Each bound has a multiplier, and a ranged row a second one.
+Slacks dual_slacks(const Model& model) {
+  Slacks slacks;
+  for (Index j = 0; j < model.columns(); ++j) {
+    const int bounds = std::isfinite(model.column_lower[j]) + std::isfinite(model.column_upper[j]);
+    slacks.columns += bounds;
+    slacks.in_row.push_back(bounds > 0 ? 1 : 0);
+  }
   for (Index i = 0; i < model.rows(); ++i) {
     const double width = model.row_upper[i] - model.row_lower[i];
-    inequalities += width > 0 ? 1 : 0;
-    multipliers += width > 0 && std::isfinite(width) ? 1 : 0;
+    slacks.columns += width > 0 && std::isfinite(width) ? 1 : 0;
   }
-  for (const auto* bounds : {&model.column_lower, &model.column_upper}) {
-    for (const double bound : *bounds) multipliers += std::isfinite(bound) ? 1 : 0;
-  }
-  return {inequalities, multipliers};
+  return slacks;
 }
 
 }  // namespace
@@ -41,10 +50,10 @@ void plan_whole_form(Stage& stage) {
   if (stage.block != nullptr) return;
   const Profile::Scope scope(stage.team.profile(), Phase::kPartition);
   stage.team.on_root([&] {
-    AddedColumns added = added_columns(stage.model());
-    if (!stage.presolves || !has_fit_dual(stage.model())) added.dual.reset();
-    stage.plan = plan_form(stage.model().matrix, added,
-                           [&](const std::string& line) { stage.team.say(line); });
+    const Model& model = stage.model();
+    std::optional<Slacks> dual;
+    if (stage.presolves && has_fit_dual(model)) dual = dual_slacks(model);
+    stage.plan = plan_form(model.matrix, primal_slacks(model), dual, [&](const std::string& line) { stage.team.say(line); });
     if (!stage.plan.is_dual) return;
     stage.team.say("Solving the dual form, whose normal equations are smaller");
     auto dualizing = std::make_unique<Dualizing>();
