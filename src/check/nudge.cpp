@@ -34,7 +34,14 @@ std::vector<Room> measure_rooms(const Checker& checker, std::span<const double> 
 void sweep(const Model& model, std::span<const Room> rooms, std::span<const double> share,
            std::span<const double> change, std::span<double> x, std::span<double> own_change) {
   const SparseMatrix& a = model.matrix;
+  // Few rows miss, and a column that is in none of them stays.
+  std::vector<char> may_miss(a.rows);
+  for (Index i = 0; i < a.rows; ++i) may_miss[i] = rooms[i].miss(change[i]) != 0 ? 1 : 0;
   for (Index j = 0; j < model.columns(); ++j) {
+    if (std::none_of(a.index.begin() + a.start[j], a.index.begin() + a.start[j + 1],
+                     [&](Index i) { return may_miss[i] != 0; })) {
+      continue;
+    }
     double slope = 0, curvature = 0;
     for (Offset p = a.start[j]; p < a.start[j + 1]; ++p) {
       const Index i = a.index[p];
@@ -48,6 +55,7 @@ void sweep(const Model& model, std::span<const Room> rooms, std::span<const doub
         std::min(std::max(x[j] - slope / curvature, model.column_lower[j]), model.column_upper[j]);
     for (Offset p = a.start[j]; p < a.start[j + 1]; ++p) {
       own_change[a.index[p]] += a.value[p] * rooms[a.index[p]].scale * (moved - x[j]);
+      may_miss[a.index[p]] = 1;
     }
     x[j] = moved;
   }

@@ -13,6 +13,15 @@ constexpr std::array<bool, 256> kEndsName = [] {
   return table;
 }();
 
+// Whatever its place in a name, such a character simply belongs to it.
+constexpr std::array<bool, 256> kIsPlain = [] {
+  std::array<bool, 256> table{};
+  for (std::size_t c = 0; c < table.size(); ++c) {
+    table[c] = !kEndsName[c] && std::string_view("[]()").find(static_cast<char>(c)) == std::string_view::npos;
+  }
+  return table;
+}();
+
 bool ends_name(char c) { return kEndsName[static_cast<unsigned char>(c)]; }
 
 // Were these to open a name, 1/2 x, 4,5 x, 2(x + y) and 3×x could pass as something else.
@@ -44,6 +53,9 @@ const char* skip_name(const char* p) {
   constexpr std::ptrdiff_t kMaxSearch = 1000;
   const char* first_operator = nullptr;
   for (std::size_t depth = 0; is_visible(*p) && *p != '\\'; ++p) {
+    if (first_operator == nullptr && kIsPlain[static_cast<unsigned char>(*p)]) [[likely]] {
+      continue;
+    }
     if (ends_name(*p) && depth == 0) break;
     if (ends_name(*p) && first_operator == nullptr) first_operator = p;
     if (*p == '[' || *p == '(') ++depth;
