@@ -127,6 +127,8 @@ bool HybridSolver::converge(const Accuracy& accuracy, const LinearSolution& solu
   for (int refinements = 0, remedies = 0; refinements <= tuning::kMostRefinements;) {
     method().aim(target, accuracy, setup_.plan());
     target.has_start = carries_linking();
+    // CG would copy several vectors before it saw as much.
+    if (target.has_start && system_.largest(residual_) <= target.enough) break;
     const CgOutcome outcome = run_cg(target);
     if (outcome.iterations == 0 && outcome.converged) break;
     if (const auto mended =

@@ -119,8 +119,9 @@ void add_choices(const SparseMatrix& a, const std::function<const SparseMatrix&(
 void price(Choice& choice) {
   if (choice.work) return;
   const Graph graph = row_graph(*choice.a, longer_than(*choice.a, choice.longest_ordinary));
-  choice.order = minimum_degree_order(graph, graph.size());
-  choice.work = factor_size(eliminate(graph, choice.order, graph.size()).count).iteration_work();
+  Elimination elimination = eliminate(graph, minimum_degree_order(graph, graph.size()), graph.size());
+  choice.order = std::move(elimination.order);
+  choice.work = factor_size(elimination.count).iteration_work();
 }
 
 std::string describe(const Choice& choice) {

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "model/matrix.hpp"
+#include "ordering/elimination.hpp"
 #include "sparse/sort.hpp"
 
 namespace ritzlp {
@@ -51,9 +52,13 @@ void order_rows(LocalForm& share, DistributedLp& lp) {
   SparseMatrix& a = share.form.a;
   const std::vector<Index> link_vertex = linking_vertices(share, lp.total_rows);
   std::vector<Index> order = std::move(share.interior_order);
-  if (order.empty())
-    order = minimum_degree_order(graph_of(share, link_vertex), share.level_size[0]);
-  for (Index i = share.level_size[0]; i < a.rows; ++i) order.push_back(i);
+  if (order.empty()) {
+    const Graph graph = graph_of(share, link_vertex);
+    order = minimum_degree_order(graph, share.level_size[0]);
+    for (Index i = share.level_size[0]; i < a.rows; ++i) order.push_back(i);
+    // Subtrees side by side keep a column's rows near each other.
+    order = eliminate(graph, order, share.level_size[0]).order;
+  }
   const std::vector<Index> number = inverse_permutation(order);
   for (const Index i : order) {
     lp.global_row.push_back(share.global_row[i]);
