@@ -49,6 +49,7 @@ ritzlp_python_test(checkpoint.resume checkpoint.test_resume)
 ritzlp_python_test(checkpoint.failures checkpoint.test_failures)
 ritzlp_python_test(checkpoint.two_hosts checkpoint.test_two_hosts)
 
+ritzlp_test_program(sparse serial ritzlp_check)
 ritzlp_test_program(ordering serial ritzlp_generate ritzlp_presolve ritzlp_form)
 ritzlp_test_program(triangular serial ritzlp_check)
 ritzlp_test_program(crossover serial)

@@ -9,7 +9,7 @@ inline constexpr double kLeastSigma = 1e-3, kMostSigma = 0.1;
 // After an affine step shorter than this, the full second-order term would swamp the direction.
 inline constexpr double kStepForFullSecondOrder = 0.1;
 // Centrality correctors pull the products into this range, in multiples of mu.
-inline constexpr double kLowProduct = 0.1, kHighProduct = 10;
+inline constexpr double kLowProduct = 0.2, kHighProduct = 10;
 // A corrector aims at a step that is longer by this factor and this stretch, and may be added with
 // up to this weight.
 inline constexpr double kCorrectorFactor = 1.5, kCorrectorStretch = 0.3, kMostCorrectorWeight = 2;

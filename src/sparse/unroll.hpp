@@ -13,7 +13,8 @@
 // file.
 #if defined(__x86_64__) && defined(__GNUC__) && !defined(__clang__) && !defined(__AVX2__) && \
     !defined(__SANITIZE_ADDRESS__)
-#define RITZLP_VECTORIZED __attribute__((target_clones("arch=x86-64-v3", "default"), flatten))
+#define RITZLP_VECTORIZED \
+  __attribute__((target_clones("arch=x86-64-v4", "arch=x86-64-v3", "default"), flatten))
 #else
 #define RITZLP_VECTORIZED
 #endif

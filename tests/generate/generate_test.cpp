@@ -41,6 +41,18 @@ bool is_feasible(const Model& model, const std::vector<double>& x) {
   return true;
 }
 
+// The rows that hold a single one, as bounds too.
+Model with_bounds(Model model) {
+  const SparseMatrix rows = transpose(model.matrix);
+  for (Index i = 0; i < model.rows(); ++i) {
+    if (rows.length(i) != 1 || rows.value[rows.start[i]] != 1) continue;
+    const Index j = rows.index[rows.start[i]];
+    model.column_lower[j] = std::max(model.column_lower[j], model.row_lower[i]);
+    model.column_upper[j] = std::min(model.column_upper[j], model.row_upper[i]);
+  }
+  return model;
+}
+
 TEST_CASE("a generated model is valid, of the size asked for, and bounded") {
   const Family family = GENERATE(Family::kKen, Family::kPds, Family::kEnergy);
   for (std::int64_t size = kMinGeneratedNonzeros; size < 300'000; size += size / 8) {
@@ -50,9 +62,10 @@ TEST_CASE("a generated model is valid, of the size asked for, and bounded") {
       validate(model);
       CHECK(std::abs(model.matrix.nonzeros() - size) <= size / 50);
       Index unbounded = 0;
+      const Model bounded = with_bounds(model);
       for (Index j = 0; j < model.columns(); ++j) {
-        unbounded += (model.cost[j] > 0 && std::isinf(model.column_lower[j])) ||
-                     (model.cost[j] < 0 && std::isinf(model.column_upper[j]));
+        unbounded += (model.cost[j] > 0 && std::isinf(bounded.column_lower[j])) ||
+                     (model.cost[j] < 0 && std::isinf(bounded.column_upper[j]));
       }
       CHECK(unbounded == 0);
     }
@@ -62,7 +75,7 @@ TEST_CASE("a generated model is valid, of the size asked for, and bounded") {
 TEST_CASE("a seed gives one model on every platform") {
   CHECK(fingerprint(generate(Family::kKen, 30'000, 1)) == 0x206ED567561E5766U);
   CHECK(fingerprint(generate(Family::kPds, 30'000, 1)) == 0x87BBC6DA2A8A5277U);
-  CHECK(fingerprint(generate(Family::kEnergy, 30'000, 1)) == 0xBAFF152780EA4D56U);
+  CHECK(fingerprint(generate(Family::kEnergy, 30'000, 1)) == 0x15ED034ABD6773BBU);
   for (const Family family : {Family::kKen, Family::kPds, Family::kEnergy}) {
     CHECK(fingerprint(generate(family, 30'000, 1)) != fingerprint(generate(family, 30'000, 2)));
   }
@@ -80,24 +93,25 @@ TEST_CASE("pds: leaving every patient behind is feasible") {
 
 TEST_CASE("energy: shedding all demand is feasible") {
   const std::int64_t size = GENERATE(1'000, 9'000, 200'000);
-  const Model model = generate(Family::kEnergy, size, 3);
+  const Model model = with_bounds(generate(Family::kEnergy, size, 3));
   CHECK(model.matrix.nonzeros() == size);
   std::vector<double> x(model.columns());
   for (Index j = 0; j < model.columns(); ++j) {
-    const Index row = model.matrix.index[model.matrix.start[j]];
-    const bool sheds = model.matrix.length(j) == 1 && model.column_upper[j] == model.row_lower[row];
+    const Index row = model.matrix.index[model.matrix.start[j + 1] - 1];
+    const bool sheds = model.matrix.length(j) == 3 && model.column_upper[j] == model.row_lower[row];
     x[j] = sheds ? model.column_upper[j] : std::max(0.0, model.column_lower[j]);
   }
   CHECK(is_feasible(model, x));
 }
 
 TEST_CASE("energy: capacities link all hours, and the emission cap all gas plants") {
-  constexpr Index kNodes = 7, kLines = 8, kHours = 672;
+  constexpr Index kNodes = 7, kLines = 8, kHours = 533;
   const Model model = generate(Family::kEnergy, 200'000, 1);
   Index linking = 0;
   for (Index j = 0; j < model.columns(); ++j) linking += model.matrix.length(j) > 6;
+  CHECK(model.column_lower[0] == -kInfinity);
   CHECK(linking == 7 * kNodes + kLines);
-  CHECK(model.matrix.length(0) == kHours);
+  CHECK(model.matrix.length(0) == kHours + 1);
   CHECK(transpose(model.matrix).length(model.rows() - 1) == kNodes * kHours);
 }
 

@@ -218,6 +218,25 @@ TEST_CASE("the blocking pair is found wherever it stands among many") {
   }
 }
 
+TEST_CASE("a correction gets the primal and the dual weight that allow the longest steps") {
+  Team team(MPI_COMM_SELF);
+  const DistributedLp lp = distribute(team, Partitioned::form_of(grid_matrix(8)));
+  Iterate point(lp), direction(lp), correction(lp);
+  std::ranges::fill(point.primal, 1.0);
+  std::ranges::fill(point.dual, 1.0);
+  const Index helped = GENERATE(0, 17, 40), harmed = point.pairs() - 1 - helped;
+  direction.primal[helped] = -8;
+  correction.primal[helped] = 2;
+  correction.primal[harmed] = -2;
+  direction.dual[helped] = -2;
+  correction.dual[helped] = -1;
+  const auto [weights, step] = best_blend(team, point, direction, correction, 0, 7);
+  CHECK(weights.primal == 2);
+  CHECK(step.primal == 0.25);
+  CHECK(weights.dual == 0);
+  CHECK(step.dual == 0.5);
+}
+
 TEST_CASE("an iteration without gain is idle, and has stalled sooner near the end than before") {
   const Planted p(1);
   const bool near_the_end = GENERATE(true, false);

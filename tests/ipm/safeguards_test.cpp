@@ -52,14 +52,16 @@ TEST_CASE("the regularization rises only for duals that run off near the end, on
   CHECK_FALSE(rises(1e-7, {1e16, 1e8, 1e3}));
 }
 
-TEST_CASE("the proximal term gets lighter if a full step leaves the dual residual") {
-  const double left = GENERATE(1e-4, 1e-6);
+TEST_CASE(
+    "the proximal term gets lighter if it has kept a full step from removing the dual residual") {
+  const double left = GENERATE(1e-4, 1e-6), held_back = GENERATE(1e-4, 1e-10);
   Regularization regularization;
   Safeguards safeguards({}, kTolerance, regularization);
   safeguards.choose_aim({.complementarity = 1, .mu = 1e-2, .dual_residual = 1e-4}, {});
-  safeguards.record_step({1, 1}, 0);
+  safeguards.record_step({1, 1}, 0, held_back);
   safeguards.choose_aim({.complementarity = 0.1, .mu = 1e-3, .dual_residual = left}, {});
-  CHECK((regularization.free_weight(0) < Regularization().free_weight(0)) == (left == 1e-4));
+  CHECK((regularization.free_weight(0) < Regularization().free_weight(0)) ==
+        (left == 1e-4 && held_back == 1e-4));
 }
 
 TEST_CASE("a looser tolerance does not begin the cleanups sooner") {

@@ -9,7 +9,7 @@
 namespace ritzlp::test {
 namespace {
 
-// Each rank has a folder of its own, so a file that is written or read off rank 0 shows.
+// Each rank has a folder of its own, and rank 0's is the one that counts.
 struct Spread {
   Spread() {
     for (Index j = 0; j < whole.columns(); ++j) {

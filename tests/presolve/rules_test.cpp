@@ -172,6 +172,19 @@ TEST_CASE("parallel columns merge or dominate, but make no free column") {
   CHECK_THROWS_AS(presolve_with(ray, merge_parallel_columns), NoOptimum);
 }
 
+TEST_CASE("a row that holds an equation's sum loses it, and the equation's dual pays it back") {
+  const Model model =
+      dense_model({{1}, {2}, {3}, {4}, {-1}, {1, 0, 1}}, {{{1, 1, 1, 1, 0, 0}, 2, 2},
+                                                          {{3, 3, 3, 3, 1, 0}, -kNone, 10},
+                                                          {{0, 1, 1, 1, 0, 1}, 0.5, kNone}});
+  const auto [reduced, point] = run(sparsify_with_equations, model, 3, 6);
+  CHECK(reduced.matrix.nonzeros() == 4 + 1 + 2);
+  CHECK(reduced.row_upper[1] == 4);
+  CHECK(reduced.row_lower[2] == -1.5);
+  CHECK(point.y[0] == Approx(4));
+  CHECK(point.y[1] == Approx(-1));
+}
+
 TEST_CASE("of two upper bounds that imply each other, one stays") {
   const Model model = dense_model({{-1, 0, 4}, {-1, 0, 4}}, {{{1, -1}, 0, 0}});
   const Model reduced = run(bound_dropping, model, 1, 2).reduced;

@@ -1,14 +1,17 @@
 """scripts/bench, on a collection that the test makes."""
 
 import bz2
+import gzip
 import json
 import shutil
 import sys
 import unittest
+from xml.etree import ElementTree
 
 from support.programs import CASES, RITZLP, ROOT, SHIPPING, SHIPPING_OPTIMUM, ProgramTest
 
 sys.path.append(str(ROOT / "scripts"))
+from benchmark.profile import draw_profile, factors  # noqa: E402
 from benchmark.tables import BEST_HIGHS, Cell, ratio_column  # noqa: E402
 
 
@@ -58,6 +61,27 @@ class Bench(ProgramTest):
         tables, runs = self.bench("ship", "--peers", "clp", "--peer-times", "raw.jsonl")
         self.assertEqual([run["solver"] for run in runs], ["ritzlp n=1", "clp", "ritzlp n=1"])
         self.assertIn(") limit", tables)
+
+    def test_the_wide_set_is_listed_beside_the_collection(self):
+        (self.folder / "files").mkdir()
+        model = (CASES / "plain.mps").read_bytes()
+        (self.folder / "files" / "plain.mps.gz").write_bytes(gzip.compress(model))
+        self.write("wide.tsv", "name\tobjective\nplain\t1e9\n")
+        tables, runs = self.bench("wide", "--instances", self.folder / "small", "--wide", "files",
+                                  "--cpu", "--peers", "none", "--profile", "profile.svg", code=1)
+        self.assertEqual([(run["instance"], run["verdict"]) for run in runs], [("plain", "WRONG")])
+        self.assertIn(f"{runs[0]['cpu_seconds']:.2f} (", tables)
+        self.assertIn("ritzlp n=1", self.read("profile.svg"))
+
+    def test_a_profile_counts_only_answers_and_keeps_labels_as_text(self):
+        def row(ours, theirs, verdict):
+            return {"<ours>": Cell(ours, 1, "ok", ""), "peer": Cell(theirs, 1, verdict, "")}
+
+        results = {"a": row(1, 3, "ok"), "b": row(4, 2, "ok"), "c": row(4, 1, "WRONG")}
+        self.assertEqual(factors(results, "<ours>"), [1, 1, 2])
+        self.assertEqual(factors(results, "peer"), [1, 3])
+        picture = ElementTree.fromstring(draw_profile(results, 4))
+        self.assertIn("<ours>", [each.text for each in picture])
 
     def test_ratios_use_only_runs_that_can_be_compared(self):
         def row(*cells):

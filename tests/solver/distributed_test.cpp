@@ -96,6 +96,37 @@ TEST_CASE("many planted answers are found in blocks", "[.][sweep]") {
   require_planted_kinds(GENERATE(range(100, 400)));
 }
 
+TEST_CASE("long columns get their rows of one entry as bounds, or go, before blocks are cut") {
+  // Each hour's demand is met by an old plant, a new one, or an import whose line costs nothing.
+  constexpr Index kHours = 40;
+  const double sign = GENERATE(1, -1), least_new = GENERATE(1, 3);
+  Model model;
+  model.sense = sign > 0 ? Sense::kMinimize : Sense::kMaximize;
+  std::array<std::vector<Entry>, 3> capacity;
+  for (Index hour = 0; hour < kHours; ++hour) {
+    const Index demand = model.add_row(10 + hour % 3, 10 + hour % 3);
+    for (int plant = 0; plant < 3; ++plant) {
+      const Index limit = model.add_row(-kInfinity, 0);
+      capacity[plant].push_back({limit, -2});
+      model.add_column(sign * (1 + 2 * plant), 0, kInfinity,
+                       std::array{Entry{demand, 1}, Entry{limit, 1}});
+    }
+  }
+  const Index most_old = model.add_row(-kInfinity, 1),
+              floor_of_new = model.add_row(-kInfinity, -least_new);
+  capacity[0].push_back({most_old, 1});
+  capacity[1].push_back({floor_of_new, -1});
+  for (int plant = 0; plant < 3; ++plant) {
+    model.add_column(plant == 1 ? sign * 500 : 0, -kInfinity, kInfinity, capacity[plant]);
+  }
+  const Solution found = require_proven(model, 1, in_blocks()).solution;
+  REQUIRE(found.status == Status::kOptimal);
+  if (world_rank() != 0) return;
+  CHECK(found.dual[most_old] == Approx(-sign * 2 * 4 * kHours).epsilon(1e-5));
+  CHECK(found.dual[floor_of_new] == Approx(-sign * (500 - 2 * 2 * kHours)).epsilon(1e-5));
+  CHECK(found.value.back() >= Approx((12 - 2 - 2 * least_new) / 2).epsilon(1e-6));
+}
+
 TEST_CASE("the check's measures do not depend on how the model is spread") {
   // Two equal rows let the duals be huge.
   auto [model, solution] = planted_optimum(GENERATE(1, 2, 3), {.rows = 40, .columns = 60});
