@@ -47,7 +47,7 @@ inline constexpr double kCutOffSolveFactor = 2, kCutOffBasisFactor = 8 / kIterat
 inline constexpr double kWorthwhile = 0.93, kWorthAGuess = 0.7, kWorthLeavingComplete = 0.2;
 // There is no way back from the complete factor, while CCF often gets cheaper again after a hard
 // stretch. So with many iterations to go, it must win clearly.
-inline constexpr double kWorthCompleting = 0.8;
+inline constexpr double kWorthCompleting = 0.55;
 // Work varies by this factor under one plan, so only a larger miss shows that a change of fill has
 // failed. That change is then not tried again for some iterations.
 inline constexpr double kWorkNoise = 1.4;
