@@ -20,7 +20,7 @@ struct Choice {
   bool is_dual = false;
   Index longest_ordinary = 0;
   double linking = 0, columns = 0;
-  double bare = 0;  // rows with no entry outside the linking columns
+  double bare = 0;                     // rows with no entry outside the linking columns
   double products = 0;                 // that form the ordinary columns' cliques
   double edges = 0;                    // of K's graph, about
   double incomplete_work = kInfinity;  // of an iteration under an incomplete CCF, at a guess
@@ -45,7 +45,10 @@ struct Choice {
   double least() const {
     return with(std::min(FactorSize{.entries = edges}.iteration_work(), incomplete_work));
   }
-  double guess() const { return with(tuning::kUsualWorkPerEdge * edges); }
+  double guess() const {
+    return with(std::min(tuning::kUsualWorkPerEdge * edges,
+                         dense_factor_size(vertices()).iteration_work()));
+  }
   double price() const { return with(std::min(work.value(), incomplete_work)); }
   double effort() const {
     return tuning::kOrderingWorkPerEdge * (edges + vertices()) + 2 * products;
@@ -72,7 +75,7 @@ double clique_edges(const Choice& choice, const SparseMatrix& rows) {
       }
     }
   }
-  return std::min(choice.products * (found + 1) / (visited + 1), 0.5 * a.rows * a.rows);
+  return choice.products * (found + 1) / (visited + 1);
 }
 
 double bare_rows(const Choice& choice, const Slacks& slacks) {
@@ -106,7 +109,9 @@ void add_choices(const SparseMatrix& a, const std::function<const SparseMatrix&(
     }
     if (last && choice.linking == last->linking) continue;
     if (largest_clique > tuning::kMostRivalGuess * nonzeros) continue;
-    choice.edges += choice.products > 2 * nonzeros ? clique_edges(choice, rows()) : choice.products;
+    const double in_cliques =
+        choice.products > 2 * nonzeros ? clique_edges(choice, rows()) : choice.products;
+    choice.edges += std::min(in_cliques, 0.5 * a.rows * a.rows);
     choice.bare = bare_rows(choice, slacks);
     if (last && choice.guess() > tuning::kLeastGuessedGain * last->guess()) continue;
     // That drops no entry of a linking column, and so needs the fewest.
@@ -119,7 +124,8 @@ void add_choices(const SparseMatrix& a, const std::function<const SparseMatrix&(
 void price(Choice& choice) {
   if (choice.work) return;
   const Graph graph = row_graph(*choice.a, longer_than(*choice.a, choice.longest_ordinary));
-  Elimination elimination = eliminate(graph, minimum_degree_order(graph, graph.size()), graph.size());
+  Elimination elimination =
+      eliminate(graph, minimum_degree_order(graph, graph.size()), graph.size());
   choice.order = std::move(elimination.order);
   choice.work = factor_size(elimination.count).iteration_work();
 }
