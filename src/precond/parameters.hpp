@@ -37,7 +37,7 @@ inline constexpr double kCoreWorkPerEdge = 150, kMetisWorkPerEdge = 1500;
 // An iteration spends this on each panel, on each number that it stores and each of its rows, and
 // on each entry of its update. Merging two panels trades stored zeros for the others.
 inline constexpr double kSmallPanelWork = 10, kPanelWork = 200;
-inline constexpr double kStoredEntryWork = 6, kPanelRowWork = 3, kScatterWork = 0.4;
+inline constexpr double kStoredEntryWork = 14, kPanelRowWork = 3, kScatterWork = 0.4;
 // A shared front pays for each number that it sends or receives, and BLAS copies the operands of a
 // block in the time of some more columns.
 inline constexpr double kMoveWork = 1, kCopiedColumns = 12;
