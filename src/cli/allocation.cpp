@@ -20,7 +20,7 @@ namespace {
 constexpr int kMappedSize = 4 << 20;
 // The heap grows by several huge pages at once, so that they are advised before their first use.
 constexpr int kHeapStep = 8 << 20;
-constexpr int kKeptFree = 64 << 20;
+constexpr int kKeptFree = 16 << 20;
 // Only blocks of this size look at the heap's end, so small ones pay nothing.
 constexpr std::size_t kWatchedSize = 64 << 10;
 

@@ -13,7 +13,6 @@ DissectedForm::DissectedForm(StandardForm form, Linking linking, int ranks)
                         ranks > 1 ? vertex_weights(form_.a, linking_.columns)
                                   : std::vector<Index>(rows_ + linking_.columns.size(), 1),
                         ranks);
-  if (ranks > 1) linking_.order = std::vector<Index>();
   take_out_linking();
 
   local_row_.resize(vertices());
@@ -67,7 +66,10 @@ LocalForm DissectedForm::cut(int rank) {
   }
   for (Index& i : share.form.a.index) i = local_row_[i];
   cut_linking(rank, share);
-  share.interior_order = std::move(linking_.order);
+  // The order of the whole serves each interior about as well as one of its own would.
+  for (const Index v : linking_.order) {
+    if (node_of_[v] == dissection_.leaf[rank]) share.interior_order.push_back(local_row_[v]);
+  }
   return share;
 }
 

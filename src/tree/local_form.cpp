@@ -59,6 +59,7 @@ void order_rows(LocalForm& share, DistributedLp& lp) {
     // Subtrees side by side keep a column's rows near each other.
     order = eliminate(graph, order, share.level_size[0]).order;
   }
+  for (auto i = static_cast<Index>(order.size()); i < a.rows; ++i) order.push_back(i);
   const std::vector<Index> number = inverse_permutation(order);
   for (const Index i : order) {
     lp.global_row.push_back(share.global_row[i]);
