@@ -31,7 +31,7 @@ std::vector<Room> measure_rooms(const Checker& checker, std::span<const double> 
 
 // One step in each column. `change` is that of each activity since the rooms were measured. The
 // holders of a row move at once, so each takes on only its `share` of the miss.
-void sweep(const Model& model, std::span<const Room> rooms, std::span<const double> share,
+void sweep(const Model& model, std::span<const Room> rooms, std::span<const float> share,
            std::span<const double> change, std::span<double> x, std::span<double> own_change) {
   const SparseMatrix& a = model.matrix;
   // Few rows miss, and a column that is in none of them stays.
@@ -69,9 +69,11 @@ std::vector<double> nudge(const Checker& checker, std::vector<double> x) {
   constexpr double kLeastGain = 0.95, kEnough = 0.5;
   const auto& [model, peers] = checker.local();
   const std::vector<Room> rooms = measure_rooms(checker, x);
-  std::vector<double> share(model.rows(), 1.0), change(model.rows(), 0.0), own_change;
-  peers.combine_rows(share, Combine::kSum);
-  for (double& holders : share) holders = 1 / holders;
+  std::vector<double> change(model.rows(), 0.0), own_change(model.rows(), 1.0);
+  peers.combine_rows(own_change, Combine::kSum);
+  std::vector<float> share(model.rows());
+  std::ranges::transform(own_change, share.begin(),
+                         [](double holders) { return static_cast<float>(1 / holders); });
   double last = kInfinity;
   for (int count = 0; count < kMostSweeps; ++count) {
     own_change.assign(model.rows(), 0.0);

@@ -19,8 +19,8 @@ Aim Safeguards::choose_aim(const Measures& measures, const Excess& excess) {
 }
 
 // What the last step has left of the dual residual, beyond the share that its length leaves, is the
-// proximal term's or rounding. The first matters if it is most of the residual, and not small beside
-// mu. A lighter term would only add to the second.
+// proximal term's or rounding. The first matters if it is most of the residual, and not small
+// beside mu. A lighter term would only add to the second.
 bool Safeguards::holds_dual_residual(const Measures& measures) const {
   constexpr double kBesideMu = 1e-3;
   if (step_.aim == Aim::kPrimalCleanup || step_.length.dual == 0) return false;

@@ -28,7 +28,8 @@ struct Slacks {
 
 // Without `dual`, that form is ruled out.
 // `say` gets a line for each choice that is priced against another.
-FormPlan plan_form(const SparseMatrix& a, const Slacks& primal = {}, const std::optional<Slacks>& dual = {},
+FormPlan plan_form(const SparseMatrix& a, const Slacks& primal = {},
+                   const std::optional<Slacks>& dual = {},
                    const std::function<void(const std::string&)>& say = {});
 
 // Ascending.

@@ -76,8 +76,9 @@ inline constexpr double kMostDualRows = 2;
 // iterations, or next to nothing.
 inline constexpr double kOrderingWorkPerEdge = 300, kIterationsToSpendOrdering = 2.5;
 inline constexpr double kNegligibleOrdering = 2e7;
-// Linking columns make the pivots less safe, most of all in rows that have no other entry. The dual form has free columns, which the
-// iteration handles less well. So each must save a share and an amount.
+// Linking columns make the pivots less safe, most of all in rows that have no other entry. The dual
+// form has free columns, which the iteration handles less well. So each must save a share and an
+// amount.
 inline constexpr double kLinkingHandicap = 0.5, kBareRowHandicap = 3, kLeastLinkingSaving = 3e6;
 inline constexpr double kDualHandicap = 0.2, kLeastDualSaving = 5e4;
 // An iteration under an incomplete CCF seldom costs more than this for each entry of A, or of

@@ -20,7 +20,7 @@ namespace {
 class LongColumns final : public Transform {
  public:
   LongColumns(const SpreadModel& spread, const Model& model)
-      : spread_(spread), model_(model), is_dropped_(model.rows(), 0.0) {
+      : spread_(spread), model_(model), is_dropped_(model.rows(), 0) {
     const SparseMatrix& a = model.matrix;
     std::vector<double> length(a.rows, 0.0);
     for (const Index i : a.index) ++length[i];
@@ -28,7 +28,7 @@ class LongColumns final : public Transform {
     for (Index j = 0; j < a.columns(); ++j) {
       if (a.length(j) > tuning::kLongestShortColumn) examine(j, length);
     }
-    spread.combine_rows(is_dropped_, Combine::kMax);
+    spread.join_rows(std::span(is_dropped_), [](char& any, char own) { any = std::max(any, own); });
   }
 
   bool changes_nothing() const { return spread_.all(columns_.empty()); }
@@ -134,8 +134,8 @@ class LongColumns final : public Transform {
 
   const SpreadModel& spread_;
   const Model& model_;
-  std::vector<double> is_dropped_;  // by row
-  std::vector<Column> columns_;     // those of this rank that change
+  std::vector<char> is_dropped_;  // by row
+  std::vector<Column> columns_;   // those of this rank that change
 };
 
 }  // namespace

@@ -53,7 +53,8 @@ void plan_whole_form(Stage& stage) {
     const Model& model = stage.model();
     std::optional<Slacks> dual;
     if (stage.presolves && has_fit_dual(model)) dual = dual_slacks(model);
-    stage.plan = plan_form(model.matrix, primal_slacks(model), dual, [&](const std::string& line) { stage.team.say(line); });
+    stage.plan = plan_form(model.matrix, primal_slacks(model), dual,
+                           [&](const std::string& line) { stage.team.say(line); });
     if (!stage.plan.is_dual) return;
     stage.team.say("Solving the dual form, whose normal equations are smaller");
     auto dualizing = std::make_unique<Dualizing>();

@@ -17,7 +17,8 @@ constexpr std::array<bool, 256> kEndsName = [] {
 constexpr std::array<bool, 256> kIsPlain = [] {
   std::array<bool, 256> table{};
   for (std::size_t c = 0; c < table.size(); ++c) {
-    table[c] = !kEndsName[c] && std::string_view("[]()").find(static_cast<char>(c)) == std::string_view::npos;
+    table[c] = !kEndsName[c] &&
+               std::string_view("[]()").find(static_cast<char>(c)) == std::string_view::npos;
   }
   return table;
 }();
