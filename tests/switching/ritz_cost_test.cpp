@@ -189,13 +189,13 @@ TEST_CASE("ritz-cost goes on to the complete factor once CG costs more") {
 
 TEST_CASE("a narrow win is enough for the complete factor only near the end") {
   Statistics seen = under_ccf(1e7, 50, 100);
-  const double gap_excess = GENERATE(10.0, 1e8), share = GENERATE(0.7, 0.9);
+  const double gap_excess = GENERATE(10.0, 1e8), share = GENERATE(0.5, 0.9);
   seen.gap_ratio = 1;
   seen.gap_excess = gap_excess;
   const double ccf = next({seen}).predicted;
   const ProblemSize size =
       with_complete_price(share * ccf - predict_complete_work(with_complete_price(0)));
-  CHECK(is_complete(next({seen}, size), size) == (share == 0.7 || gap_excess == 10));
+  CHECK(is_complete(next({seen}, size), size) == (share == 0.5 || gap_excess == 10));
 }
 
 TEST_CASE("far from the end, the guess at a first basis must win clearly") {
