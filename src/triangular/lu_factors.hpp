@@ -1,6 +1,7 @@
 // What the stages of the elimination in lu.hpp build together.
 #pragma once
 
+#include <functional>
 #include <vector>
 
 #include "ritzlp/model.hpp"
@@ -22,6 +23,8 @@ struct LuFactors {
   SparseMatrix schur;
   std::vector<Index> schur_column;
   double work = 0;
+  // May be empty, and may throw. It is told now and then how many entries the elimination holds.
+  std::function<void(double)> watch;
 
   // Ends a step whose entries have been pushed to l and u.
   void close_step(Index row, Index column, double value) {

@@ -2,7 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
+#include <memory>
 #include <memory_resource>
+#include <span>
+#include <unordered_map>
 
 #include "model/matrix.hpp"
 
@@ -47,6 +50,8 @@ class Markowitz {
         width_(nucleus.rows.rows),
         rows_(height_, &arena_),
         columns_(width_, &arena_),
+        places_(height_),
+        count_(width_, 0),
         largest_(height_, -1.0),
         row_done_(height_, 0),
         column_done_(width_, 0),
@@ -62,23 +67,26 @@ class Markowitz {
       for (Offset p = a.start[i]; p < a.start[i + 1]; ++p) {
         rows_[i].push_back({a.index[p], a.value[p]});
         columns_[a.index[p]].push_back(i);
+        ++count_[a.index[p]];
       }
       if (i < nucleus.pivots) row_buckets_.place(i, rows_[i].size());
     }
-    for (Index j = 0; j < width_; ++j) column_buckets_.place(j, columns_[j].size());
+    for (Index j = 0; j < width_; ++j) column_buckets_.place(j, count_[j]);
     factors.work += 30.0 * static_cast<double>(entries_);
   }
 
   // Stops early if the active part turns dense, and returns it.
   Nucleus run() {
     constexpr double kDense = 0.25;
-    constexpr Index kFewestDense = 48;
+    constexpr Index kFewestDense = 48, kStepsPerWatch = 256;
     Index columns_left = width_;  // a row that takes its unit column uses up none
     for (Index step = 0; step < nucleus_.pivots; ++step) {
       if (nucleus_.pivots - step >= kFewestDense &&
           static_cast<double>(entries_) > kDense * (height_ - step) * std::max(1, columns_left)) {
+        report(static_cast<double>(height_ - step) * columns_left);
         break;
       }
+      if (step % kStepsPerWatch == 0) report(static_cast<double>(entries_));
       const Pivot pivot = find_pivot();
       eliminate(pivot);
       if (pivot.column != kUnitColumn) --columns_left;
@@ -96,6 +104,16 @@ class Markowitz {
     double value = 1, cost = kInfinity;
   };
 
+  // Where each column's cell is in a row.
+  using Places = std::unordered_map<Index, Index>;
+
+  void report(double active_entries) const {
+    if (!factors_.watch) return;
+    factors_.watch(active_entries + static_cast<double>(factors_.l.nonzeros()) +
+                   static_cast<double>(factors_.u.nonzeros()));
+  }
+
+  // Of a row with places, it may be that of an earlier time.
   double largest(Index i) {
     if (largest_[i] < 0) {
       largest_[i] = 0;
@@ -105,7 +123,7 @@ class Markowitz {
   }
 
   double cost(Index i, Index j) const {
-    return static_cast<double>(rows_[i].size() - 1) * static_cast<double>(columns_[j].size() - 1);
+    return static_cast<double>(rows_[i].size() - 1) * (count_[j] - 1.0);
   }
 
   void consider(Index i, const Cell& cell, Pivot& best) {
@@ -127,7 +145,7 @@ class Markowitz {
                (++searched >= kLinesSearched || best.cost <= (count - 1.0) * (count - 1.0));
       };
       for (Index j = column_buckets_.first(count); j >= 0;) {
-        for (const Index i : columns_[j]) {
+        for (const Index i : rows_of(j)) {
           if (i < nucleus_.pivots && cost(i, j) < best.cost) consider(i, *find(i, j), best);
         }
         if (enough()) return best;
@@ -137,6 +155,7 @@ class Markowitz {
         j = next;
       }
       for (Index i = row_buckets_.first(count); i >= 0; i = row_buckets_.next(i)) {
+        if (places_[i]) largest_[i] = -1;
         if (largest(i) <= kSmallestPivot) return {i};
         for (const Cell& cell : rows_[i]) consider(i, cell, best);
         if (enough()) return best;
@@ -146,37 +165,70 @@ class Markowitz {
     return best;
   }
 
+  // A long column would have to be searched for each of its rows, so they leave its list together.
+  const std::pmr::vector<Index>& rows_of(Index j) {
+    if (std::ssize(columns_[j]) > count_[j]) {
+      std::erase_if(columns_[j], [&](Index i) { return row_done_[i] != 0; });
+    }
+    return columns_[j];
+  }
+
   Cell* find(Index i, Index j) {
     Cell* cell = rows_[i].data();
+    if (places_[i]) return cell + places_[i]->at(j);
     while (cell->column != j) ++cell;
     return cell;
   }
 
-  void unlink(Index i, Index j) {
+  // False if the column is too long to search. The entry then stays, as a zero.
+  bool unlink(Index i, Index j) {
+    constexpr std::size_t kLongestSearch = 1000;
+    if (columns_[j].size() > kLongestSearch) return false;
     *std::find(columns_[j].begin(), columns_[j].end(), i) = columns_[j].back();
     columns_[j].pop_back();
+    --count_[j];
     --entries_;
+    return true;
+  }
+
+  void link(Index i, const Cell& cell) {
+    rows_[i].push_back(cell);
+    columns_[cell.column].push_back(i);
+    ++count_[cell.column];
+    ++entries_;
+  }
+
+  void remove(Index i, Cell& cell) {
+    auto& row = rows_[i];
+    if (places_[i]) {
+      (*places_[i])[row.back().column] = static_cast<Index>(&cell - row.data());
+      places_[i]->erase(cell.column);
+    }
+    cell = row.back();
+    row.pop_back();
   }
 
   void eliminate(const Pivot& pivot) {
     auto& row = rows_[pivot.row];
     row_done_[pivot.row] = 1;
     row_buckets_.remove(pivot.row);
-    for (const Cell& cell : row) unlink(pivot.row, cell.column);
+    places_[pivot.row].reset();
+    for (const Cell& cell : row) --count_[cell.column];
+    entries_ -= std::ssize(row);
     std::erase_if(row, [&](const Cell& cell) { return cell.column == pivot.column; });
     for (const Cell& cell : row) {
       pivot_row_[cell.column] = cell.value;
-      factors_.u.push(nucleus_.column[cell.column], cell.value / pivot.value);
+      if (cell.value != 0) factors_.u.push(nucleus_.column[cell.column], cell.value / pivot.value);
     }
     if (pivot.column != kUnitColumn) {
       column_done_[pivot.column] = 1;
       column_buckets_.remove(pivot.column);
-      for (const Index i : columns_[pivot.column]) update_row(i, pivot);
-      entries_ -= std::ssize(columns_[pivot.column]);
+      for (const Index i : rows_of(pivot.column)) update_row(i, pivot);
+      entries_ -= count_[pivot.column];
     }
     for (const Cell& cell : row) {
       pivot_row_[cell.column] = 0;
-      column_buckets_.place(cell.column, columns_[cell.column].size());
+      column_buckets_.place(cell.column, count_[cell.column]);
     }
     factors_.close_step(nucleus_.row[pivot.row],
                         pivot.column == kUnitColumn ? kUnitColumn : nucleus_.column[pivot.column],
@@ -185,34 +237,63 @@ class Markowitz {
   }
 
   void update_row(Index i, const Pivot& pivot) {
+    const auto& source = rows_[pivot.row];
+    review_places(i, source.size());
+    Cell& eliminated = *find(i, pivot.column);
+    const double multiplier = eliminated.value / pivot.value;
+    remove(i, eliminated);
+    if (multiplier != 0) {
+      factors_.l.push(nucleus_.row[i], multiplier);
+      places_[i] ? subtract_by_places(i, multiplier, source) : subtract(i, multiplier, source);
+    }
+    if (i < nucleus_.pivots) row_buckets_.place(i, rows_[i].size());
+    const std::size_t touched = places_[i] ? 10 * source.size() : rows_[i].size() + source.size();
+    factors_.work += 30 + 4.0 * static_cast<double>(touched);
+  }
+
+  // A long row that short ones are subtracted from is not walked each time.
+  void review_places(Index i, std::size_t source_length) {
+    constexpr std::size_t kLong = 200, kGainsFrom = 32, kLosesUpTo = 4;
+    const std::size_t length = rows_[i].size();
+    if (length < kLosesUpTo * source_length) places_[i].reset();
+    if (places_[i] || length < kLong + kGainsFrom * source_length) return;
+    places_[i] = std::make_unique<Places>(2 * length);
+    for (Index p = 0; p < std::ssize(rows_[i]); ++p) places_[i]->emplace(rows_[i][p].column, p);
+  }
+
+  void subtract_by_places(Index i, double multiplier, std::span<const Cell> source) {
     auto& row = rows_[i];
-    Cell* eliminated = find(i, pivot.column);
-    const double multiplier = eliminated->value / pivot.value;
-    factors_.l.push(nucleus_.row[i], multiplier);
-    *eliminated = row.back();
-    row.pop_back();
+    for (const auto [j, entry] : source) {
+      const auto [place, is_new] = places_[i]->try_emplace(j, static_cast<Index>(row.size()));
+      if (is_new) link(i, {j, 0});
+      Cell& cell = row[place->second];
+      cell.value -= multiplier * entry;
+      if (largest_[i] >= 0) largest_[i] = std::max(largest_[i], std::abs(cell.value));
+      if (std::abs(cell.value) > kCancelled) continue;
+      cell.value = 0;
+      if (unlink(i, j)) remove(i, cell);
+    }
+  }
+
+  void subtract(Index i, double multiplier, std::span<const Cell> source) {
+    auto& row = rows_[i];
     ++stamp_;
     for (std::size_t k = 0; k < row.size();) {
       const Index j = row[k].column;
       seen_[j] = stamp_;
       row[k].value -= multiplier * pivot_row_[j];
-      if (std::abs(row[k].value) > kCancelled || pivot_row_[j] == 0) {
+      const bool cancels = std::abs(row[k].value) <= kCancelled && pivot_row_[j] != 0;
+      if (cancels) row[k].value = 0;
+      if (cancels && unlink(i, j)) {
+        remove(i, row[k]);
+      } else {
         ++k;
-        continue;
       }
-      unlink(i, j);
-      row[k] = row.back();
-      row.pop_back();
     }
-    for (const Cell& cell : rows_[pivot.row]) {
-      if (seen_[cell.column] == stamp_) continue;
-      row.push_back({cell.column, -multiplier * cell.value});
-      columns_[cell.column].push_back(i);
-      ++entries_;
+    for (const auto [j, entry] : source) {
+      if (seen_[j] != stamp_ && entry != 0) link(i, {j, -multiplier * entry});
     }
     largest_[i] = -1;
-    if (i < nucleus_.pivots) row_buckets_.place(i, row.size());
-    factors_.work += 30 + 4.0 * static_cast<double>(row.size() + rows_[pivot.row].size());
   }
 
   Nucleus active_part() const {
@@ -239,7 +320,9 @@ class Markowitz {
   std::pmr::monotonic_buffer_resource arena_;
   std::pmr::vector<std::pmr::vector<Cell>> rows_;
   std::pmr::vector<std::pmr::vector<Index>> columns_;
-  std::vector<double> largest_;  // by row; negative if not known
+  std::vector<std::unique_ptr<Places>> places_;  // by row; only long ones have them
+  std::vector<Index> count_;                     // by column, of the rows that are not done
+  std::vector<double> largest_;                  // by row; negative if not known
   std::vector<char> row_done_, column_done_;
   Buckets row_buckets_, column_buckets_;
   std::vector<double> pivot_row_;
