@@ -14,7 +14,8 @@ namespace ritzlp {
 // likewise the rows. A rank may have none of either, and its columns need not touch its rows.
 //
 // rows() and columns() count this rank's own. But a column is given whole, and the row of each of
-// its entries is an index into the whole model. The name, sense and offset are read on rank 0.
+// its entries is an index into the whole model. So is that of each entry of its column of Q. The
+// name, sense and offset are read on rank 0.
 struct ModelPart : Model {};
 
 // Collective, and otherwise like solve(). Each rank's Result::solution has the entries of its own

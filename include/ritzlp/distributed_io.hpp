@@ -19,8 +19,11 @@ RITZLP_API void write_solution_part(const std::string& path, const ModelPart& pa
 RITZLP_API Solution read_solution_part(const std::string& path, const ModelPart& part,
                                        MPI_Comm comm = MPI_COMM_WORLD);
 
-// Rank 0 gathers the whole model for this.
+// Rank 0 gathers the whole model for these two.
 RITZLP_API void write_basis_part(const std::string& path, const ModelPart& part,
                                  const Solution& solution, MPI_Comm comm = MPI_COMM_WORLD);
+
+RITZLP_API void write_iis_part(const std::string& path, const ModelPart& part,
+                               const Solution& solution, MPI_Comm comm = MPI_COMM_WORLD);
 
 }  // namespace ritzlp

@@ -21,7 +21,7 @@ struct ReadOptions {
 // path "-" is standard input.
 RITZLP_API Model read_model(const std::string& path, const ReadOptions& options = {});
 
-// Writes free MPS, at full precision.
+// Writes CPLEX LP if the path ends in .lp, and otherwise free MPS, at full precision.
 RITZLP_API void write_model(const std::string& path, const Model& model);
 
 // A path ending in .sol gets `name value` lines; any other gets JSON, with the duals.
@@ -34,7 +34,12 @@ RITZLP_API Solution read_solution(const std::string& path, const Model& model);
 // Writes the basis of a vertex in the MPS basis format. Throws InputError if `solution` has none.
 RITZLP_API void write_basis(const std::string& path, const Model& model, const Solution& solution);
 
-// Reads the names, values and duals of a JSON solution, of whatever model.
+// Writes the infeasible subset of `solution` as a model, like write_model(). Throws InputError if
+// it has none.
+RITZLP_API void write_iis(const std::string& path, const Model& model, const Solution& solution);
+
+// Reads the names, values and duals of a JSON solution, or the statuses of an MPS basis file, of
+// whatever model.
 RITZLP_API Start read_start(const std::string& path);
 
 }  // namespace ritzlp

@@ -1,6 +1,6 @@
-// A linear program:
+// A linear program, or one with a convex quadratic objective:
 //
-//   minimize or maximize  cost' x + offset
+//   minimize or maximize  cost' x + x' Q x / 2 + offset
 //   subject to            row_lower <= A x <= row_upper,  column_lower <= x <= column_upper.
 #pragma once
 
@@ -55,6 +55,9 @@ struct Model {
   std::vector<double> row_lower, row_upper;
   // UTF-8. Each list is either empty or complete.
   std::vector<std::string> column_names, row_names;
+  // Q, with both of its triangles; or no columns at all. It is positive semidefinite, or negative
+  // semidefinite when maximizing. Its member `rows` is not read.
+  SparseMatrix hessian{};
 
   Index rows() const { return matrix.rows; }
   Index columns() const { return matrix.columns(); }
@@ -69,7 +72,8 @@ struct Model {
 };
 
 // Throws InputError unless the sizes agree, every index is in range and occurs once in its column,
-// costs and entries are finite, and no bound is NaN. Crossed bounds are valid: they are infeasible.
+// costs and entries are finite, Q is symmetric, and no bound is NaN. Crossed bounds are valid: they
+// are infeasible.
 RITZLP_API void validate(const Model& model);
 
 }  // namespace ritzlp

@@ -37,7 +37,8 @@ struct Options {
   double ritz_beta = 5, ritz_gamma = 5, ritz_c = 5;
   // CG's relative residual. Unset, CG stops as soon as the step is accurate enough.
   std::optional<double> cg_tolerance;
-  // Megabytes that CCF may take on each rank, work space included. Unset, it follows the size of A.
+  // Megabytes that CCF may take on each rank, work space included, and that a crossover's LU may.
+  // Unset, CCF's limit follows the size of A.
   std::optional<double> memory_mb;
   // What the paper does not have: CCF's drop tolerance, centrality correctors, warm-started CG and
   // the pruned operator.
@@ -56,6 +57,10 @@ struct Options {
   // Every rank takes part in every step. Otherwise a model that is too small to gain from that is
   // presolved on one rank, and solved on fewer than there are.
   bool all_ranks = false;
+
+  bool explain = true;   // say why a model is infeasible or unbounded, and look for a repair
+  bool iis = false;      // find an irreducible infeasible subset of an infeasible model
+  bool ranging = false;  // find the ranges over which the vertex stays optimal; implies crossover
 
   // The paper's settings and rule, with no extensions.
   RITZLP_API static Options paper();

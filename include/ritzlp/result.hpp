@@ -7,6 +7,7 @@
 #include <string_view>
 #include <vector>
 
+#include "ritzlp/explanation.hpp"
 #include "ritzlp/options.hpp"
 #include "ritzlp/solution.hpp"
 
@@ -79,6 +80,11 @@ struct Result {
   std::vector<DecisionRecord> decisions{};
   double largest_violation = 0.0;  // of a row or a bound, in the model's own units
   std::int64_t crossover_pivots = 0;
+  std::vector<DataRange> data_ranges{};
+  std::vector<NamedLimit> violations{};  // the largest few, where the solution has a point
+  Explanation explanation{};
+  // The solution's infeasible subset becomes feasible without any one of its sides or bounds.
+  bool is_irreducible = false;
 };
 
 class RITZLP_API Observer {

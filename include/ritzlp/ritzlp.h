@@ -39,8 +39,13 @@ enum {
   RITZLP_COLUMN_RAY,   /* by column */
   RITZLP_ACTIVITY,     /* by row */
   RITZLP_DUAL,         /* by row */
-  RITZLP_ROW_RAY       /* by row */
+  RITZLP_ROW_RAY,      /* by row */
+  RITZLP_COST_LOWER,   /* by column; these four need the option "ranging" */
+  RITZLP_COST_UPPER,   /* by column */
+  RITZLP_SIDE_LOWER,   /* by row */
+  RITZLP_SIDE_UPPER    /* by row */
 };
+enum { RITZLP_NO_SIDE, RITZLP_LOWER_SIDE, RITZLP_UPPER_SIDE, RITZLP_BOTH_SIDES };
 
 /* Compressed columns, counted from 0. An absent bound is INFINITY or -INFINITY. */
 typedef struct {
@@ -86,6 +91,15 @@ typedef struct {
   double objective, primal_residual, dual_residual, gap, seconds;
 } ritzlp_result;
 
+/* An entry of an explanation: see NamedLimit in explanation.hpp. */
+typedef struct {
+  const char* name;
+  int32_t index;
+  int is_row, is_upper;
+  double limit, value, share;
+} ritzlp_limit;
+enum { RITZLP_SUSPECTS, RITZLP_REPAIR, RITZLP_VIOLATIONS };
+
 /* A model and its latest result. */
 typedef struct ritzlp_problem ritzlp_problem;
 
@@ -128,7 +142,8 @@ RITZLP_API int ritzlp_set_option(ritzlp_problem* problem, const char* name, cons
 
 /* On rank 0, gives later solves a warm start, which outlives a change of the model. The arrays go
  * by the columns and the rows of the present model, and are copied. Either may be NULL; if both
- * are, the start is removed. The file is a JSON solution, whose entries are matched by name. */
+ * are, the start is removed. The file is a JSON solution or a basis, whose entries are matched by
+ * name. */
 RITZLP_API int ritzlp_set_start(ritzlp_problem* problem, const double* value, const double* dual);
 RITZLP_API int ritzlp_read_start(ritzlp_problem* problem, const char* path);
 
@@ -152,6 +167,14 @@ RITZLP_API const double* ritzlp_get_vector(const ritzlp_problem* problem, int wh
 /* On rank 0 after a crossover, fills an array by column and one by row with RITZLP_BASIC and its
  * like. Either may be NULL. */
 RITZLP_API int ritzlp_get_basis(ritzlp_problem* problem, int* columns, int* rows);
+/* On rank 0 after a solve with the option "iis", fills the arrays likewise with RITZLP_NO_SIDE and
+ * its like. */
+RITZLP_API int ritzlp_get_iis(ritzlp_problem* problem, int* columns, int* rows);
+/* Entry k of RITZLP_SUSPECTS or its like. Past the list's end its name is NULL, and otherwise that
+ * is owned by `problem` as a vector is. */
+RITZLP_API ritzlp_limit ritzlp_get_limit(const ritzlp_problem* problem, int list, int k);
+
+RITZLP_API int ritzlp_write_iis(ritzlp_problem* problem, const char* path);
 RITZLP_API int ritzlp_write_solution(ritzlp_problem* problem, const char* path);
 RITZLP_API int ritzlp_write_basis(ritzlp_problem* problem, const char* path);
 

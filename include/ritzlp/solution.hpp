@@ -28,7 +28,11 @@ RITZLP_API std::optional<Status> parse_status(std::string_view text);
 // Where a column or a row's activity stands at a vertex. kFree is nonbasic without bounds.
 enum class BasisStatus : std::uint8_t { kBasic, kLower, kUpper, kFree };
 
-// In the model's own order and sense: reduced_cost = cost - A' dual, also when maximizing.
+// Which sides of a row, or which bounds of a column.
+enum class Sides : std::uint8_t { kNone, kLower, kUpper, kBoth };
+
+// In the model's own order and sense: reduced_cost = cost + Q value - A' dual, also when
+// maximizing.
 struct Solution {
   Status status = Status::kNumericalFailure;
   double objective = 0.0;
@@ -41,6 +45,11 @@ struct Solution {
   std::vector<double> column_ray;
   // Empty unless the point is a vertex that a crossover found.
   std::vector<BasisStatus> column_basis{}, row_basis{};
+  // With Options::ranging: the basis stays optimal while one column's cost, or one row's side, lies
+  // between these. A row with two sides has the range of the one that its activity is nearer to.
+  std::vector<double> cost_lower{}, cost_upper{}, side_lower{}, side_upper{};
+  // With Options::iis: bounds and sides that contradict each other.
+  std::vector<Sides> column_iis{}, row_iis{};
 };
 
 struct Verdict {

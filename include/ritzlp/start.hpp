@@ -16,6 +16,9 @@ struct Start {
   std::vector<std::string> column_names, row_names;
   std::vector<double> value;  // by column; may be empty
   std::vector<double> dual;   // by row, with the signs of Solution::dual; may be empty
+  // Without values and duals, the start is the point of this basis. A column that it lacks is at
+  // its lower bound, and a row that it lacks is basic. Rank 0 must then hold the whole model.
+  std::vector<BasisStatus> column_basis{}, row_basis{};
 };
 
 // The start that `solution` of `model` gives.

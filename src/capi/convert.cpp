@@ -19,6 +19,7 @@ constexpr bool are_in_order(std::initializer_list<Enum> enumerators) {
   return true;
 }
 static_assert(are_in_order({Sense::kMinimize, Sense::kMaximize}));
+static_assert(are_in_order({Sides::kNone, Sides::kLower, Sides::kUpper, Sides::kBoth}));
 static_assert(are_in_order({BasisChoice::kMaintained, BasisChoice::kNorm}));
 static_assert(are_in_order({Preconditioner::kHybrid, Preconditioner::kCcf,
                             Preconditioner::kSplitting, Preconditioner::kCholesky}));
@@ -51,10 +52,11 @@ std::optional<double> unless_zero(double value) {
 Sense to_sense(int sense) { return to_enum<Sense>(sense, "sense"); }
 
 const std::vector<double>* vector_of(const Solution& solution, int which) {
-  constexpr std::array kVectors = {&Solution::value,      &Solution::reduced_cost,
-                                   &Solution::column_ray, &Solution::activity,
-                                   &Solution::dual,       &Solution::row_ray};
-  return which < RITZLP_VALUE || which > RITZLP_ROW_RAY ? nullptr : &(solution.*kVectors[which]);
+  constexpr std::array kVectors = {
+      &Solution::value,      &Solution::reduced_cost, &Solution::column_ray, &Solution::activity,
+      &Solution::dual,       &Solution::row_ray,      &Solution::cost_lower, &Solution::cost_upper,
+      &Solution::side_lower, &Solution::side_upper};
+  return which < RITZLP_VALUE || which > RITZLP_SIDE_UPPER ? nullptr : &(solution.*kVectors[which]);
 }
 
 Model copy_of(const ritzlp_model& source) {

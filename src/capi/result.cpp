@@ -25,10 +25,10 @@ static_assert(RITZLP_BASIC == static_cast<int>(BasisStatus::kBasic) &&
 double as_number(auto field) { return static_cast<double>(field); }
 double as_number(std::optional<int> field) { return field ? *field : std::nan(""); }
 
-void copy_statuses(const std::vector<BasisStatus>& statuses, int* target) {
+void copy_statuses(const auto& statuses, int* target) {
   if (!target) return;
   std::transform(statuses.begin(), statuses.end(), target,
-                 [](BasisStatus status) { return static_cast<int>(status); });
+                 [](auto status) { return static_cast<int>(status); });
 }
 
 // Calls task(path), or for a part task(team, path) on all ranks.
@@ -80,6 +80,37 @@ int ritzlp_get_basis(ritzlp_problem* problem, int* columns, int* rows) {
     if (!problem->is_vertex) throw InputError("the solution has no basis");
     copy_statuses(solution.column_basis, columns);
     copy_statuses(solution.row_basis, rows);
+  });
+}
+
+int ritzlp_get_iis(ritzlp_problem* problem, int* columns, int* rows) {
+  return guarded(problem, [&] {
+    const Solution& solution = result_of(problem).solution;
+    const ModelPart& model = model_of(problem);
+    if (solution.status != Status::kInfeasible || std::ssize(solution.row_iis) != model.rows() ||
+        std::ssize(solution.column_iis) != model.columns()) {
+      throw InputError("the solution has no infeasible subset");
+    }
+    copy_statuses(solution.column_iis, columns);
+    copy_statuses(solution.row_iis, rows);
+  });
+}
+
+ritzlp_limit ritzlp_get_limit(const ritzlp_problem* problem, int list, int k) {
+  if (!problem || !problem->result || list < RITZLP_SUSPECTS || list > RITZLP_VIOLATIONS) return {};
+  const Result& result = *problem->result;
+  const std::vector<NamedLimit>& limits = *std::array{
+      &result.explanation.suspects, &result.explanation.repair, &result.violations}[list];
+  if (k < 0 || k >= std::ssize(limits)) return {};
+  const NamedLimit& one = limits[k];
+  return {one.name.c_str(), one.index, one.is_row, one.is_upper, one.limit, one.value, one.share};
+}
+
+int ritzlp_write_iis(ritzlp_problem* problem, const char* path) {
+  return guarded(problem, [&] {
+    const ModelPart& model = model_of(problem);
+    const Solution& solution = result_of(problem).solution;
+    with_file(problem, path, [&](auto&&... file) { write_iis(file..., model, solution); });
   });
 }
 

@@ -8,7 +8,7 @@ namespace {
 // One kind of number. for_each(visit) calls visit(line, number, whether it is set aside).
 template <class ForEach>
 void describe(const LocalModel& local, const char* kind, bool by_row, const ForEach& for_each,
-              std::vector<std::string>& lines) {
+              RangeSurvey& survey) {
   // Beyond this, the squares of the numbers do not fit in one double together.
   constexpr double kWideSpread = 1e9;
   struct End {
@@ -28,6 +28,8 @@ void describe(const LocalModel& local, const char* kind, bool by_row, const ForE
   });
   least = peers.min(least);
   largest = peers.max(largest);
+  survey.ranges.push_back({kind, std::min(least, largest), largest});
+  std::vector<std::string>& lines = survey.lines;
   lines.front() += largest == 0 ? fmt::format(" no {},", kind)
                                 : fmt::format(" {} {:.0e} to {:.0e},", kind, least, largest);
 
@@ -45,7 +47,7 @@ void describe(const LocalModel& local, const char* kind, bool by_row, const ForE
 
 }  // namespace
 
-std::vector<std::string> describe_ranges(const LocalModel& local, const DataScale& scale) {
+RangeSurvey survey_ranges(const LocalModel& local, const DataScale& scale) {
   const Model& model = local.model;
   const SparseMatrix& a = model.matrix;
   const auto entries = [&](const auto& visit) {
@@ -75,13 +77,13 @@ std::vector<std::string> describe_ranges(const LocalModel& local, const DataScal
       }
     }
   };
-  std::vector<std::string> lines{"Ranges:"};
-  describe(local, "entries", false, entries, lines);
-  describe(local, "costs", false, costs, lines);
-  describe(local, "sides", true, sides, lines);
-  describe(local, "bounds", false, bounds, lines);
-  lines.front().pop_back();
-  return lines;
+  RangeSurvey survey;
+  describe(local, "entries", false, entries, survey);
+  describe(local, "costs", false, costs, survey);
+  describe(local, "sides", true, sides, survey);
+  describe(local, "bounds", false, bounds, survey);
+  survey.lines.front().pop_back();
+  return survey;
 }
 
 }  // namespace ritzlp

@@ -5,11 +5,18 @@
 #include <vector>
 
 #include "check/data_scale.hpp"
+#include "ritzlp/explanation.hpp"
 
 namespace ritzlp {
 
-// Collective. One line with the ranges of the entries, costs, sides and bounds. Then one for each
-// of these that spreads so widely that it costs time, which names the lines at its ends.
-std::vector<std::string> describe_ranges(const LocalModel& local, const DataScale& scale);
+struct RangeSurvey {
+  std::vector<DataRange> ranges;
+  // One line with all of them. Then one for each that spreads so widely that it costs time, which
+  // names the rows or columns at its ends.
+  std::vector<std::string> lines{"Ranges:"};
+};
+
+// Collective.
+RangeSurvey survey_ranges(const LocalModel& local, const DataScale& scale);
 
 }  // namespace ritzlp

@@ -60,6 +60,11 @@ void broadcast(Team& team, Result& result) {
   each(result.ipm_iterations, result.cg_iterations, result.switch_iteration, result.resumed_from);
   broadcast(team, result.iterations);
   broadcast(team, result.decisions);
+  broadcast_records(team, result.data_ranges, [](DataRange& range, const auto& visit) {
+    visit(range.kind);
+    visit(range.least);
+    visit(range.greatest);
+  });
 }
 
 }  // namespace ritzlp

@@ -289,16 +289,19 @@ Command parse_solve(const Words& words) {
   parser.app().set_version_flag("--version", "ritzlp " RITZLP_VERSION);
   parser.app().footer(footer());
   declare_model(parser, words, command.model);
-  parser.file("--start", command.start, "begin from a JSON solution of this or a similar model");
+  parser.file("--start", command.start,
+              "begin from a JSON solution or a basis of this or a similar model");
   parser.group("Output");
   parser.file("--solution", command.solution, ".json: primal and dual; .sol: 'name value' lines");
   parser.file("--write-basis", command.basis, "an MPS basis file; implies --crossover");
+  parser.file("--iis", command.iis, "an irreducible infeasible subset, as MPS or .lp");
   parser.file("--json", command.json, "the record of the run");
   parser.file("--report", command.report, "an HTML page with plots");
   parser.flag("--quiet", "print only the status line", [&] { command.quiet = true; });
   const auto groups = {OptionGroup::kMethod, OptionGroup::kLimits, OptionGroup::kOutput};
   if (auto print = parse_solving(parser, words, command, groups)) return *print;
-  if (!command.basis.empty()) command.options.crossover = true;
+  if (!command.basis.empty() || command.options.ranging) command.options.crossover = true;
+  if (!command.iis.empty()) command.options.iis = true;
   return command;
 }
 

@@ -50,7 +50,7 @@ struct SolvingCommand {
 
 struct SolveCommand : SolvingCommand {
   std::string start;  // an input; empty if there is none
-  std::string solution, basis, report;
+  std::string solution, basis, iis, report;
   bool quiet = false;
 };
 

@@ -16,7 +16,7 @@ constexpr std::array<Names, 8> kNames = {{{"presolve", "RitzPresolve"},
                                           {"partition", "RitzPartition"},
                                           {"factor", "RitzFactor"},
                                           {"basis", "RitzBasis"},
-                                          {"cg", "RitzCG"},
+                                          {"solves", "RitzSolves"},
                                           {"step", "RitzStep"},
                                           {"check", "RitzCheck"},
                                           {"checkpoint", "RitzCheckpoint"}}};

@@ -9,7 +9,7 @@
 
 namespace ritzlp {
 
-enum class Phase { kPresolve, kPartition, kFactor, kBasis, kCg, kStep, kCheck, kCheckpoint };
+enum class Phase { kPresolve, kPartition, kFactor, kBasis, kSolves, kStep, kCheck, kCheckpoint };
 
 class Profile {
  public:

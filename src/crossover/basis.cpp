@@ -8,6 +8,11 @@
 
 namespace ritzlp::crossover {
 
+Basis::Basis(const LogicalForm& form, Watch& watch)
+    : form_(form), slot_(form.variables(), kNoSlot) {
+  factors_.watch = [&watch](double entries) { watch.hold(entries); };
+}
+
 bool Basis::choose(std::span<const Index> wanted) {
   std::vector<char> takes_logical(form_.rows(), 0);
   std::vector<Index> structural;
@@ -23,6 +28,7 @@ bool Basis::choose(std::span<const Index> wanted) {
   }
   eliminate_rows(columns, 0, form_.rows(), takes_logical, factors_);
 
+  factors_.watch(static_cast<double>(factors_.l.nonzeros() + factors_.u.nonzeros()));
   for (const Index j : variable_) slot_[j] = kNoSlot;
   variable_.resize(form_.rows());
   for (Index k = 0; k < form_.rows(); ++k) {

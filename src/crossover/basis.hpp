@@ -7,13 +7,14 @@
 
 #include "crossover/logical_form.hpp"
 #include "crossover/updated_lu.hpp"
+#include "crossover/watch.hpp"
 
 namespace ritzlp::crossover {
 
 class Basis {
  public:
-  // `form` must outlive this object. There is no basis until choose().
-  explicit Basis(const LogicalForm& form) : form_(form), slot_(form.variables(), kNoSlot) {}
+  // Both must outlive this object. There is no basis until choose().
+  Basis(const LogicalForm& form, Watch& watch);
 
   // Takes a largest independent subset of `wanted`, and completes it with logicals. Returns whether
   // the basis is exactly `wanted`.

@@ -58,6 +58,20 @@ struct Group {
   }
 };
 
+// A reduced cost in the last digits of its terms is zero. verify() has seen that it has the sign of
+// its column's bound.
+void keep_bounds_of_rounded(const Model& model, const Solution& solution, Model& face) {
+  constexpr double kLastDigits = 1e3 * Sum::kEpsilon;
+  for (Index j = 0; j < model.columns(); ++j) {
+    if (solution.column_basis[j] != BasisStatus::kBasic) continue;
+    Sum negated = column_sum(model.matrix, j, solution.dual);
+    negated.add(-model.cost[j]);
+    if (std::abs(negated.value) > kLastDigits * negated.size) continue;
+    face.column_lower[j] = model.column_lower[j];
+    face.column_upper[j] = model.column_upper[j];
+  }
+}
+
 std::vector<Index> basic_variables(const Solution& solution) {
   std::vector<Index> basic;
   Index j = 0;
@@ -72,7 +86,9 @@ std::vector<Index> basic_variables(const Solution& solution) {
 
 }  // namespace
 
-std::string find_fault_in_statuses(const Model& model, const Solution& solution, double tolerance) {
+std::string find_fault_in_statuses(const Checker& checker, const Solution& solution) {
+  const Model& model = checker.local().model;
+  const double tolerance = checker.tolerance();
   if (std::ssize(solution.column_basis) != model.columns() ||
       std::ssize(solution.row_basis) != model.rows()) {
     return "the basis lacks the statuses of some columns or rows";
@@ -100,14 +116,14 @@ std::string find_fault_in_statuses(const Model& model, const Solution& solution,
 
   columns.tighten();
   rows.tighten();
-  const Checker checker = Checker(model, tolerance).with(face);
-  const auto measure = [&] { return checker.optimal(solution.value, solution.dual); };
+  const auto measure = [&] { return checker.with(face).optimal(solution.value, solution.dual); };
   if (const double error = measure().primal_residual; !(error <= tolerance)) {
     return fmt::format("a nonbasic column or row is off its bound by {:.2e}, above {:.2e}", error,
                        tolerance);
   }
   columns.loosen();
   rows.loosen();
+  keep_bounds_of_rounded(model, solution, face);
   const double error = measure().dual_residual;
   if (error <= tolerance) return {};
   return fmt::format("a reduced cost or dual contradicts its status by {:.2e}, above {:.2e}", error,
@@ -121,14 +137,16 @@ namespace ritzlp {
 Verdict verify_basis(const Model& given, const Solution& solution, double tolerance) {
   const std::optional<Model> meant = spell_out_infinities(given);
   const Model& model = meant ? *meant : given;
-  Verdict verdict = verify(model, solution, tolerance);
+  const Checker checker(model, tolerance);
+  Verdict verdict = checker.solution(solution);
   if (!verdict.accepted) return verdict;
   verdict.reason = solution.status == Status::kOptimal
-                       ? crossover::find_fault_in_statuses(model, solution, tolerance)
+                       ? crossover::find_fault_in_statuses(checker, solution)
                        : "only an optimal solution has a basis";
   if (verdict.reason.empty()) {
     const crossover::LogicalForm form(model);
-    if (!crossover::Basis(form).choose(crossover::basic_variables(solution))) {
+    crossover::Watch unlimited({});
+    if (!crossover::Basis(form, unlimited).choose(crossover::basic_variables(solution))) {
       verdict.reason = "the basis is singular";
     }
   }

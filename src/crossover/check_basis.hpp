@@ -3,12 +3,12 @@
 
 #include <string>
 
-#include "ritzlp/solution.hpp"
+#include "check/check.hpp"
 
 namespace ritzlp::crossover {
 
 // Empty if there are as many basic variables as rows, and the values and duals are where the
 // statuses say, by the measures of verify().
-std::string find_fault_in_statuses(const Model& model, const Solution& solution, double tolerance);
+std::string find_fault_in_statuses(const Checker& checker, const Solution& solution);
 
 }  // namespace ritzlp::crossover

@@ -7,9 +7,10 @@
 
 #include "check/check.hpp"
 #include "check/outliers.hpp"
+#include "crossover/bound_rows.hpp"
 #include "crossover/check_basis.hpp"
-#include "crossover/push.hpp"
 #include "crossover/simplex.hpp"
+#include "crossover/undecided.hpp"
 
 namespace ritzlp::crossover {
 namespace {
@@ -41,7 +42,8 @@ BasisStatus status_of(const Tableau& tableau, Index j) {
 
 // The basic solution in the model's terms. A value within `noise` of a bound is at that bound, and
 // a dual within it is zero.
-Solution read_vertex(const Model& model, const Tableau& tableau, const Units& noise) {
+Solution read_vertex(const Model& model, const BoundRows& bounds, const Tableau& tableau,
+                     const Units& noise) {
   const LogicalForm& form = tableau.form;
   Solution vertex;
   vertex.status = Status::kOptimal;
@@ -57,18 +59,27 @@ Solution read_vertex(const Model& model, const Tableau& tableau, const Units& no
     vertex.dual.push_back(std::abs(z) <= noise.dual ? 0 : form.sign * z / form.unit[j]);
     vertex.row_basis.push_back(status_of(tableau, j));
   }
+  vertex = bounds.restore(std::move(vertex));
   complete(model, vertex);
   for (Index j = 0; j < form.columns; ++j) {
-    if (tableau.place[j] == Place::kBasic) vertex.reduced_cost[j] = 0;
+    if (vertex.column_basis[j] == BasisStatus::kBasic) vertex.reduced_cost[j] = 0;
   }
   return vertex;
+}
+
+bool accept(const Checker& checker, Solution vertex, Outcome& outcome) {
+  outcome.verdict = checker.solution(vertex);
+  outcome.failure =
+      outcome.verdict.accepted ? find_fault_in_statuses(checker, vertex) : outcome.verdict.reason;
+  if (outcome.failure.empty()) outcome.vertex = std::move(vertex);
+  return outcome.vertex.has_value();
 }
 
 // Alternates the two simplex methods until neither has anything to do and the model accepts the
 // result. The check is in the model's units and the simplex method in scaled ones, so a rejection
 // tightens the simplex method's tolerance.
-void clean_up(const Checker& checker, Tableau& tableau, const Units& units, double first_tolerance,
-              Outcome& outcome) {
+void clean_up(const Checker& checker, const BoundRows& bounds, Tableau& tableau, const Units& units,
+              double first_tolerance, Outcome& outcome) {
   const Model& model = checker.local().model;
   constexpr double kLastTolerance = 1e-13, kFirstPerturbation = 1e-7;
   constexpr double kTightening = 1e-2, kNoiseShare = 1e-4;
@@ -81,9 +92,11 @@ void clean_up(const Checker& checker, Tableau& tableau, const Units& units, doub
     tableau.compute_reduced_costs();
   };
   const auto run = [&](auto simplex, const SimplexSettings& settings) {
-    const std::int64_t steps = simplex(tableau, settings, most_steps - outcome.simplex_steps);
-    outcome.simplex_steps += steps;
-    return steps > 0;
+    const std::optional<std::int64_t> steps =
+        simplex(tableau, settings, most_steps - outcome.simplex_steps);
+    outcome.simplex_steps += steps.value_or(0);
+    if (steps) recompute();
+    return steps.value_or(0) > 0;
   };
 
   double perturbation = kFirstPerturbation;
@@ -94,21 +107,16 @@ void clean_up(const Checker& checker, Tableau& tableau, const Units& units, doub
     for (int round = 0; round < kRoundsPerCheck && moved; ++round) {
       moved = run(run_dual_simplex,
                   {allowed.primal, std::max(perturbation * units.dual, allowed.dual / 10)});
-      recompute();
       moved |= run(run_primal_simplex,
                    {allowed.dual, std::max(perturbation * units.primal, allowed.primal / 10)});
-      recompute();
       perturbation *= kTightening;
     }
-    Solution vertex =
-        read_vertex(model, tableau, {kNoiseShare * allowed.primal, kNoiseShare * allowed.dual});
-    outcome.verdict = checker.solution(vertex);
-    outcome.failure = outcome.verdict.accepted
-                          ? find_fault_in_statuses(model, vertex, checker.tolerance())
-                          : outcome.verdict.reason;
-    if (outcome.failure.empty()) {
-      outcome.vertex = std::move(vertex);
-      return;
+    const Units noise{kNoiseShare * allowed.primal, kNoiseShare * allowed.dual};
+    if (accept(checker, read_vertex(model, bounds, tableau, noise), outcome)) return;
+    if (outcome.verdict.dual_residual > checker.tolerance()) {
+      tableau.lean_reduced_costs(noise.primal);
+      if (accept(checker, read_vertex(model, bounds, tableau, noise), outcome)) return;
+      tableau.compute_reduced_costs();
     }
   }
   outcome.failure = "at the last basis " + outcome.failure;
@@ -127,13 +135,8 @@ std::optional<Model> without_outliers(const Checker& checker, const Solution& in
 }  // namespace
 
 Outcome find_vertex(const Model& model, const Solution& interior, double tolerance,
-                    const std::function<std::optional<Status>()>& stop) {
-  const auto poll = [&] {
-    const std::optional<Status> limit = stop ? stop() : std::nullopt;
-    if (!limit) return;
-    throw Abandoned{limit == Status::kTimeLimit ? "the time limit was reached"
-                                                : "the run was interrupted"};
-  };
+                    const Supervision& supervision) {
+  Watch watch(supervision);
   Outcome outcome;
   std::optional<LogicalForm> form;
   std::optional<Tableau> tableau;
@@ -142,14 +145,19 @@ Outcome find_vertex(const Model& model, const Solution& interior, double toleran
     const auto search = [&](const Model& working) {
       if (tableau) outcome.pivots += tableau->pivots;
       tableau.reset();
-      tableau.emplace(form.emplace(working), poll);
+      const BoundRows bounds(working);
+      tableau.emplace(form.emplace(bounds.model()), watch);
       for (const Approach& approach : kApproaches) {
-        const Units units = make_complementary(*tableau, interior);
+        const Units units = make_complementary(*tableau, bounds.reduce(interior));
+        watch.begin("Crossover: choosing a first basis");
         choose_first_basis(*tableau);
         if (approach.bounds_inverse) bound_inverse(*tableau);
-        outcome.dual_pushes += push_duals(*tableau, units);
-        outcome.primal_pushes += push_primals(*tableau, units);
-        clean_up(checker, *tableau, units, approach.first_tolerance, outcome);
+        watch.begin("Crossover: pushing duals");
+        outcome.dual_pushes += push_undecided_duals(*tableau, units);
+        watch.begin("Crossover: pushing values");
+        outcome.primal_pushes += push_undecided_values(*tableau, units);
+        watch.begin("Crossover: cleaning up by the simplex method");
+        clean_up(checker, bounds, *tableau, units, approach.first_tolerance, outcome);
         if (outcome.vertex) break;
       }
     };

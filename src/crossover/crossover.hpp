@@ -1,8 +1,9 @@
 // From an interior optimum of a model to an optimal vertex with its basis. Nothing is collective.
 //
-// The point is made complementary, the variables that it leaves between their bounds give a first
-// basis, dual and primal pushes make the point basic, and the simplex method removes what the
-// point's inaccuracy has left. The vertex counts only if it passes the checks of the model itself.
+// Rows of one entry become bounds, and the point is made complementary. The variables that it
+// leaves without a reduced cost give a first basis, dual and primal pushes make the point basic,
+// and the simplex method removes what the point's inaccuracy has left. The vertex counts only if it
+// passes the checks of the model itself.
 #pragma once
 
 #include <cstdint>
@@ -10,7 +11,7 @@
 #include <optional>
 #include <string>
 
-#include "ritzlp/solution.hpp"
+#include "crossover/watch.hpp"
 
 namespace ritzlp::crossover {
 
@@ -24,8 +25,8 @@ struct Outcome {
 };
 
 // `interior` has all four vectors. The nearer it is to an optimum, the less is left to the simplex
-// method. `stop` is polled often, and ends the work once it gives a status.
+// method.
 Outcome find_vertex(const Model& model, const Solution& interior, double tolerance,
-                    const std::function<std::optional<Status>()>& stop = {});
+                    const Supervision& supervision = {});
 
 }  // namespace ritzlp::crossover

@@ -10,6 +10,8 @@ namespace {
 
 // Anything under this share of its unit is taken for zero.
 constexpr double kNoise = 1e-9;
+// So is a reduced cost at a bound under this one, which no interior point would leave.
+constexpr double kRoundingShare = 1e-12;
 
 // The bound that the reduced cost points to.
 double priced_bound(const Tableau& tableau, Index j) {
@@ -61,6 +63,7 @@ Units make_complementary(Tableau& tableau, const Solution& interior) {
   for (Index j = 0; j < form.variables(); ++j) {
     if (belongs_at_bound(tableau, j, units)) {
       tableau.put(j, priced_bound(tableau, j));
+      if (std::abs(tableau.z[j]) <= kRoundingShare * units.dual) tableau.z[j] = 0;
       continue;
     }
     tableau.z[j] = 0;
@@ -75,11 +78,13 @@ void choose_first_basis(Tableau& tableau) {
   constexpr double kLeastPivot = 1e-6;
   std::vector<Index> undecided;
   for (Index j = 0; j < tableau.form.variables(); ++j) {
-    if (tableau.place[j] == Place::kBetween) undecided.push_back(j);
+    if (tableau.z[j] == 0 && tableau.place[j] != Place::kFixed) undecided.push_back(j);
   }
   tableau.choose_basis(undecided);
-  // The other candidates steered that elimination, so a second one gives sparser factors.
-  tableau.choose_basis(tableau.basis.members_with_pivots(kLeastPivot));
+  const std::vector<Index> sound = tableau.basis.members_with_pivots(kLeastPivot);
+  if (!std::ranges::all_of(sound, [&](Index j) { return tableau.basis.contains(j); })) {
+    tableau.choose_basis(sound);
+  }
 }
 
 // Fair pivots can still multiply to a huge inverse. A solve with random signs finds a row of it
@@ -96,10 +101,16 @@ void bound_inverse(Tableau& tableau) {
     }
     tableau.basis.solve(probe);
     const Term worst = largest(probe);
-    if (!(std::abs(worst.value) > kHugeEntry)) return;
-    const Term entry = largest(tableau.basis.inverse_row(worst.index));
+    const Term entry = std::abs(worst.value) > kHugeEntry
+                           ? largest(tableau.basis.inverse_row(worst.index))
+                           : Term{0, 0};
     const Index logical = tableau.form.logical(entry.index);
-    if (!(std::abs(entry.value) > kHugeEntry) || tableau.basis.contains(logical)) return;
+    if (!(std::abs(entry.value) > kHugeEntry) || tableau.basis.contains(logical)) {
+      // The updated factors still hold the huge inverse, and would have to cancel it in each solve.
+      if (tableau.basis.is_fresh()) return;
+      tableau.refactorize();
+      continue;
+    }
     const double its_reduced_cost = tableau.z[logical];
     tableau.exchange(worst.index, logical, entry.value);
     tableau.z[logical] = its_reduced_cost;

@@ -1,5 +1,5 @@
 // From an interior optimum to a complementary point, and a basis of the variables that it leaves
-// undecided, those that are at no bound.
+// without a reduced cost.
 #pragma once
 
 #include "crossover/tableau.hpp"
@@ -16,7 +16,7 @@ struct Units {
 // whichever is the smaller change. The equations then hold only as well as `interior` converged.
 Units make_complementary(Tableau& tableau, const Solution& interior);
 
-// Chooses a basis with as many undecided variables as it can hold.
+// Chooses a basis with as many of those as it can hold.
 void choose_first_basis(Tableau& tableau);
 
 // Lets logicals replace members of the basis until no entry of its inverse is huge.

@@ -37,4 +37,25 @@ LogicalForm::LogicalForm(const Model& model) : columns(model.columns()), sign(se
   }
 }
 
+LogicalForm::LogicalForm(const LogicalForm& whole, std::span<const Index> variables,
+                         std::span<const char> has_row)
+    : columns(static_cast<Index>(variables.size())), sign(whole.sign) {
+  std::vector<Index> number(whole.rows());
+  for (Index i = 0; i < whole.rows(); ++i) number[i] = has_row[i] != 0 ? a.rows++ : -1;
+  for (const Index j : variables) {
+    for (Offset p = whole.a.start[j]; p < whole.a.start[j + 1]; ++p) {
+      if (const Index i = number[whole.a.index[p]]; i >= 0) a.push(i, whole.a.value[p]);
+    }
+    a.end_column();
+    lower.push_back(whole.lower[j]);
+    upper.push_back(whole.upper[j]);
+  }
+  for (Index i = 0; i < a.rows; ++i) {
+    a.push(i, 1);
+    a.end_column();
+  }
+  lower.resize(a.columns(), 0);
+  upper.resize(a.columns(), 0);
+}
+
 }  // namespace ritzlp::crossover

@@ -6,6 +6,7 @@
 // dual.
 #pragma once
 
+#include <span>
 #include <vector>
 
 #include "ritzlp/model.hpp"
@@ -14,6 +15,9 @@ namespace ritzlp::crossover {
 
 struct LogicalForm {
   explicit LogicalForm(const Model& model);
+  // Some variables and rows of another form, without costs and units. Its own logicals are fixed.
+  LogicalForm(const LogicalForm& whole, std::span<const Index> variables,
+              std::span<const char> has_row);
 
   Index rows() const { return a.rows; }
   Index variables() const { return a.columns(); }

@@ -10,6 +10,22 @@ namespace {
 // pivot spoils.
 constexpr double kLeastPivot = 1e-5, kSlack = 1e-8;
 
+// Pushes in the order of a chain would each join one more link to a growing piece, and walk all of
+// it. Taking every other run of those left, round by round, joins pieces of like size. Within a
+// run, the pushes find each other's data in the cache.
+std::vector<Index> in_rounds(const std::vector<Index>& variables) {
+  constexpr std::size_t kRun = 64;
+  std::vector<Index> order;
+  for (std::size_t gap = kRun; gap - kRun < variables.size(); gap *= 2) {
+    for (std::size_t first = gap - kRun; first < variables.size(); first += 2 * gap) {
+      const auto run =
+          std::span(variables).subspan(first, std::min(kRun, variables.size() - first));
+      order.insert(order.end(), run.begin(), run.end());
+    }
+  }
+  return order;
+}
+
 void push_primal(Tableau& tableau, Index j, const RatioRule& rule) {
   const LogicalForm& form = tableau.form;
   const Terms& column = tableau.basis.column(j);
@@ -39,7 +55,9 @@ void push_primal(Tableau& tableau, Index j, const RatioRule& rule) {
 Index push_duals(Tableau& tableau, const Units& units) {
   const RatioRule rule{kLeastPivot, kSlack * units.dual};
   Index pushes = 0;
-  for (const Index j : tableau.basis.members()) {
+  std::vector<Index> due = tableau.basis.members();
+  std::erase_if(due, [&](Index j) { return tableau.z[j] == 0; });
+  for (const Index j : in_rounds(due)) {
     if (tableau.z[j] == 0 || tableau.place[j] != Place::kBasic) continue;
     ++pushes;
     const Terms& row = tableau.row(j);
@@ -54,7 +72,11 @@ Index push_duals(Tableau& tableau, const Units& units) {
 Index push_primals(Tableau& tableau, const Units& units) {
   const RatioRule rule{kLeastPivot, kSlack * units.primal};
   Index pushes = 0;
+  std::vector<Index> due;
   for (Index j = 0; j < tableau.form.variables(); ++j) {
+    if (tableau.place[j] == Place::kBetween) due.push_back(j);
+  }
+  for (const Index j : in_rounds(due)) {
     if (tableau.place[j] != Place::kBetween) continue;
     ++pushes;
     push_primal(tableau, j, rule);

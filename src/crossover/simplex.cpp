@@ -58,8 +58,8 @@ void count_step(std::int64_t& steps, std::int64_t most_steps) {
 
 }  // namespace
 
-std::int64_t run_dual_simplex(Tableau& tableau, const SimplexSettings& settings,
-                              std::int64_t most_steps) {
+std::optional<std::int64_t> run_dual_simplex(Tableau& tableau, const SimplexSettings& settings,
+                                             std::int64_t most_steps) {
   // A large value cannot be told from its bound more finely than this.
   constexpr double kRounding = 1e-14;
   std::vector<double>& x = tableau.x;
@@ -67,7 +67,7 @@ std::int64_t run_dual_simplex(Tableau& tableau, const SimplexSettings& settings,
     const double excess = x[j] - tableau.allowed_value(j, x[j]);
     return std::abs(excess) > settings.tolerance + kRounding * std::abs(x[j]) ? excess : 0;
   });
-  if (!pricing.choose()) return 0;
+  if (!pricing.choose()) return std::nullopt;
   for (Index j = 0; j < tableau.form.variables(); ++j) perturb_reduced_cost(tableau, j, settings);
 
   std::int64_t steps = 0;
@@ -100,8 +100,8 @@ std::int64_t run_dual_simplex(Tableau& tableau, const SimplexSettings& settings,
   return steps;
 }
 
-std::int64_t run_primal_simplex(Tableau& tableau, const SimplexSettings& settings,
-                                std::int64_t most_steps) {
+std::optional<std::int64_t> run_primal_simplex(Tableau& tableau, const SimplexSettings& settings,
+                                               std::int64_t most_steps) {
   const LogicalForm& form = tableau.form;
   std::vector<double>& z = tableau.z;
   Pricing pricing(form.variables(), [&](Index j) {
@@ -109,7 +109,7 @@ std::int64_t run_primal_simplex(Tableau& tableau, const SimplexSettings& setting
     const double excess = z[j] - tableau.allowed_reduced_cost(j, z[j]);
     return std::abs(excess) > settings.tolerance ? excess : 0;
   });
-  if (!pricing.choose()) return 0;
+  if (!pricing.choose()) return std::nullopt;
   for (const Index j : tableau.basis.members()) perturb_value(tableau, j, settings);
 
   std::int64_t steps = 0;

@@ -14,14 +14,15 @@ struct SimplexSettings {
   double perturbation;  // the size of the random changes
 };
 
-// Both start from freshly computed x and z, and return the number of steps. They skip a violation
+// Both start from freshly computed x and z, and return the number of steps, or nothing if x and z
+// are as they were. They skip a violation
 // that no usable pivot can remove. They throw Abandoned after `most_steps`.
 
 // Brings the basic values within their bounds.
-std::int64_t run_dual_simplex(Tableau& tableau, const SimplexSettings& settings,
-                              std::int64_t most_steps);
+std::optional<std::int64_t> run_dual_simplex(Tableau& tableau, const SimplexSettings& settings,
+                                             std::int64_t most_steps);
 // Gives the reduced costs their right signs.
-std::int64_t run_primal_simplex(Tableau& tableau, const SimplexSettings& settings,
-                                std::int64_t most_steps);
+std::optional<std::int64_t> run_primal_simplex(Tableau& tableau, const SimplexSettings& settings,
+                                               std::int64_t most_steps);
 
 }  // namespace ritzlp::crossover

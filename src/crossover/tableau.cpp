@@ -5,6 +5,7 @@
 #include <limits>
 
 #include "model/matrix.hpp"
+#include "model/sum.hpp"
 #include "triangular/nucleus.hpp"
 
 namespace ritzlp::crossover {
@@ -41,25 +42,22 @@ std::optional<Block> first_block(const Terms& entries, double direction, double 
 
 }  // namespace
 
-Tableau::Tableau(const LogicalForm& its_form, std::function<void()> poll)
+Tableau::Tableau(const LogicalForm& its_form, Watch& its_watch)
     : form(its_form),
-      basis(form),
+      watch(its_watch),
+      basis(form, watch),
       x(form.variables(), 0.0),
       z(form.variables(), 0.0),
       place(form.variables(), Place::kBasic),
-      poll_(std::move(poll)),
-      by_rows_(transpose(form.a)),
       y_(form.rows(), 0.0),
       sum_(form.variables(), 0.0) {}
 
 void Tableau::choose_basis(std::span<const Index> wanted) {
-  poll_();
   basis.choose(wanted);
   update_places();
 }
 
 void Tableau::refactorize() {
-  poll_();
   if (!basis.refactorize()) update_places();
 }
 
@@ -86,6 +84,7 @@ double Tableau::nearest_bound(Index j) const {
 }
 
 const Terms& Tableau::row(Index basic) {
+  if (by_rows_.columns() == 0) by_rows_ = transpose(form.a);
   row_.clear();
   for (const auto [i, weight] : basis.inverse_row(basic)) {
     for (Offset p = by_rows_.start[i]; p < by_rows_.start[i + 1]; ++p) {
@@ -120,20 +119,15 @@ std::optional<Block> Tableau::dual_block(const Terms& its_row, double direction,
   });
 }
 
-void Tableau::count_move() {
-  constexpr int kMovesPerPoll = 32;
-  if (++moves_ % kMovesPerPoll == 0) poll_();
-}
-
 void Tableau::move_value(Index nonbasic, const Terms& column, double change) {
-  count_move();
+  watch.count_step();
   if (change == 0) return;
   x[nonbasic] += change;
   for (const auto [j, entry] : column) x[j] = allowed_value(j, x[j] - change * entry);
 }
 
 void Tableau::move_reduced_cost(Index basic, const Terms& its_row, double change) {
-  count_move();
+  watch.count_step();
   if (change == 0) return;
   z[basic] += change;
   for (const auto [j, entry] : its_row) z[j] = allowed_reduced_cost(j, z[j] + change * entry);
@@ -177,7 +171,21 @@ void Tableau::compute_values() {
   }
 }
 
-void Tableau::compute_reduced_costs() {
+void Tableau::compute_reduced_costs() { solve_for_duals({}); }
+
+void Tableau::lean_reduced_costs(double noise) {
+  constexpr double kShareOfTerms = 200 * Sum::kEpsilon;
+  std::vector<double> target(form.variables(), 0.0);
+  for (const Index j : basis.members()) {
+    const double bound = nearest_bound(j);
+    if (j >= form.columns || std::abs(x[j] - bound) > noise) continue;
+    const double margin = kShareOfTerms * column_sum(form.a, j, y_).size;
+    target[j] = bound == form.lower[j] ? margin : bound == form.upper[j] ? -margin : 0;
+  }
+  solve_for_duals(target);
+}
+
+void Tableau::solve_for_duals(std::span<const double> target) {
   const SparseMatrix& a = form.a;
   double size = 0;  // of the terms of the last price
   const auto price = [&](Index j) {
@@ -195,7 +203,8 @@ void Tableau::compute_reduced_costs() {
   for (int solve = 0; solve < kSolves; ++solve) {
     terms.clear();
     for (const Index j : members) {
-      if (const double residual = price(j); residual != 0) terms.push_back({j, residual});
+      const double residual = price(j) - (target.empty() ? 0 : target[j]);
+      if (residual != 0) terms.push_back({j, residual});
     }
     if (terms.empty()) break;
     basis.solve_transposed(terms);

@@ -18,11 +18,6 @@ namespace ritzlp::crossover {
 // kBetween is nonbasic and at no bound. At a vertex, only a variable without bounds is there.
 enum class Place : std::uint8_t { kBasic, kFixed, kLower, kUpper, kBetween };
 
-// Thrown when the crossover cannot go on. The reason completes "no vertex, because".
-struct Abandoned {
-  std::string reason;
-};
-
 struct RatioRule {
   double least_pivot;  // smaller entries do not block
   double slack;        // how far a value may overshoot, to let a larger pivot block instead
@@ -37,12 +32,14 @@ struct Block {
 
 class Tableau {
  public:
-  // `form` must outlive this object. `poll` is called every few moves, and may throw.
-  Tableau(const LogicalForm& its_form, std::function<void()> poll);
+  // Both must outlive this object.
+  Tableau(const LogicalForm& its_form, Watch& its_watch);
 
   // As Basis::choose(). The variables that it leaves out stay where they are.
   void choose_basis(std::span<const Index> wanted);
   void refactorize();
+  // Gives each variable the place that the basis and its value call for.
+  void update_places();
 
   // The row of B^-1 [-A I] of a basic variable, over the nonbasic ones that are not fixed. Valid
   // until the next call.
@@ -69,6 +66,9 @@ class Tableau {
   // Puts each nonbasic variable at its nearest bound, or at zero without one, and solves for x.
   void compute_values();
   void compute_reduced_costs();
+  // Where duals are huge, rounding leaves a basic variable at a bound a reduced cost of either
+  // sign. This moves the duals by their last digits, so that it has the sign of that bound.
+  void lean_reduced_costs(double noise);
 
   // The nearest reduced cost to `value` that the place of a nonbasic variable allows.
   double allowed_reduced_cost(Index j, double value) const {
@@ -83,21 +83,20 @@ class Tableau {
   double nearest_bound(Index j) const;
 
   const LogicalForm& form;
+  Watch& watch;
   Basis basis;
   std::vector<double> x, z;
   std::vector<Place> place;
   std::int64_t pivots = 0;
 
  private:
-  void update_places();
-  void count_move();
+  // For basic reduced costs of `target`, which is empty or goes by variable.
+  void solve_for_duals(std::span<const double> target);
 
-  std::function<void()> poll_;
   SparseMatrix by_rows_;
   std::vector<double> y_;    // the multipliers of the last compute_reduced_costs()
   std::vector<double> sum_;  // by variable; all zero between calls
   Terms row_;
-  std::int64_t moves_ = 0;
 };
 
 }  // namespace ritzlp::crossover

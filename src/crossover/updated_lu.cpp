@@ -134,9 +134,12 @@ double UpdatedLu::replace(Index slot, const Terms& spike, const Terms& eta) {
 bool UpdatedLu::is_worn() const {
   // The updates' entries are the ones that the next solves meet most, so they count several times.
   constexpr double kWeight = 4;
+  // They may also double the factors' memory, and no more.
+  constexpr Offset kRoomForUpdates = 10'000;
   const double added = kWeight * static_cast<double>(added_entries_);
   const double share = added / (added + static_cast<double>(first_entries_));
   return updates() >= most_updates(static_cast<Index>(row_.size())) ||
+         added_entries_ > first_entries_ + kRoomForUpdates ||
          share * solve_work_ > 2 * factor_work_;
 }
 

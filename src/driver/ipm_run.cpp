@@ -6,6 +6,7 @@
 #include "comm/lone_failure.hpp"
 #include "driver/inspector.hpp"
 #include "driver/start_matching.hpp"
+#include "ipm/parameters.hpp"
 #include "ipm/predictor_corrector.hpp"
 #include "ipm/progress.hpp"
 #include "ipm/ray_search.hpp"
@@ -29,7 +30,7 @@ class Iteration {
         result_(result),
         observer_(observer),
         solver_(lp, task.options, rule_for(task.options.heuristic)),
-        progress_(lp, task.options.tolerance),
+        progress_(lp, task.options.tolerance, task.enough_gap),
         rays_(lp, solver_) {}
 
   // `earlier` is a point of the form to begin from.
@@ -73,6 +74,7 @@ class Iteration {
     PredictorCorrector& method = method_.emplace(
         lp_, solver_, saved ? std::move(saved->point) : first_point(std::move(earlier)),
         StepSettings{options.extensions, options.tolerance});
+    if (task_.enough_gap > 0) method.close_at(task_.enough_gap);
     if (saved) first_gap_ = saved->course.first_gap;
     observe(method);
     record_decisions(result_.ipm_iterations);
@@ -96,6 +98,7 @@ class Iteration {
     while (true) {
       const Termination ending =
           progress_.worth_checking() ? test_point(method.point()) : Termination{};
+      if (ending.accepted && task_.options.crossover) sharpen(method);
       if (ending.accepted) return Outcome::kAccepted;
       const double closing = closing_tolerance(task_.options.tolerance);
       Excess excess;
@@ -110,10 +113,7 @@ class Iteration {
         progress_.forgive();
       }
       if (progress_.has_stalled()) return Outcome::kStalled;
-      // Like the time limit, this one is for each run, so that repeating a command gets further.
-      const int taken = result_.ipm_iterations - result_.resumed_from.value_or(0);
-      if (taken >= task_.options.max_iterations) throw Stopped{Status::kIterationLimit};
-      team_.stop_if_asked();
+      stop_at_limits();
       if (has_best_ && checkpointer_.due()) {
         restore(best_x_, best_y_, Phase::kCheckpoint);
         save();
@@ -127,6 +127,37 @@ class Iteration {
       report(method.measures(), step, team_.load().work - work);
       if (has_ray) return Outcome::kAccepted;
     }
+  }
+
+  // The test keeps the best of the points that it is shown, so nothing is lost if this fails.
+  void sharpen(PredictorCorrector& method) {
+    const double gap = tuning::kSharperGap * closing_tolerance(task_.options.tolerance);
+    method.close_at(gap);
+    try {
+      for (int count = 0; count < tuning::kMostSharpeningSteps; ++count) {
+        if (result_.iterations.empty() || !result_.iterations.back().complete ||
+            relative_gap(lp_.objective, method.measures()) < gap) {
+          return;
+        }
+        stop_at_limits();
+        const double work = team_.load().work;
+        const StepLengths step = method.step();
+        observe(method);
+        report(method.measures(), step, team_.load().work - work);
+        test_point(method.point());
+      }
+    } catch (const Stopped&) {
+      // The crossover meets the limit in its turn.
+    } catch (const NumericalFailure&) {
+      // The point is as it was.
+    }
+  }
+
+  void stop_at_limits() {
+    // Like the time limit, this one is for each run, so that repeating a command gets further.
+    const int taken = result_.ipm_iterations - result_.resumed_from.value_or(0);
+    if (taken >= task_.options.max_iterations) throw Stopped{Status::kIterationLimit};
+    team_.stop_if_asked();
   }
 
   bool finds_ray(const PredictorCorrector& method) {

@@ -30,6 +30,7 @@ struct IpmRun {
   std::function<Termination(const PrimalDual&)> test_point;
   // Called with a point that lies so far out on a ray that its duals or its values are that ray.
   std::function<bool(const PrimalDual&, Ray)> test_ray;
+  double enough_gap = 0;  // if above the tolerance, only the residuals are taken down to that
 };
 
 // Both points are empty if a test has accepted one, or if there was none.

@@ -78,6 +78,7 @@ Options Search::later_options() const {
   Options later = options_;
   later.checkpoint.clear();
   later.start.reset();
+  later.crossover = false;
   return later;
 }
 
@@ -130,6 +131,16 @@ void Search::solve_auxiliary(const Model& model,
   };
   run({checker, options, test_point, test_ray});
   last_iterate_ = std::move(kept);
+}
+
+void Search::solve_aside(
+    const Model& model, double gap,
+    const std::function<bool(const PrimalDual&, std::optional<Ray>)>& has_enough) {
+  const Checker checker(spread_.local().with(model), options_.tolerance);
+  const auto test_point = [&](const PrimalDual& point) {
+    return Termination{has_enough(point, {})};
+  };
+  run({checker, later_options(), test_point, has_enough, gap});
 }
 
 // A solve that its test has not ended shows it the best point.

@@ -44,6 +44,12 @@ class Search {
   void solve_auxiliary(const Model& model,
                        const std::function<bool(const PrimalDual&)>& has_enough);
 
+  // Solves a model with those rows that has no bearing on the verdict, to a relative gap or else to
+  // the tolerance. It ends once `has_enough` says so of a point, or of one that lies far out on a
+  // ray.
+  void solve_aside(const Model& model, double gap,
+                   const std::function<bool(const PrimalDual&, std::optional<Ray>)>& has_enough);
+
   // These show a point to both models. The first returns the user's model's verdict.
   Verdict offer_optimum(const PrimalDual& point);
   bool offer_feasible(std::span<const double> x);

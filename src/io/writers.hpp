@@ -34,14 +34,39 @@ enum class SolutionArray {
   kReducedCost,
   kColumnRay,
   kColumnBasis,
+  kCostLower,
+  kCostUpper,
+  kColumnIis,
   kColumnName,
   kActivity,
   kDual,
   kRowRay,
   kRowBasis,
+  kSideLower,
+  kSideUpper,
+  kRowIis,
   kRowName
 };
 constexpr bool is_by_row(SolutionArray array) { return array >= SolutionArray::kActivity; }
+
+// Calls visit(array, vector, its key in the file) for all but the names.
+void for_each_array(auto& solution, const auto& visit) {
+  using enum SolutionArray;
+  visit(kValue, solution.value, "value");
+  visit(kReducedCost, solution.reduced_cost, "reduced_cost");
+  visit(kColumnBasis, solution.column_basis, "basis");
+  visit(kColumnRay, solution.column_ray, "ray");
+  visit(kCostLower, solution.cost_lower, "cost_lower");
+  visit(kCostUpper, solution.cost_upper, "cost_upper");
+  visit(kColumnIis, solution.column_iis, "iis");
+  visit(kActivity, solution.activity, "activity");
+  visit(kDual, solution.dual, "dual");
+  visit(kRowBasis, solution.row_basis, "basis");
+  visit(kRowRay, solution.row_ray, "ray");
+  visit(kSideLower, solution.side_lower, "side_lower");
+  visit(kSideUpper, solution.side_upper, "side_upper");
+  visit(kRowIis, solution.row_iis, "iis");
+}
 
 // What decides the sections of a solution's file, and so must be the same for all parts.
 struct SolutionOutline {
@@ -61,5 +86,8 @@ FileSections unnamed_model_sections(const std::string& path, const Model& part, 
                                     bool has_ranges);
 
 bool has_ranged_rows(const Model& part);
+
+// write_model() for the LP format, once the model is known to be valid.
+void write_lp(const std::string& path, const Model& model);
 
 }  // namespace ritzlp

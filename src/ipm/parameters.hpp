@@ -42,6 +42,13 @@ inline constexpr double kCleanupMargin = 0.1, kUsualCleanupReduction = 2e-4;
 // A cleanup is one solve where other iterations have several, so it gets this share of the effort.
 inline constexpr double kCleanupEffort = 0.4;
 
+// ---- Before a crossover ----
+
+// At the usual gap, some variables are still on the wrong side of the line between basic and not,
+// and each costs many simplex steps. A few more iterations are cheaper under a complete factor.
+inline constexpr double kSharperGap = 1e-3;
+inline constexpr int kMostSharpeningSteps = 3;
+
 // ---- The cold start ----
 // A point that is much nearer to its bounds than the scale of the data starts badly. The duals
 // need the size of a cost even where few columns have one, or they take many short steps to grow.

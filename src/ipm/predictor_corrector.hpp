@@ -25,6 +25,8 @@ class PredictorCorrector {
   // If it throws, the point is as it was.
   StepLengths step(const Excess& excess = {});
 
+  void close_at(double gap) { safeguards_.close_at(gap); }
+
   const Iterate& point() const { return point_; }
   const Measures& measures() const { return measures_; }
 

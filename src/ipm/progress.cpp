@@ -5,8 +5,8 @@
 
 namespace ritzlp {
 
-Progress::Progress(const DistributedLp& lp, double tolerance)
-    : objective_(lp.objective), tolerance_(tolerance) {
+Progress::Progress(const DistributedLp& lp, double tolerance, double enough_gap)
+    : objective_(lp.objective), tolerance_(tolerance), enough_gap_(enough_gap) {
   for (const double value : lp.b) primal_scale_ = std::max(primal_scale_, std::abs(value));
   for (const double value : lp.c) dual_scale_ = std::max(dual_scale_, std::abs(value));
   primal_scale_ = lp.team().max(primal_scale_);
@@ -64,7 +64,8 @@ bool Progress::has_stalled() const {
 }
 
 bool Progress::is_within(double tolerance) const {
-  return gap_ <= 1.5 * tolerance && std::max(primal_residual_, dual_residual_) <= 1e3 * tolerance;
+  return gap_ <= 1.5 * std::max(tolerance, enough_gap_) &&
+         std::max(primal_residual_, dual_residual_) <= 1e3 * tolerance;
 }
 
 }  // namespace ritzlp

@@ -7,7 +7,7 @@ namespace ritzlp {
 
 // Once the gap is closed, a smaller mu would only make the systems harder.
 Aim Safeguards::choose_aim(const Measures& measures, const Excess& excess) {
-  const bool closed = relative_gap(objective_, measures) < 0.9 * tolerance_;
+  const bool closed = relative_gap(objective_, measures) < 0.9 * closing_gap_;
   Aim aim = Aim::kProgress;
   if (may_clean_up(measures, excess) && closed) {
     aim = excess.primal > 1 && excess.primal > excess.dual ? Aim::kPrimalCleanup : Aim::kCleanup;

@@ -53,6 +53,9 @@ class Safeguards {
   // Whether the second could act at all.
   bool watches_duals() const;
 
+  // The steps turn to the residuals at this relative gap, in place of the closing tolerance.
+  void close_at(double gap) { closing_gap_ = gap; }
+
   // Divides the largest Theta of a primal cleanup.
   double narrowing() const { return narrowing_; }
 
@@ -70,7 +73,7 @@ class Safeguards {
   bool holds_dual_residual(const Measures& measures) const;
 
   ObjectiveMap objective_;
-  double tolerance_;
+  double tolerance_, closing_gap_ = tolerance_;
   Regularization& regularization_;
   Step step_;
   double narrowing_ = 1;

@@ -62,7 +62,7 @@ void ConjugateGradient::keep_if_best() {
 CgOutcome ConjugateGradient::solve(const CgPc& pc, std::span<const double> rhs,
                                    const CgTarget& target, std::span<double> solution) {
   Team& team = tree_.team();
-  const Profile::Scope scope(team.profile(), Phase::kCg);
+  const Profile::Scope scope(team.profile(), Phase::kSolves);
   pc_ = &pc;
   target_ = target;
   outcome_ = {};

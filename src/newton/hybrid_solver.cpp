@@ -45,7 +45,7 @@ bool HybridSolver::estimate(std::span<const double> g, const LinearSolution& sol
                   [=](Index j, auto column) { column.add_to(theta[j] * pull[j], dy); });
   for (Index k = 0; k < linking.owned(); ++k) dy[linking.vertex[k]] = g[linking.column[k]];
   {
-    const Profile::Scope scope(team.profile(), Phase::kCg);
+    const Profile::Scope scope(team.profile(), Phase::kSolves);
     const double before = team.cost();
     lp_.tree.sum_up(dy);
     lp_.tree.clear_ghosts(dy);
@@ -79,7 +79,7 @@ bool HybridSolver::carries_linking() const {
 bool HybridSolver::step_on_bordered_system(const LinearSolution& solution,
                                            std::optional<double> allowed) {
   Team& team = lp_.team();
-  const Profile::Scope scope(team.profile(), Phase::kCg);
+  const Profile::Scope scope(team.profile(), Phase::kSolves);
   const double before = team.cost();
   const LinkingColumns& linking = lp_.linking;
   const std::span<const double> products =

@@ -25,6 +25,7 @@ void visit_numbers(Result& result, auto visit) {
   visit("switch_iteration", result.switch_iteration);
   visit("resumed_from", result.resumed_from);
   visit("crossover_pivots", result.crossover_pivots);
+  visit("irreducible", result.is_irreducible);
 }
 
 }  // namespace ritzlp

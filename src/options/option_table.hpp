@@ -75,7 +75,7 @@ inline constexpr auto kOptionTable = [] {
       {"cg_tol", &Options::cg_tolerance, kMethod, "--cg-tol X", "CG's relative residual [adaptive]",
        kFraction},
       {"memory_mb", &Options::memory_mb, kLimits, "--memory MB",
-       "for CCF's factor on each rank, in ritz-cost", kPositive},
+       "for CCF's factor on each rank, and a crossover's", kPositive},
       {"ritz_values", &Options::ritz_values, kMethod, "--no-ritz-values",
        "withhold the Ritz values from ritz-cost, to measure what they are worth"},
       {"extensions", &Options::extensions, kMethod, "--extensions",
@@ -88,6 +88,12 @@ inline constexpr auto kOptionTable = [] {
        "seconds between saves", kNotNegative},
       {"all_ranks", &Options::all_ranks, kLimits, "--all-ranks",
        "use every rank for every step, however small the model"},
+      {"explain", &Options::explain, kOutput, "--no-explain",
+       "give an infeasible or unbounded model its bare verdict"},
+      {"iis", &Options::iis, kOutput, "--mark-iis",
+       "mark an irreducible infeasible subset in the solution"},
+      {"ranging", &Options::ranging, kOutput, "--ranging",
+       "add sensitivity ranges to the solution; implies --crossover"},
   });
 }();
 

@@ -111,6 +111,14 @@ void write_sections(Team& team, const std::string& path, const PartLayout& layou
       [&](int section, std::string_view /*bytes*/) { return texts[section].take(); });
 }
 
+// Calls write(model, solution) on rank 0, which gathers both for it.
+void write_from_root(Team& team, const Model& part, Solution solution, const auto& write) {
+  const PartLayout layout = PartLayout::of(team, part), on_root = layout.on_root(team);
+  const RearrangedPart whole(team, part, layout, on_root);
+  rearrange(team, solution, layout, on_root);
+  team.on_root([&] { write(whole.get(), solution); });
+}
+
 }  // namespace
 
 void write_solution(Team& team, const std::string& path, const Model& part,
@@ -126,13 +134,11 @@ void write_solution(Team& team, const std::string& path, const Model& part,
 }
 
 void write_basis(Team& team, const std::string& path, const Model& part, const Solution& solution) {
-  const PartLayout layout = PartLayout::of(team, part);
-  if (layout.is_on_root()) return team.on_root([&] { write_basis(path, part, solution); });
-  const Model whole = rearrange(team, part, layout, layout.on_root(team));
-  Solution basis;
-  basis.column_basis = join_on_root(team, solution.column_basis);
-  basis.row_basis = join_on_root(team, solution.row_basis);
-  team.on_root([&] { write_basis(path, whole, basis); });
+  write_from_root(team, part, solution, [&](const auto&... whole) { write_basis(path, whole...); });
+}
+
+void write_iis(Team& team, const std::string& path, const Model& part, const Solution& solution) {
+  write_from_root(team, part, solution, [&](const auto&... whole) { write_iis(path, whole...); });
 }
 
 void write_unnamed_model(Team& team, const std::string& path, const Model& part) {

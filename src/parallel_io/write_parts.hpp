@@ -16,6 +16,7 @@ void write_solution(Team& team, const std::string& path, const Model& part,
 
 // Rank 0 gathers the model, as it does for the crossover.
 void write_basis(Team& team, const std::string& path, const Model& part, const Solution& solution);
+void write_iis(Team& team, const std::string& path, const Model& part, const Solution& solution);
 
 // For a valid model without names.
 void write_unnamed_model(Team& team, const std::string& path, const Model& part);

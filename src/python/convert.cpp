@@ -40,6 +40,12 @@ void fields(Solution& solution, auto visit) {
   visit("column_ray", solution.column_ray);
   visit("column_basis", solution.column_basis);
   visit("row_basis", solution.row_basis);
+  visit("cost_lower", solution.cost_lower);
+  visit("cost_upper", solution.cost_upper);
+  visit("side_lower", solution.side_lower);
+  visit("side_upper", solution.side_upper);
+  visit("column_iis", solution.column_iis);
+  visit("row_iis", solution.row_iis);
 }
 
 void fields(Start& start, auto visit) {
@@ -47,6 +53,8 @@ void fields(Start& start, auto visit) {
   visit("row_names", start.row_names);
   visit("value", start.value);
   visit("dual", start.dual);
+  visit("column_basis", start.column_basis);
+  visit("row_basis", start.row_basis);
 }
 
 // An array of enumerators holds their numbers.

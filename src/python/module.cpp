@@ -2,11 +2,13 @@
 #include <nanobind/stl/string.h>
 #include <nanobind/stl/vector.h>
 
+#include "explain/listing.hpp"
 #include "model/basis_status.hpp"
 #include "options/named_fields.hpp"
 #include "python/from_file.hpp"
 #include "python/runtime.hpp"
 #include "python/solve.hpp"
+#include "report/log.hpp"
 #include "report/page.hpp"
 #include "ritzlp/basis.hpp"
 #include "ritzlp/io.hpp"
@@ -75,10 +77,27 @@ void define_files(nb::module_& module) {
   };
   module.def("write_solution", writing(write_solution));
   module.def("write_basis", writing(write_basis));
+  module.def("write_iis", writing(write_iis));
   module.def("report", [](const std::string& record) {
     const report::Run run = report::from_json(record, "the record");
     const report::LabelledRun labelled{run.model.title(), run};
     return to_python(report::to_page({&labelled, 1}));
+  });
+}
+
+// Explanations pass inside records.
+void define_explaining(nb::module_& module) {
+  module.def("explain", [](const nb::dict& model, const nb::dict& solution, double tolerance) {
+    report::Run run;
+    run.result.explanation = explain_proof(valid_model(model), to_solution(solution), tolerance);
+    return to_python(report::to_json(run));
+  });
+  module.def("describe", [](const std::string& record) {
+    std::string text;
+    report::Log([&](const std::string& line) {
+      text += line;
+    }).explanation(report::from_json(record, "the record").result);
+    return to_python(text);
   });
 }
 
@@ -124,8 +143,8 @@ void define_solving(nb::module_& module) {
   module.def(
       "solve",
       [](const nb::object& model, const nb::dict& settings, const nb::object& start, MPI_Fint comm,
-         const nb::object& write, const nb::object& should_stop) {
-        const Request request{settings, start, MPI_Comm_f2c(comm), write, should_stop};
+         const nb::object& write, const nb::object& should_stop, const nb::object& callback) {
+        const Request request{settings, start, MPI_Comm_f2c(comm), write, should_stop, callback};
         if (nb::isinstance<nb::tuple>(model)) {
           return solve_file(to_text(nb::cast<nb::bytes>(model[0])), nb::cast<bool>(model[1]),
                             request);
@@ -133,7 +152,8 @@ void define_solving(nb::module_& module) {
         const ModelPart part{model.is_none() ? Model() : to_model(nb::cast<nb::dict>(model))};
         return to_answer(solve_watched(part, request));
       },
-      nb::arg().none(), nb::arg(), nb::arg().none(), nb::arg(), nb::arg().none(), nb::arg().none());
+      nb::arg().none(), nb::arg(), nb::arg().none(), nb::arg(), nb::arg().none(), nb::arg().none(),
+      nb::arg().none());
 }
 
 }  // namespace
@@ -145,6 +165,7 @@ NB_MODULE(_core, module) {
   define_error<ritzlp::InputError>(module, "InputError", PyExc_ValueError);
   define_error<ritzlp::RuntimeError>(module, "SolverError", PyExc_RuntimeError);
   define_files(module);
+  define_explaining(module);
   define_runtime(module);
   define_solving(module);
 }

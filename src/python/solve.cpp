@@ -13,14 +13,22 @@ namespace {
 // Its functions run without the interpreter's lock, and take it for each call into Python.
 class Watcher : public Observer {
  public:
-  Watcher(nb::handle write, nb::handle should_stop)
-      : should_stop_(should_stop), log_([this, write](const std::string& line) {
+  Watcher(nb::handle write, nb::handle should_stop, nb::handle callback)
+      : should_stop_(should_stop),
+        callback_(callback),
+        log_([this, write](const std::string& line) {
           if (!write.is_none()) call([&] { write(to_python(line)); });
         }) {}
 
   report::Log& log() { return log_; }
   void on_message(std::string_view text) override { log_.message(text); }
-  void on_iteration(const IterationRecord& record) override { log_.iteration(record, 0); }
+  void on_iteration(const IterationRecord& record) override {
+    log_.iteration(record, 0);
+    if (callback_.is_none()) return;
+    call([&] {
+      stopping_ = nb::cast<bool>(callback_(to_python(report::to_json(record)))) || stopping_;
+    });
+  }
 
   bool should_stop() override {
     // Waiting for the lock can take milliseconds while another Python thread is busy.
@@ -53,7 +61,7 @@ class Watcher : public Observer {
     }
   }
 
-  nb::handle should_stop_;
+  nb::handle should_stop_, callback_;
   report::Log log_;
   std::chrono::steady_clock::time_point last_look_;
   std::exception_ptr failure_;
@@ -72,7 +80,7 @@ report::ModelSummary summarize(const ModelPart& part, MPI_Comm comm) {
 }  // namespace
 
 report::Run solve_watched(const ModelPart& part, const Request& request) {
-  const auto& [settings, start, comm, write, should_stop] = request;
+  const auto& [settings, start, comm, write, should_stop, callback] = request;
   report::Run run{RITZLP_VERSION, {}, to_options(settings), {}};
   if (!start.is_none()) {
     run.options.start = std::make_shared<Start>(to_start(nb::cast<nb::dict>(start)));
@@ -80,7 +88,7 @@ report::Run solve_watched(const ModelPart& part, const Request& request) {
   int rank = 0, ranks = 0;
   MPI_Comm_rank(comm, &rank);
   MPI_Comm_size(comm, &ranks);
-  Watcher watcher(rank != 0 ? nb::none() : write, should_stop);
+  Watcher watcher(rank != 0 ? nb::none() : write, should_stop, callback);
   {
     const nb::gil_scoped_release unlocked;
     run.model = summarize(part, comm);

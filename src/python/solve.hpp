@@ -16,6 +16,7 @@ struct Request {
   MPI_Comm comm;
   nb::object write;        // None, or it gets each line of the log on rank 0
   nb::object should_stop;  // None, or it is asked now and then
+  nb::object callback;  // None, or it gets each iteration as JSON on rank 0; true stops the solve
 };
 
 // Collective. An exception from the request's functions, or from a signal's handler, stops the

@@ -75,6 +75,36 @@ void fields(RankLoad& load, auto visit) {
   visit("peak_rss_mb", load.peak_rss_mb);
 }
 
+void fields(DataRange& range, auto visit) {
+  visit("kind", range.kind);
+  visit("least", range.least);
+  visit("greatest", range.greatest);
+}
+
+void fields(NamedLimit& limit, auto visit) {
+  visit("name", limit.name);
+  visit("index", limit.index);
+  visit("is_row", limit.is_row);
+  visit("is_upper", limit.is_upper);
+  visit("limit", limit.limit);
+  visit("value", limit.value);
+  visit("share", limit.share);
+}
+
+void fields(NameFamily& family, auto visit) {
+  visit("name", family.name);
+  visit("members", family.members);
+  visit("share", family.share);
+}
+
+void fields(Explanation& explanation, auto visit) {
+  visit("members", explanation.members);
+  visit.list("suspects", explanation.suspects);
+  visit.list("families", explanation.families);
+  visit("moves", explanation.moves);
+  visit.list("repair", explanation.repair);
+}
+
 void fields(Run& run, auto visit) {
   Result& result = run.result;
   visit("status", result.solution.status);
@@ -86,6 +116,9 @@ void fields(Run& run, auto visit) {
   visit("version", run.version);
   visit.object("model", run.model);
   visit.object("options", run.options);
+  visit.list("data_ranges", result.data_ranges);
+  visit.list("violations", result.violations);
+  visit.object("explanation", result.explanation);
   visit.list("phases", result.phases);
   visit.list("rank_loads", result.ranks);
   visit.list("iterations", result.iterations);
@@ -179,6 +212,12 @@ std::string to_json(const Run& run) {
   // fields() serves the Reader too, so it takes no const; a Writer changes nothing.
   fields(const_cast<Run&>(run), Writer{json});
   return json.dump(1, ' ', false, Json::error_handler_t::replace) + '\n';
+}
+
+std::string to_json(IterationRecord record) {
+  Json json;
+  fields(record, Writer{json});
+  return json.dump(-1, ' ', false, Json::error_handler_t::replace);
 }
 
 Run from_json(std::string_view text, std::string_view source) {

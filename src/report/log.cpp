@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "report/explanation.hpp"
 #include "report/text.hpp"
 
 namespace ritzlp::report {
@@ -75,6 +76,18 @@ void Log::verdict(const Result& result) const {
   if (result.switch_iteration) line += fmt::format("; splitting from {}", *result.switch_iteration);
   if (result.resumed_from) line += fmt::format("; resumed after {}", *result.resumed_from);
   message(line);
+}
+
+void Log::explanation(const Result& result) const {
+  constexpr std::size_t kMostLines = 8;
+  const std::vector<Listing> listings = describe_explanation(result, kMostLines);
+  for (const Listing& listing : listings) {
+    message('\n' + listing.heading);
+    for (const auto& [figure, text] : listing.lines) {
+      message(fmt::format("{:>11}  {}", figure, printable(text)));
+    }
+  }
+  if (!listings.empty()) message("");
 }
 
 void Log::phases(const Run& run) const {

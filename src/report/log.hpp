@@ -21,6 +21,7 @@ class Log {
   // `solve_start` is the time between the start of the process and the call of solve().
   void iteration(const IterationRecord& record, double solve_start);
   void verdict(const Result& result) const;
+  void explanation(const Result& result) const;
   void phases(const Run& run) const;
 
  private:

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <functional>
 
+#include "report/explanation.hpp"
 #include "report/text.hpp"
 
 namespace ritzlp::report {
@@ -30,6 +31,7 @@ table { border-collapse: collapse; font-variant-numeric: tabular-nums; overflow-
 th, td { padding: .2em 1.4em .2em 0; text-align: left; vertical-align: top;
          border-bottom: 1px solid #e2e5e9; }
 th { color: #4a525c; }
+.figure { text-align: right; white-space: nowrap; }
 td > .bar { vertical-align: middle; }
 .bar { display: inline-block; height: .75em; margin-right: .5em; }
 .proven { color: #11713a; }
@@ -91,17 +93,9 @@ std::string verdicts(Runs runs) {
   add("Rows, columns, nonzeros", [](const Run& run) {
     return fmt::format("{}, {}, {}", run.model.rows, run.model.columns, run.model.nonzeros);
   });
-  add("Method", [](const Run& run) {
-    return fmt::format("{}, {}, η = {}", to_string(run.options.preconditioner),
-                       to_string(run.options.heuristic), run.options.eta);
-  });
   add("Iterations", [](const Run& run) {
     return fmt::format("{} interior point, {} CG", run.result.ipm_iterations,
                        run.result.cg_iterations);
-  });
-  add("Splitting from", [](const Run& run) {
-    const std::optional<int>& first = run.result.switch_iteration;
-    return first ? fmt::format("iteration {}", *first) : "never";
   });
   add("Ranks", [](const Run& run) { return std::to_string(run.result.ranks.size()); });
   add("Seconds", [](const Run& run) { return fmt::format("{:.2f}", run.seconds); });
@@ -109,10 +103,75 @@ std::string verdicts(Runs runs) {
   return table(rows);
 }
 
+std::string methods(Runs runs) {
+  std::string rows;
+  for (std::size_t k = 0; k < runs.size(); ++k) {
+    const Options& options = runs[k].run.options;
+    const std::optional<int>& first = runs[k].run.result.switch_iteration;
+    rows +=
+        fmt::format("<tr><th>{}</th><td>{}, {}, η = {}; {}</td></tr>\n", key(runs, k),
+                    to_string(options.preconditioner), to_string(options.heuristic), options.eta,
+                    first ? fmt::format("splitting from iteration {}", *first) : "no splitting");
+  }
+  return table(rows);
+}
+
+std::string markup_of(const Listing& listing) {
+  std::string rows;
+  for (const auto& [figure, text] : listing.lines) {
+    rows += fmt::format("<tr><th class=\"figure\">{}</th><td>{}</td></tr>\n", escape_markup(figure),
+                        escape_markup(text));
+  }
+  return "<p>" + escape_markup(listing.heading) + "</p>\n" + (rows.empty() ? "" : table(rows));
+}
+
+// A section with the text of each run that has one, or nothing.
+std::string section_by_run(const char* title, Runs runs,
+                           const std::function<std::string(const Result&)>& text_of) {
+  std::string html;
+  for (std::size_t k = 0; k < runs.size(); ++k) {
+    const std::string text = text_of(runs[k].run.result);
+    if (!text.empty()) html += (runs.size() > 1 ? "<h3>" + key(runs, k) + "</h3>\n" : "") + text;
+  }
+  return html.empty() ? html : fmt::format("<h2>{}</h2>\n{}", title, html);
+}
+
+std::string explanation(const Result& result) {
+  constexpr std::size_t kMostLines = 12;
+  std::string html;
+  for (const Listing& listing : describe_explanation(result, kMostLines))
+    html += markup_of(listing);
+  return html;
+}
+
+std::string data_ranges(const Result& result) {
+  std::string rows;
+  for (const DataRange& range : result.data_ranges) {
+    if (range.greatest == 0) continue;
+    rows += fmt::format("<tr><th>{}</th><td>{:.1e}</td><td>{:.1e}</td></tr>\n",
+                        escape_markup(range.kind), range.least, range.greatest);
+  }
+  return rows.empty() ? rows : table("<tr><th></th><th>Least</th><th>Greatest</th></tr>\n" + rows);
+}
+
+// A record of release 0.2 has neither the ranges nor the violations.
+std::string violations(const Result& result) {
+  const bool is_known =
+      !result.data_ranges.empty() && result.solution.status != Status::kInfeasible;
+  return is_known ? markup_of(describe_violations(result)) : "";
+}
+
+// One point, or a line that stays at zero, shows nothing.
+bool is_worth_drawing(const Chart& chart) {
+  return std::ranges::any_of(chart.series, [](const Series& series) {
+    return std::ranges::count_if(series.points, [](const Point& point) { return point.y > 0; }) > 1;
+  });
+}
+
 std::string grid(const std::vector<Chart>& charts) {
-  std::string html = "<div class=\"charts\">\n";
-  for (const Chart& chart : charts) html += to_svg(chart);
-  return html + "</div>\n";
+  std::string html;
+  for (const Chart& chart : charts) html += is_worth_drawing(chart) ? to_svg(chart) : "";
+  return html.empty() ? html : "<div class=\"charts\">\n" + html + "</div>\n";
 }
 
 // A record of the first release has only the iterations' notes.
@@ -208,9 +267,19 @@ std::string to_page(Runs runs) {
   std::string html = kHead;
   html += fmt::format("<title>{0}</title>\n</head>\n<body>\n<h1>{0}</h1>\n", title);
   html += verdicts(runs);
-  html += fmt::format("<h2>Preconditioning</h2>\n<p>{}</p>\n", kMarksLegend);
-  html += grid(spectrum_charts(runs)) + grid(work_charts(runs)) + decisions(runs);
-  html += "<h2>Convergence</h2>\n" + grid(convergence_charts(runs));
+  html += section_by_run("Why there is no optimum", runs, explanation);
+  html += section_by_run("The sizes of the model's numbers", runs, data_ranges);
+  if (const std::string charts = grid(convergence_charts(runs)); !charts.empty()) {
+    html += "<h2>Convergence</h2>\n" + charts;
+  }
+  html += section_by_run("Violations", runs, violations);
+  std::vector<Chart> charts = spectrum_charts(runs);
+  std::ranges::move(work_charts(runs), std::back_inserter(charts));
+  html += "<h2>Preconditioning</h2>\n" + methods(runs);
+  if (const std::string drawn = grid(charts); !drawn.empty()) {
+    html += fmt::format("<p>{}</p>\n{}", kMarksLegend, drawn);
+  }
+  html += decisions(runs);
   html += "<h2>Time by phase</h2>\n" + phase_times(runs);
   html += "<h2>Balance across ranks</h2>\n" + grid(balance_charts(runs)) + rank_loads(runs);
   return html + "</body>\n</html>\n";

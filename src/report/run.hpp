@@ -41,6 +41,9 @@ struct Run {
 // The record that docs/command.md describes. A number that is not finite becomes null.
 std::string to_json(const Run& run);
 
+// One entry of its list of iterations, on one line.
+std::string to_json(IterationRecord record);
+
 // The inverse. Throws InputError, naming `source`, if `text` is not a record.
 Run from_json(std::string_view text, std::string_view source);
 

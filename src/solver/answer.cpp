@@ -5,7 +5,7 @@
 
 #include "check/data_ranges.hpp"
 #include "remedies/remedies.hpp"
-#include "solver/infeasibility.hpp"
+#include "solver/explanation.hpp"
 
 namespace ritzlp {
 namespace {
@@ -56,7 +56,9 @@ void find_answer(const SpreadModel& spread, const Options& options, Observer* ob
   Search search(spread, options, observer, budget.solves, result);
   const Incumbent& found = search.users_found();
   const Checker& checker = found.checker();
-  for (const std::string& line : describe_ranges(checker.local(), checker.scale())) team.say(line);
+  RangeSurvey survey = survey_ranges(checker.local(), checker.scale());
+  for (const std::string& line : survey.lines) team.say(line);
+  result.data_ranges = std::move(survey.ranges);
   const Status status = decide(search, budget);
 
   const Profile::Scope scope(team.profile(), Phase::kCheck);
@@ -65,7 +67,10 @@ void find_answer(const SpreadModel& spread, const Options& options, Observer* ob
   const Verdict verdict = has_ray        ? checker.solution(solution)
                           : found.best() ? found.verdict()
                                          : checker.optimal(solution.value, solution.dual);
-  if (status == Status::kInfeasible) team.say(describe_infeasibility(spread, solution.row_ray));
+  if (status == Status::kInfeasible) {
+    if (const std::optional<std::string> line = describe_crossing(spread)) team.say(*line);
+  }
+  if (has_ray && options.explain) result.explanation = explain(search, solution);
   for (auto* by_row : {&solution.activity, &solution.dual, &solution.row_ray}) {
     if (!by_row->empty()) by_row->resize(spread.own_rows());
   }

@@ -37,4 +37,9 @@ void write_basis_part(const std::string& path, const ModelPart& part, const Solu
   with_part(comm, part, [&](Team& team) { write_basis(team, path, part, solution); });
 }
 
+void write_iis_part(const std::string& path, const ModelPart& part, const Solution& solution,
+                    MPI_Comm comm) {
+  with_part(comm, part, [&](Team& team) { write_iis(team, path, part, solution); });
+}
+
 }  // namespace ritzlp

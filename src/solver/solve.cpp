@@ -13,6 +13,8 @@
 #include "ritzlp/start.hpp"
 #include "solver/answer.hpp"
 #include "solver/deployment.hpp"
+#include "solver/explanation.hpp"
+#include "solver/iis.hpp"
 #include "solver/vertex.hpp"
 #include "sparse/lapack.hpp"
 
@@ -64,7 +66,10 @@ bool run(Team& team, const Model& part, const PartLayout& layout, const Deployme
   });
   team.broadcast(refused);
   if (refused) return false;
-  if (plan.ranks < team.size()) broadcast(team, result);
+  if (plan.ranks < team.size()) {
+    broadcast(team, result);
+    result.explanation = join_on_all(team, team.is_root() ? result.explanation : Explanation{});
+  }
   rearrange(team, result.solution, working, layout);
   return true;
 }
@@ -88,33 +93,82 @@ void find_status(Team& team, const Model& part, const PartLayout& layout, const 
       result);
 }
 
-// The crossover is serial.
-void find_vertex(Team& team, const Model& part, const PartLayout& layout, double tolerance,
-                 Result& result) {
-  const PartLayout on_root = layout.on_root(team);
-  const RearrangedPart whole(team, part, layout, on_root);
-  rearrange(team, result.solution, layout, on_root);
-  move_to_vertex(team, whole.get(), tolerance, result);
-  rearrange(team, result.solution, on_root, layout);
+// Options as the stages read them, with a start that has a point.
+Options settled(Team& team, const Model& part, const PartLayout& layout, Options options) {
+  options.crossover = options.crossover || options.ranging;
+  const bool is_basis = team.ask_root([&] {
+    const Start* start = options.start.get();
+    if (start != nullptr) validate(*start);
+    return start != nullptr && start->value.empty() && start->dual.empty() &&
+           !(start->column_basis.empty() && start->row_basis.empty());
+  });
+  if (!is_basis) return options;
+  const RearrangedPart whole(team, part, layout, layout.on_root(team));
+  team.on_root([&] {
+    options.start = std::make_shared<Start>(start_from_basis(whole.get(), *options.start));
+  });
+  return options;
 }
 
-Result solve_parts(const Model& part, const Options& options, MPI_Comm comm, Observer* observer) {
-  const QuietPetsc quiet;
-  Team team(comm, observer, options.time_limit);
+// Runs stage(whole model) with the solution on rank 0 too. Returns the seconds that it took.
+double on_whole_model(Team& team, const Model& part, const PartLayout& layout, Solution& solution,
+                      const std::function<void(const Model&)>& stage) {
+  const double before = team.profile().seconds();
+  const PartLayout on_root = layout.on_root(team);
+  const RearrangedPart whole(team, part, layout, on_root);
+  rearrange(team, solution, layout, on_root);
+  stage(whole.get());
+  rearrange(team, solution, on_root, layout);
+  return team.profile().seconds() - before;
+}
+
+// Its time is the caller's to charge.
+Solution solve_to_vertex(Team& team, const Model& on_root, Options options, Observer* observer) {
+  options.crossover = true;
+  options.explain = options.ranging = false;
+  options.checkpoint.clear();
+  options.start.reset();
+  const Profile before = team.profile();
   Result result;
-  std::optional<PhaseTime> crossover;
+  find_status(team, on_root, PartLayout::of(team, on_root), options, observer, result);
+  if (result.solution.status == Status::kOptimal) move_to_vertex(team, on_root, options, result);
+  team.profile() = before;
+  return std::move(result.solution);
+}
+
+// Returns the phase that follows the verdict, if one is asked for.
+std::optional<PhaseTime> follow_up(Team& team, const Model& part, const PartLayout& layout,
+                                   const Options& options, Observer* observer, Result& result) {
+  const auto timed = [&](const char* name, const std::function<void(const Model&)>& stage) {
+    return PhaseTime{name, on_whole_model(team, part, layout, result.solution, stage)};
+  };
+  if (options.crossover && result.solution.status == Status::kOptimal) {
+    return timed("crossover",
+                 [&](const Model& whole) { move_to_vertex(team, whole, options, result); });
+  }
+  if (!options.iis || result.solution.status != Status::kInfeasible) return std::nullopt;
+  const auto solve = [&](const Model& model) {
+    return solve_to_vertex(team, model, options, observer);
+  };
+  return timed("subset", [&](const Model& whole) {
+    find_iis(team, whole, options.tolerance, solve, result);
+  });
+}
+
+Result solve_parts(const Model& part, const Options& given, MPI_Comm comm, Observer* observer) {
+  const QuietPetsc quiet;
+  Team team(comm, observer, given.time_limit);
+  Result result;
+  std::optional<PhaseTime> last_phase;
   try {
     team.together(reserve_blas_workspace);
     validate_parts(team, part);
-    team.on_root([&] {
-      if (options.start) validate(*options.start);
-    });
     const PartLayout layout = PartLayout::of(team, part);
+    const Options options = settled(team, part, layout, given);
     find_status(team, part, layout, options, observer, result);
-    if (options.crossover && result.solution.status == Status::kOptimal) {
-      const double before = team.profile().seconds();
-      find_vertex(team, part, layout, options.tolerance, result);
-      crossover = {"crossover", team.profile().seconds() - before};
+    last_phase = follow_up(team, part, layout, options, observer, result);
+    if (result.solution.status != Status::kInfeasible) {
+      result.violations = largest_violations(team, part, result.solution);
     }
   } catch (const std::exception& error) {
     abort_if_alone(team, error);
@@ -124,7 +178,7 @@ Result solve_parts(const Model& part, const Options& options, MPI_Comm comm, Obs
   team.load().peak_rss_mb = peak_rss_mb();
   result.ranks = team.gather_all(team.load());
   result.phases = team.profile().phases();
-  if (crossover) result.phases.push_back(*crossover);
+  if (last_phase) result.phases.push_back(*last_phase);
   for (PhaseTime& phase : result.phases) team.broadcast(phase.seconds);
   result.seconds = team.profile().seconds();
   team.broadcast(result.seconds);

@@ -3,15 +3,20 @@
 #include <fmt/core.h>
 
 #include "crossover/crossover.hpp"
+#include "crossover/ranging.hpp"
+#include "io/mps/read_basis.hpp"
 #include "model/infinities.hpp"
 
 namespace ritzlp {
 
-void move_to_vertex(Team& team, const Model& model, double tolerance, Result& result) {
+void move_to_vertex(Team& team, const Model& model, const Options& options, Result& result) {
   team.on_root([&] {
     const std::optional<Model> meant = spell_out_infinities(model);
-    crossover::Outcome outcome = crossover::find_vertex(
-        meant ? *meant : model, result.solution, tolerance, [&] { return team.wants_stop(); });
+    const crossover::Supervision supervision{[&] { return team.wants_stop(); },
+                                             [&](const std::string& line) { team.say(line); },
+                                             options.memory_mb.value_or(kInfinity)};
+    crossover::Outcome outcome = crossover::find_vertex(meant ? *meant : model, result.solution,
+                                                        options.tolerance, supervision);
     result.crossover_pivots = outcome.pivots;
     if (!outcome.vertex) {
       return team.say(fmt::format("Crossover: no vertex, because {}; the interior solution is kept",
@@ -25,12 +30,25 @@ void move_to_vertex(Team& team, const Model& model, double tolerance, Result& re
     result.dual_residual = outcome.verdict.dual_residual;
     result.gap = outcome.verdict.gap;
     result.largest_violation = outcome.verdict.largest_violation;
+    try {
+      if (options.ranging)
+        crossover::add_ranges(meant ? *meant : model, result.solution, supervision);
+    } catch (const crossover::Abandoned& end) {
+      team.say(fmt::format("Ranging: no ranges, because {}", end.reason));
+    }
   });
   team.broadcast(result.crossover_pivots);
   for (double* value : {&result.solution.objective, &result.primal_residual, &result.dual_residual,
                         &result.gap, &result.largest_violation}) {
     team.broadcast(*value);
   }
+}
+
+Start start_from_basis(const Model& model, const Start& statuses) {
+  const std::optional<Model> meant = spell_out_infinities(model);
+  PrimalDual point =
+      crossover::point_of_basis(meant ? *meant : model, match_basis(model, statuses));
+  return {{}, {}, std::move(point.x), std::move(point.y)};
 }
 
 }  // namespace ritzlp

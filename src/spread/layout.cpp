@@ -134,8 +134,9 @@ void rearrange(Team& team, Solution& solution, const PartLayout& from, const Par
     (move_one(vectors), ...);
   };
   move(from.columns, to.columns, solution.value, solution.reduced_cost, solution.column_ray,
-       solution.column_basis);
-  move(from.rows, to.rows, solution.activity, solution.dual, solution.row_ray, solution.row_basis);
+       solution.column_basis, solution.cost_lower, solution.cost_upper, solution.column_iis);
+  move(from.rows, to.rows, solution.activity, solution.dual, solution.row_ray, solution.row_basis,
+       solution.side_lower, solution.side_upper, solution.row_iis);
 }
 
 }  // namespace ritzlp

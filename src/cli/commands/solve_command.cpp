@@ -77,12 +77,19 @@ void write_unread(const SolveCommand& command, Status status) {
   outputs.throw_if_failed();
 }
 
-// The status and the exit code do not show that a vertex is missing.
-void warn_of_no_vertex(const SolveCommand& command, Status status) {
-  if (!command.basis.empty()) {
+// The status and the exit code do not show these.
+void warn_of_what_is_missing(const SolveCommand& command, const Result& result, bool is_vertex,
+                             bool has_ranges) {
+  const Status status = result.solution.status;
+  if (!is_vertex && !command.basis.empty()) {
     warn(command, fmt::format("there is no basis, so {} is not written", command.basis));
-  } else if (command.options.crossover && status == Status::kOptimal) {
+  } else if (!is_vertex && command.options.crossover && status == Status::kOptimal) {
     warn(command, "the solution is optimal, but no vertex");
+  } else if (is_vertex && command.options.ranging && !has_ranges) {
+    warn(command, "the solution has no ranges");
+  }
+  if (command.options.iis && status == Status::kInfeasible && !result.is_irreducible) {
+    warn(command, "the infeasible subset may not be irreducible");
   }
 }
 
@@ -92,13 +99,19 @@ void write_answer(const SolveCommand& command, const ModelPart& part,
   Team team(MPI_COMM_WORLD);
   Solution& solution = result.solution;
   const bool is_vertex = has_basis(team, solution);
-  if (!is_vertex && team.is_root()) warn_of_no_vertex(command, solution.status);
+  const bool has_ranges = team.max(solution.cost_lower.empty() ? 0 : 1) > 0;
+  if (team.is_root()) warn_of_what_is_missing(command, result, is_vertex, has_ranges);
   if (team.ask_root([&] { return may_write_solution(command, start_status, result); })) {
     outputs.attempt(command.solution,
                     [&] { write_solution(team, command.solution, part, solution); });
   }
   if (is_vertex) {
     outputs.attempt(command.basis, [&] { write_basis(team, command.basis, part, solution); });
+  }
+  if (solution.status == Status::kInfeasible) {
+    outputs.attempt(command.iis, [&] { write_iis(team, command.iis, part, solution); });
+  } else if (!command.iis.empty() && team.is_root()) {
+    warn(command, fmt::format("the status is not infeasible, so {} is not written", command.iis));
   }
   // The record tells a vertex by its statuses, of which rank 0's part may have none.
   if (is_vertex) solution.row_basis = {BasisStatus::kBasic};
@@ -115,12 +128,12 @@ int run(const SolveCommand& command) {
   Options options = command.options;
   std::optional<Status> start_status;
   const auto load = [&](int ranks) {
-    check_outputs({command.model.path}, {command.solution, command.basis, command.json,
+    check_outputs({command.model.path}, {command.solution, command.basis, command.iis, command.json,
                                          command.report, command.options.checkpoint});
     if (!command.start.empty()) {
       // The solution may replace the start, as in a series of solves.
-      check_outputs({command.start},
-                    {command.basis, command.json, command.report, command.options.checkpoint});
+      check_outputs({command.start}, {command.basis, command.iis, command.json, command.report,
+                                      command.options.checkpoint});
       StartFile file = read_start_file(command.start);
       options.start = std::make_shared<Start>(std::move(file.start));
       start_status = file.status;
@@ -153,7 +166,10 @@ int run(const SolveCommand& command) {
   Console console(log, solve_start);
   job.on_all([&] { run.result = solve_distributed(part, options, MPI_COMM_WORLD, &console); });
 
-  if (job.is_root()) log.verdict(run.result);
+  if (job.is_root()) {
+    log.verdict(run.result);
+    log.explanation(run.result);
+  }
   const Stopwatch writing;
   Outputs outputs;
   job.on_all([&] { write_answer(command, part, start_status, run.result, outputs); });

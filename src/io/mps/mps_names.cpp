@@ -18,6 +18,22 @@ std::vector<std::string> field_names(const std::vector<std::string>& names, Inde
   return fields;
 }
 
+// Fixed MPS allows blanks inside a name. Clp takes them out as it reads a model, and reads a basis
+// in free format, so there such a name goes without them, unless two names would then be equal.
+void close_up_blanks(const std::vector<std::string>& given, std::vector<std::string>& fields) {
+  if (std::ranges::none_of(given,
+                           [](const std::string& name) { return name.find(' ') != name.npos; })) {
+    return;
+  }
+  std::vector<std::string> closed = given;
+  for (std::string& name : closed) {
+    std::erase(name, ' ');
+    if (name.empty()) return;
+    name = as_field(name);
+  }
+  if (NameTable(closed).index_all().empty()) fields = std::move(closed);
+}
+
 }  // namespace
 
 std::string as_field(std::string name) {
@@ -41,6 +57,13 @@ MpsNames::MpsNames(const Model& model)
     return i == model.rows() ? std::string("obj") : fmt::format("r{}", i);
   });
   make_names_unique(columns, [](Index j) { return fmt::format("c{}", j); });
+}
+
+MpsNames basis_names(const Model& model) {
+  MpsNames names(model);
+  close_up_blanks(model.row_names, names.rows);
+  close_up_blanks(model.column_names, names.columns);
+  return names;
 }
 
 void write_field(TextWriter& out, std::string_view name) {

@@ -18,6 +18,9 @@ struct MpsNames {
   std::vector<std::string> columns;
 };
 
+// Those of a basis file.
+MpsNames basis_names(const Model& model);
+
 // As one field that reads back unchanged.
 std::string as_field(std::string name);
 

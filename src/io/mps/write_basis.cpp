@@ -6,28 +6,11 @@
 #include <algorithm>
 
 #include "io/mps/mps_names.hpp"
-#include "io/name_table.hpp"
 #include "io/text/atomic_file.hpp"
 #include "ritzlp/io.hpp"
 
 namespace ritzlp {
 namespace {
-
-// Fixed MPS allows blanks inside a name. Clp takes them out as it reads a model, and reads a basis
-// in free format, so there such a name goes without them, unless two names would then be equal.
-void close_up_blanks(const std::vector<std::string>& given, std::vector<std::string>& fields) {
-  if (std::ranges::none_of(given,
-                           [](const std::string& name) { return name.find(' ') != name.npos; })) {
-    return;
-  }
-  std::vector<std::string> closed = given;
-  for (std::string& name : closed) {
-    std::erase(name, ' ');
-    if (name.empty()) return;
-    name = as_field(name);
-  }
-  if (NameTable(closed).index_all().empty()) fields = std::move(closed);
-}
 
 void require_basis(const std::string& path, const Model& model, const Solution& solution) {
   if (std::ssize(solution.column_basis) != model.columns() ||
@@ -46,9 +29,7 @@ void require_basis(const std::string& path, const Model& model, const Solution& 
 
 void write_basis(const std::string& path, const Model& model, const Solution& solution) {
   require_basis(path, model, solution);
-  MpsNames names(model);
-  close_up_blanks(model.row_names, names.rows);
-  close_up_blanks(model.column_names, names.columns);
+  const MpsNames names = basis_names(model);
   write_atomically(path, [&](std::ostream& stream) {
     TextWriter out(stream);
     out << "NAME          " << as_field(model.name) << '\n';

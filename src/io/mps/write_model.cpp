@@ -42,7 +42,7 @@ RowRecord describe_row(double lower, double upper) {
 
 void require_expressible(const std::string& path, const Model& model) {
   const auto fail = [&](const std::string& what) {
-    throw InputError(fmt::format("{}: MPS cannot express {}", path, what));
+    throw InputError(fmt::format("{}: the file cannot express {}", path, what));
   };
   const auto is_huge = [](double value) { return std::abs(value) >= kInfiniteFrom; };
   const auto is_unreachable = [](double lower, double upper) {
@@ -203,6 +203,7 @@ FileSections unnamed_model_sections(const std::string& path, const Model& part, 
 void write_model(const std::string& path, const Model& model) {
   validate(model);
   require_expressible(path, model);
+  if (path.ends_with(".lp") || path.ends_with(".LP")) return write_lp(path, model);
   std::optional<MpsNames> names;
   if (!model.row_names.empty() || !model.column_names.empty()) names.emplace(model);
   const MpsWriter writer(model, {}, names ? &*names : nullptr);

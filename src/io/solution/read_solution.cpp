@@ -2,10 +2,10 @@
 
 #include <istream>
 #include <limits>
-#include <map>
 #include <nlohmann/json.hpp>
 #include <set>
 
+#include "io/mps/read_basis.hpp"
 #include "io/readers.hpp"
 #include "io/solution/solution_reader.hpp"
 #include "io/text/decompress.hpp"
@@ -23,12 +23,13 @@ struct ModelSize {
 };
 
 std::optional<SolutionArray> array_of_numbers(const std::string& place) {
-  static const std::map<std::string, SolutionArray> arrays = {
-      {"columns.value", kValue},   {"columns.reduced_cost", kReducedCost},
-      {"columns.ray", kColumnRay}, {"rows.activity", kActivity},
-      {"rows.dual", kDual},        {"rows.ray", kRowRay}};
-  const auto found = arrays.find(place);
-  return found == arrays.end() ? std::nullopt : std::optional(found->second);
+  std::optional<SolutionArray> found;
+  Solution none;
+  for_each_array(none, [&](SolutionArray array, const auto& /*values*/, std::string_view key) {
+    if (key == "basis") return;
+    if (place == fmt::format("{}.{}", is_by_row(array) ? "rows" : "columns", key)) found = array;
+  });
+  return found;
 }
 
 // Passes the parser's events to a sink, without a tree in between. Unknown keys are skipped. If a
@@ -218,6 +219,12 @@ class TextBuffer : public std::streambuf {
   std::vector<char> block_;
 };
 
+bool opens_like_basis(std::string_view text) {
+  if (text.starts_with("\xef\xbb\xbf")) text.remove_prefix(3);
+  text = trim(text);
+  return text.starts_with('*') || is_keyword(text.substr(0, 4), "NAME");
+}
+
 void parse(TextBuffer text, SolutionEvents& events) {
   std::istream stream(&text);
   nlohmann::json::sax_parse(stream, &events);
@@ -231,14 +238,17 @@ void parse(Bytes bytes, const std::string& path, SolutionEvents& events) {
 }  // namespace
 
 void SolutionStore::take_number(SolutionArray array, Index /*index*/, double value) {
-  std::vector<double>& values = array == kValue         ? solution.value
-                                : array == kReducedCost ? solution.reduced_cost
-                                : array == kColumnRay   ? solution.column_ray
-                                : array == kActivity    ? solution.activity
-                                : array == kDual        ? solution.dual
-                                                        : solution.row_ray;
-  if (values.empty()) values.reserve(is_by_row(array) ? part_.rows() : part_.columns());
-  values.push_back(value);
+  // In a range, null is no limit.
+  if (std::isnan(value) && (array == kCostLower || array == kSideLower)) value = -kInfinity;
+  if (std::isnan(value) && (array == kCostUpper || array == kSideUpper)) value = kInfinity;
+  for_each_array(solution, [&]<class T>(SolutionArray each, std::vector<T>& values, const char*) {
+    if (each != array) return;
+    if (std::is_enum_v<T> && value != 0 && value != 1 && value != 2 && value != 3) {
+      throw InputError(fmt::format("{}: iis has {}, which is not 0, 1, 2 or 3", path_, value));
+    }
+    if (values.empty()) values.reserve(is_by_row(array) ? part_.rows() : part_.columns());
+    values.push_back(static_cast<T>(value));
+  });
 }
 
 void SolutionStore::take_status(SolutionArray array, Index /*index*/, BasisStatus status) {
@@ -287,7 +297,11 @@ Solution read_solution(const std::string& path, const Model& model) {
 StartFile read_start_file(const std::string& path) {
   StartStore store;
   SolutionEvents events(path, std::nullopt, store);
-  parse(Bytes::load(path), path, events);
+  Bytes bytes = narrow_wide_text(decompress(Bytes::load(path), path), path);
+  if (opens_like_basis(bytes.view())) {
+    return {read_basis(Source(decode_text(std::move(bytes), path), path, 1)), std::nullopt};
+  }
+  parse(TextBuffer(bytes.view()), events);
   const Start& start = store.start;
   const auto fail = [&](const std::string& cause) { throw InputError(path + ": " + cause); };
   if (!events.has_column_names()) fail("columns.name is missing");

@@ -16,24 +16,14 @@ namespace {
 
 using enum SolutionArray;
 
-void for_each_vector(const Solution& solution, const auto& visit) {
-  visit(kValue, solution.value, "value");
-  visit(kReducedCost, solution.reduced_cost, "reduced_cost");
-  visit(kColumnRay, solution.column_ray, "column_ray");
-  visit(kActivity, solution.activity, "activity");
-  visit(kDual, solution.dual, "dual");
-  visit(kRowRay, solution.row_ray, "row_ray");
-  visit(kColumnBasis, solution.column_basis, "column_basis");
-  visit(kRowBasis, solution.row_basis, "row_basis");
-}
-
 void require_sizes(const std::string& path, const Model& part, const Solution& solution,
                    const SolutionOutline& outline) {
-  for_each_vector(solution, [&](SolutionArray array, const auto& values, const char* what) {
+  for_each_array(solution, [&](SolutionArray array, const auto& values, const char* what) {
     const Index count = is_by_row(array) ? part.rows() : part.columns();
     if (!outline.has(array) || std::ssize(values) == count) return;
-    throw InputError(fmt::format("{}: the solution's {} has {} entries, not {}", path, what,
-                                 values.size(), count));
+    throw InputError(fmt::format("{}: the solution's {}.{} has {} entries, not {}", path,
+                                 is_by_row(array) ? "rows" : "columns", what, values.size(),
+                                 count));
   });
 }
 
@@ -59,6 +49,24 @@ void write_number(TextWriter& out, double value) {
   }
 }
 
+void write_item(TextWriter& out, double value) { write_number(out, value); }
+void write_item(TextWriter& out, BasisStatus status) { out << '"' << basis_word(status) << '"'; }
+void write_item(TextWriter& out, Sides sides) { out << static_cast<double>(sides); }
+
+// The file may have an array that is empty, as in a model without rows.
+bool is_written(SolutionArray array, const SolutionOutline& outline) {
+  const auto either = [&](SolutionArray one, SolutionArray other) {
+    return outline.has(one) || outline.has(other);
+  };
+  if (array == kColumnBasis || array == kRowBasis) return either(kColumnBasis, kRowBasis);
+  if (array == kColumnIis || array == kRowIis) return either(kColumnIis, kRowIis);
+  if (array == kColumnRay) return outline.has(array) || outline.status == Status::kUnbounded;
+  if (array == kRowRay) return outline.has(array) || outline.status == Status::kInfeasible;
+  const bool is_range =
+      array == kCostLower || array == kCostUpper || array == kSideLower || array == kSideUpper;
+  return !is_range || either(kCostLower, kSideLower);
+}
+
 // A part's rows or its columns.
 struct Group {
   std::string name(Index k) const {
@@ -79,15 +87,11 @@ class JsonSections {
     add_array(fmt::format(",\n \"{}\": {{\n  \"name\": [", key), group.count,
               [group](TextWriter& out, Index k) { write_string(out, group.name(k)); });
   }
-  void add(std::string_view key, const std::vector<double>& values) {
+  void add(std::string_view key, const auto& values) {
     add_array(fmt::format(",\n  \"{}\": [", key), std::ssize(values),
-              [&values](TextWriter& out, Index k) { write_number(out, values[k]); });
+              [&values](TextWriter& out, Index k) { write_item(out, values[k]); });
   }
-  void add(const std::vector<BasisStatus>& statuses) {
-    add_array(",\n  \"basis\": [", std::ssize(statuses), [&statuses](TextWriter& out, Index k) {
-      out << '"' << basis_word(statuses[k]) << '"';
-    });
-  }
+
   void close_group() { pending_ += '}'; }
 
   FileSections finish() {
@@ -96,11 +100,11 @@ class JsonSections {
   }
 
  private:
-  void add_array(const std::string& opening, Offset count, const auto& write_item) {
-    const auto write_items = [first = first_, count, write_item](TextWriter& out) {
+  void add_array(const std::string& opening, Offset count, const auto& write_one) {
+    const auto write_items = [first = first_, count, write_one](TextWriter& out) {
       for (Index k = 0; k < count; ++k) {
         if (first + k > 0) out << ", ";
-        write_item(out, k);
+        write_one(out, k);
       }
     };
     sections_.push_back({std::exchange(pending_, std::string("]")) + opening, write_items});
@@ -117,24 +121,14 @@ FileSections json_sections(const Group& columns, const Group& rows, const Soluti
   TextWriter out(opening);
   out << "{\"status\": \"" << to_string(outline.status) << "\",\n \"objective\": ";
   write_number(out, outline.objective);
-  const bool is_vertex = outline.has(kColumnBasis) || outline.has(kRowBasis);
   JsonSections json(opening.str());
-  json.open_group("columns", columns);
-  json.add("value", solution.value);
-  json.add("reduced_cost", solution.reduced_cost);
-  if (is_vertex) json.add(solution.column_basis);
-  if (outline.status == Status::kUnbounded || outline.has(kColumnRay)) {
-    json.add("ray", solution.column_ray);
+  for (const bool by_row : {false, true}) {
+    json.open_group(by_row ? "rows" : "columns", by_row ? rows : columns);
+    for_each_array(solution, [&](SolutionArray array, const auto& values, const char* key) {
+      if (is_by_row(array) == by_row && is_written(array, outline)) json.add(key, values);
+    });
+    json.close_group();
   }
-  json.close_group();
-  json.open_group("rows", rows);
-  json.add("activity", solution.activity);
-  json.add("dual", solution.dual);
-  if (is_vertex) json.add(solution.row_basis);
-  if (outline.status == Status::kInfeasible || outline.has(kRowRay)) {
-    json.add("ray", solution.row_ray);
-  }
-  json.close_group();
   return json.finish();
 }
 
@@ -150,7 +144,7 @@ void write_lines(TextWriter& out, const Group& columns, const Solution& solution
 
 SolutionOutline SolutionOutline::of(const Solution& solution) {
   SolutionOutline outline{solution.status, solution.objective, {}};
-  for_each_vector(solution, [&](SolutionArray array, const auto& values, const char* /*what*/) {
+  for_each_array(solution, [&](SolutionArray array, const auto& values, const char* /*what*/) {
     outline.given[static_cast<int>(array)] = !values.empty();
   });
   return outline;

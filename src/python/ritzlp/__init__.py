@@ -9,10 +9,11 @@ The modules ritzlp.linopy, ritzlp.pyomo, ritzlp.cvxpy and ritzlp.pulp serve thos
 from . import _loading  # noqa: F401  (first, since it explains a failure to load _core)
 from ._core import InputError, SolverError
 from ._core import version as __version__
+from ._explanation import Limit
 from ._linprog import linprog
 from ._model import Model, read
 from ._result import Result, Start, Verdict
 from ._solve import solve
 
-__all__ = ["InputError", "Model", "Result", "SolverError", "Start", "Verdict", "__version__",
-           "linprog", "read", "solve"]
+__all__ = ["InputError", "Limit", "Model", "Result", "SolverError", "Start", "Verdict",
+           "__version__", "linprog", "read", "solve"]

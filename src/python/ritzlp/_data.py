@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _core
+from ._explanation import Origins
 from ._file import ModelFile
 
 Vector = NDArray[np.float64]
@@ -49,6 +50,8 @@ def as_columns(matrix: Any) -> Any:
 class ModelData:
     """All of ritzlp.Model but its solve(), which needs the modules that take this class."""
 
+    _origins: Origins | None = None
+
     def __init__(self, cost: ArrayLike, matrix: Any, row_lower: ArrayLike = -np.inf,
                  row_upper: ArrayLike = np.inf, column_lower: ArrayLike = 0.0,
                  column_upper: ArrayLike = np.inf, *, maximize: bool = False, offset: float = 0.0,
@@ -68,12 +71,15 @@ class ModelData:
         rows, columns = self.matrix.shape
         return f"<ritzlp.Model {self.name!r}: {rows} rows, {columns} columns>"
 
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name != "_origins"}
+
     def _unread_file(self) -> ModelFile | None:
         """The file that stands for this model, as long as no attribute has been used."""
         return None
 
     def write(self, path: PathLike) -> None:
-        """Writes free MPS, at full precision."""
+        """Writes CPLEX LP if the path ends in .lp, and otherwise free MPS, at full precision."""
         _core.write_model(os.fsencode(path), to_fields(self))
 
 

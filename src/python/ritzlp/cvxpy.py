@@ -11,12 +11,33 @@ from cvxpy.reductions.solvers import utilities
 from cvxpy.reductions.solvers.conic_solvers.conic_solver import ConicSolver
 
 from ._data import Vector
+from ._explanation import Origins
 from ._model import Model
 from ._result import Result
 
 STATUSES = {"optimal": settings.OPTIMAL, "infeasible": settings.INFEASIBLE,
             "unbounded": settings.UNBOUNDED, "time_limit": settings.USER_LIMIT,
             "iteration_limit": settings.USER_LIMIT}
+
+
+def infeasible_constraints(problem: Any) -> list[Any]:
+    """Those of an infeasible problem's constraints that have a row in an irreducible subset."""
+    found = {limit.source.id for limit in problem.solver_stats.extra_stats.iis() if limit.is_row}
+    return [constraint for constraint in problem.constraints if constraint.id in found]
+
+
+def to_origins(program: Any) -> Origins:
+    """CVXPY's reductions replace a constraint, but they keep its id."""
+    def entries(items: list[Any], name_of: Any) -> list[str]:
+        return [f"{name_of(each)}[{k}]" for each in items for k in range(each.size)]
+
+    def repeated(items: list[Any]) -> list[Any]:
+        return [each for each in items for _ in range(each.size)]
+
+    variables = sorted(program.variables, key=lambda each: program.var_id_to_col[each.id])
+    return Origins(lambda: (entries(variables, lambda each: each.name()),
+                            entries(program.constraints, lambda each: f"constraint{each.id}")),
+                   repeated(variables), repeated(program.constraints))
 
 
 class Ritzlp(ConicSolver):
@@ -56,6 +77,7 @@ class Ritzlp(ConicSolver):
         model = Model(data[settings.C], data[settings.A], np.where(is_equation, sides, -np.inf),
                       sides, -np.inf if lower is None else lower,
                       np.inf if upper is None else upper)
+        model._origins = to_origins(data[settings.PARAM_PROB])
         arguments = {"log": bool(verbose)} | self.arguments | solver_opts
         arguments.pop("use_quad_obj", None)  # CVXPY's own
         return model.solve(**arguments)

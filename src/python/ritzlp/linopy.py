@@ -3,7 +3,8 @@
     network.optimize(solver_name="ritzlp", ranks=2)
 
 The model passes in memory, whatever `io_api` says. Solver options go to ritzlp.solve, and the
-model's `solver_model` becomes the ritzlp.Result.
+model's `solver_model` becomes the ritzlp.Result. Its compute_infeasibilities() and
+format_infeasibilities() work as with other solvers.
 """
 
 from __future__ import annotations
@@ -11,22 +12,26 @@ from __future__ import annotations
 import contextlib
 import enum
 import functools
+import itertools
 from pathlib import Path
 from typing import Any
 
+import linopy
 import numpy as np
 from linopy import constants, solvers
 
 from . import _core
 from ._data import Vector
+from ._explanation import Origins
 from ._model import Model
+from ._result import Result
 
 CONDITIONS = {"numerical_failure": "internal_solver_error", "interrupted": "user_interrupt"}
 
 
 class Ritzlp(solvers.Solver):
     display_name = "ritzlp"
-    features = frozenset({solvers.SolverFeature.DIRECT_API,
+    features = frozenset({solvers.SolverFeature.DIRECT_API, solvers.SolverFeature.IIS_COMPUTATION,
                           solvers.SolverFeature.SOLUTION_FILE_NOT_NEEDED})
 
     @classmethod
@@ -68,15 +73,44 @@ def to_model(source: Any) -> Model:
         raise _core.InputError("ritzlp solves no integer programs; relax the variables first")
     parts = source.matrices
     matrix = np.zeros((0, len(parts.c))) if parts.A is None else parts.A
-    return Model(parts.c, matrix, np.where(parts.sense == "<", -np.inf, parts.b),
-                 np.where(parts.sense == ">", np.inf, parts.b), parts.lb, parts.ub,
-                 maximize=source.sense == "max")
+    model = Model(parts.c, matrix, np.where(parts.sense == "<", -np.inf, parts.b),
+                  np.where(parts.sense == ">", np.inf, parts.b), parts.lb, parts.ub,
+                  maximize=source.sense == "max")
+    columns, rows = parts.vlabels, parts.clabels
+    model._origins = Origins(
+        lambda: (names_of(source.variables, columns), names_of(source.constraints, rows)),
+        columns, rows)
+    return model
+
+
+def names_of(groups: Any, labels: Any) -> list[str]:
+    """Such as "Bus-nodal_balance[north, 2030-01-01 06:00:00]"."""
+    names = {}
+    for name, group in groups.items():
+        own = group.labels
+        axes = [own.get_index(dimension).map(str) for dimension in own.dims]
+        for label, place in zip(own.values.ravel().tolist(), itertools.product(*axes)):
+            names[label] = f"{name}[{', '.join(place)}]" if place else name
+    return [names[label] for label in labels.tolist()]
 
 
 def by_label(values: Vector, labels: Any, size: int) -> Vector:
     spread = np.full(size, np.nan)
     spread[labels] = values
     return spread
+
+
+def extend_compute_infeasibilities() -> None:
+    """linopy knows by name the solvers that have this, so the method gains one more."""
+    others = linopy.Model.compute_infeasibilities
+
+    @functools.wraps(others)
+    def compute_infeasibilities(model: Any) -> Any:
+        if not isinstance(model.solver_model, Result):
+            return others(model)
+        return sorted({int(limit.source) for limit in model.solver_model.iis() if limit.is_row})
+
+    linopy.Model.compute_infeasibilities = compute_infeasibilities
 
 
 def register() -> None:
@@ -86,6 +120,7 @@ def register() -> None:
         make_enum: Any = enum.Enum  # a type checker cannot follow names that are computed
         solvers.SolverName = make_enum("SolverName", names, module=solvers.__name__)
         solvers._SOLVER_PROBE_ORDER += ("ritzlp",)
+        extend_compute_infeasibilities()
     solvers.Ritzlp = Ritzlp
     solvers.available_solvers.refresh()
 

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 import pulp
 
+from ._explanation import Origins
 from ._model import Model
 from ._result import Result
 from ._rows import Rows, or_else
@@ -74,11 +75,15 @@ def to_model(lp: Any, constraints: list[Any]) -> Model:
     cost = np.zeros(len(variables))
     for variable, entry in lp.objective.items():
         cost[place[variable.name]] += entry
-    return Model(cost, rows.matrix(len(variables)), rows.lower, rows.upper,
-                 [or_else(variable.lowBound, -np.inf) for variable in variables],
-                 [or_else(variable.upBound, np.inf) for variable in variables],
-                 maximize=lp.sense == pulp.LpMaximize, offset=lp.objective.constant, name=lp.name,
-                 column_names=list(place))
+    model = Model(cost, rows.matrix(len(variables)), rows.lower, rows.upper,
+                  [or_else(variable.lowBound, -np.inf) for variable in variables],
+                  [or_else(variable.upBound, np.inf) for variable in variables],
+                  maximize=lp.sense == pulp.LpMaximize, offset=lp.objective.constant, name=lp.name,
+                  column_names=list(place))
+    model._origins = Origins(
+        lambda: (list(place), [each.name or f"_C{k + 1}" for k, each in enumerate(constraints)]),
+        variables, constraints)
+    return model
 
 
 def assign(lp: Any, constraints: list[Any], result: Result) -> None:

@@ -20,6 +20,7 @@ from pyomo.repn import generate_standard_repn
 
 from . import _core
 from ._data import as_limits
+from ._explanation import Origins
 from ._model import Model
 from ._result import Result, Start
 from ._rows import Rows, or_else
@@ -80,6 +81,10 @@ class Translation:
             [or_else(variable.lb, -np.inf) for variable in self.columns],
             [or_else(variable.ub, np.inf) for variable in self.columns], offset=offset,
             maximize=bool(objectives) and objectives[0].sense == pyo.maximize, name=source.name)
+        variables = list(self.columns)
+        self.model._origins = Origins(
+            lambda: ([each.name for each in variables], [each.name for each in self.constraints]),
+            variables, self.constraints)
 
     def linear(self, expression: Any, owner: Any) -> tuple[list[tuple[int, float]], float]:
         form = generate_standard_repn(expression, quadratic=False)

@@ -11,7 +11,7 @@ import numpy as np
 from .. import _core
 from .._data import Fields, ModelData, to_fields
 from .._result import BY_COLUMN, BY_ROW, Result
-from .task import Task, Write
+from .task import Callback, Task, Write
 
 T = TypeVar("T")
 
@@ -57,16 +57,18 @@ def columns_only(model: ModelData | None, rows: int) -> Fields:
 
 
 def solve_together(comm: Any, model: ModelData | None, spread: bool,
-                   prepare: Callable[[ModelData | None], Task], write: Write | None) -> Result:
+                   prepare: Callable[[ModelData | None], Task], write: Write | None,
+                   callback: Callback | None) -> Result:
     private = checked(comm).Dup()  # so that the caller's own messages are not met
     try:
-        return solve_on(private, model, spread, prepare, write)
+        return solve_on(private, model, spread, prepare, write, callback)
     finally:
         private.Free()
 
 
 def solve_on(comm: Any, model: ModelData | None, spread: bool,
-             prepare: Callable[[ModelData | None], Task], write: Write | None) -> Result:
+             prepare: Callable[[ModelData | None], Task], write: Write | None,
+             callback: Callback | None) -> Result:
     is_root = comm.rank == 0
     spread = comm.bcast(spread)
     wants_vectors = comm.gather(model is not None)
@@ -75,7 +77,7 @@ def solve_on(comm: Any, model: ModelData | None, spread: bool,
     if spread:
         rows = comm.bcast(task.model and task.model["rows"])
         task.model = on_all(comm, lambda: task.model or columns_only(model, rows))
-    answer = on_all(comm, lambda: task.run(comm.py2f(), write))
+    answer = on_all(comm, lambda: task.run(comm.py2f(), write, callback))
     if task.model is not None:
         answer |= {key: task.model[key] for key in ("column_names", "row_names")}
 

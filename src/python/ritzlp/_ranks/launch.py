@@ -17,10 +17,12 @@ from pathlib import Path
 
 from .. import _core
 from .._data import Fields
-from .task import Task, Write
+from .task import Callback, Task, Write
 
 TASK, ANSWER = "task.pickle", "answer.pickle"
 LOG_MARK = "ritzlp | "  # sets the log's lines apart from the launcher's messages
+ITERATION_MARK = "ritzlp ? "  # rank 0 then waits for one of two characters on its input
+GO_ON, STOP = "+", "-"
 GRACE_SECONDS = 2
 
 
@@ -55,17 +57,21 @@ def stop(job: subprocess.Popen[str], saves_state: bool) -> None:
             job.kill()
 
 
-def solve_in_job(task: Task, ranks: int, write: Write | None) -> Fields:
+def solve_in_job(task: Task, ranks: int, write: Write | None, callback: Callback | None) -> Fields:
     with tempfile.TemporaryDirectory(prefix="ritzlp-") as folder:
         with open(Path(folder, TASK), "wb") as file:
-            pickle.dump(task, file, pickle.HIGHEST_PROTOCOL)
+            pickle.dump((task, callback is not None), file, pickle.HIGHEST_PROTOCOL)
         settings = json.dumps({name: value.hex() for name, value in task.settings.items()})
         messages: collections.deque[str] = collections.deque(maxlen=40)
         with launch(ranks, folder, str(ranks), "file" if task.file else "model", settings) as job:
-            assert job.stdout is not None
+            assert job.stdin is not None and job.stdout is not None
             try:
                 for line in job.stdout:
-                    if not line.startswith(LOG_MARK):
+                    if callback and line.startswith(ITERATION_MARK):
+                        job.stdin.write(STOP if callback(line.removeprefix(ITERATION_MARK))
+                                        else GO_ON)
+                        job.stdin.flush()
+                    elif not line.startswith(LOG_MARK):
                         messages.append(line)
                     elif write:
                         write(line.removeprefix(LOG_MARK))

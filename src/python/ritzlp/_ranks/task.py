@@ -14,6 +14,7 @@ from .. import _core
 from .._data import Fields
 
 Write = Callable[[str], object]
+Callback = Callable[[str], bool]  # it gets an iteration as JSON, and says whether to stop
 
 # PETSc is not safe under threads, so solves within one process take turns.
 ONE_AT_A_TIME = threading.Lock()
@@ -26,11 +27,11 @@ class Task:
     start: Fields | None = None  # on rank 0
     file: tuple[bytes, bool] | None = None  # in place of a model, on every rank: path and relax
 
-    def run(self, communicator: int, write: Write | None,
+    def run(self, communicator: int, write: Write | None, callback: Callback | None = None,
             should_stop: Callable[[], bool] | None = None) -> Fields:
         with ONE_AT_A_TIME:
             return _core.solve(self.file or self.model, self.settings, self.start, communicator,
-                               write, should_stop)
+                               write, should_stop, callback)
 
 
 def as_text(value: Any) -> bytes:

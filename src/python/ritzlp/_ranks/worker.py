@@ -4,6 +4,7 @@ import contextlib
 import json
 import os
 import pickle
+import queue
 import signal
 import sys
 import threading
@@ -11,21 +12,22 @@ from pathlib import Path
 
 from .. import _core
 from .._data import Fields
-from .launch import ANSWER, LOG_MARK, TASK
+from .launch import ANSWER, ITERATION_MARK, LOG_MARK, STOP, TASK
 from .task import Task
 
 
-def write_line(line: str) -> None:
+def write_line(line: str, mark: str = LOG_MARK) -> None:
     # If the caller is gone, the solve should still end in order and save its checkpoint.
     with contextlib.suppress(OSError):
-        os.write(sys.stdout.fileno(), (LOG_MARK + line).encode())
+        os.write(sys.stdout.fileno(), (mark + line).encode())
 
 
-def wait_for_end_of_input(stop: threading.Event) -> None:
+def read_input(replies: queue.SimpleQueue[str], stop: threading.Event) -> None:
     signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGTERM])  # see ordering/metis_guard.hpp
-    while os.read(sys.stdin.fileno(), 1):
-        pass
+    while reply := os.read(sys.stdin.fileno(), 1):
+        replies.put(reply.decode())
     stop.set()
+    replies.put(STOP)
 
 
 def main() -> None:
@@ -40,18 +42,25 @@ def main() -> None:
     task = Task({name: bytes.fromhex(value) for name, value in json.loads(settings).items()})
     if source_kind == "file":
         task.file = b"", False  # only rank 0's counts
+    replies: queue.SimpleQueue[str] = queue.SimpleQueue()
+    calls_back = False
+
+    def ask_caller(iteration: str) -> bool:
+        write_line(iteration + "\n", ITERATION_MARK)
+        return stop.is_set() or replies.get() == STOP
+
     if rank == 0:
-        threading.Thread(target=wait_for_end_of_input, args=(stop,), daemon=True).start()
+        threading.Thread(target=read_input, args=(replies, stop), daemon=True).start()
         try:
             with open(Path(folder, TASK), "rb") as source:
-                task = pickle.load(source)
+                task, calls_back = pickle.load(source)
         except (OSError, MemoryError) as error:
             print(f"rank 0 cannot read the model: {error!r}. TMPDIR must name a folder that it "
                   "shares with the caller", file=sys.stderr, flush=True)
             os._exit(1)  # an orderly exit would wait for the other ranks
     answer: Fields | Exception
     try:
-        answer = task.run(world, write_line, stop.is_set)
+        answer = task.run(world, write_line, ask_caller if calls_back else None, stop.is_set)
     except (_core.InputError, _core.SolverError) as error:  # every rank has it
         answer = error
     except BaseException as error:
