@@ -61,6 +61,18 @@ ritzlp_find_plain(zstd zstd.h zstd libzstd-dev)
 ritzlp_find_plain(fast_float fast_float/fast_float.h "" libfast-float-dev)
 ritzlp_find_plain(xxhash xxhash.h "" libxxhash-dev)
 
+# Few clusters have the AMPL Solver Library, and only ritzlp-ampl needs it.
+if(RITZLP_PROGRAMS)
+  find_path(asl_INCLUDE_DIR getstub.h PATH_SUFFIXES asl ampl-netlib-solvers)
+  find_library(asl_LIBRARY NAMES asl amplsolver)
+  if(asl_INCLUDE_DIR AND asl_LIBRARY)
+    ritzlp_find_plain(asl getstub.h asl libamplsolver-dev)
+  else()
+    message(NOTICE "ritzlp-ampl is left out, since the AMPL Solver Library was not found. "
+                   "On Debian or Ubuntu it is libamplsolver-dev.")
+  endif()
+endif()
+
 if(missing_packages)
   list(REMOVE_DUPLICATES missing_packages)
   list(JOIN missing_packages " " missing_packages)

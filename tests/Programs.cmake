@@ -69,7 +69,7 @@ ritzlp_python_test(scripts.scaling scripts.test_scaling)
 ritzlp_python_test(scripts.study scripts.test_study)
 
 # The Python package is tested in the environment that it was built for, against the real tools.
-foreach(part package ranks scipy pypsa modelling_tools)
+foreach(part package ranks scipy pypsa modelling_tools keywords explaining quadratic ampl)
   if(RITZLP_PYTHON_MODULE)
     add_test(NAME python.${part} WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/python
              COMMAND ${Python_EXECUTABLE} -m pytest -q -p no:cacheprovider test_${part}.py)

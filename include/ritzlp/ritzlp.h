@@ -119,6 +119,12 @@ RITZLP_API int32_t ritzlp_rows(const ritzlp_problem* problem);
 RITZLP_API int32_t ritzlp_columns(const ritzlp_problem* problem);
 RITZLP_API int ritzlp_write_model(ritzlp_problem* problem, const char* path);
 
+/* Adds x' Q x / 2 to the objective of the present model or part, and discards the result. Q is in
+ * compressed columns, one for each column, with both triangles. `index` counts in the whole model.
+ * A NULL `start` removes Q, and a failure the model. For a part this is collective. */
+RITZLP_API int ritzlp_set_hessian(ritzlp_problem* problem, const int64_t* start,
+                                  const int32_t* index, const double* value);
+
 /* Collective. In place of a whole model, these give each rank a part of the model: see ModelPart in
  * distributed.hpp. `rows` and `columns` count the rank's own, and `index` counts in the whole
  * model. `comm` must outlast the model, and is the one to solve on.

@@ -59,20 +59,25 @@ const std::vector<double>* vector_of(const Solution& solution, int which) {
   return which < RITZLP_VALUE || which > RITZLP_SIDE_UPPER ? nullptr : &(solution.*kVectors[which]);
 }
 
+SparseMatrix copy_of(Index columns, const Offset* start, const Index* index, const double* value) {
+  SparseMatrix matrix;
+  matrix.start = to_vector(start, Offset{columns} + 1, "start");
+  // Checked before the copy: positions counted from 1 would run past the arrays' ends.
+  if (matrix.start.front() != 0 || matrix.nonzeros() < 0) {
+    throw InputError("the model's start must rise from 0");
+  }
+  matrix.index = to_vector(index, matrix.nonzeros(), "index");
+  matrix.value = to_vector(value, matrix.nonzeros(), "value");
+  return matrix;
+}
+
 Model copy_of(const ritzlp_model& source) {
   if (source.rows < 0 || source.columns < 0) throw InputError("the model's size is negative");
   Model model;
   model.sense = to_sense(source.sense);
   model.offset = source.offset;
-  SparseMatrix& matrix = model.matrix;
-  matrix.rows = source.rows;
-  matrix.start = to_vector(source.start, Offset{source.columns} + 1, "start");
-  // Checked before the copy: positions counted from 1 would run past the arrays' ends.
-  if (matrix.start.front() != 0 || matrix.nonzeros() < 0) {
-    throw InputError("the model's start must rise from 0");
-  }
-  matrix.index = to_vector(source.index, matrix.nonzeros(), "index");
-  matrix.value = to_vector(source.value, matrix.nonzeros(), "value");
+  model.matrix = copy_of(source.columns, source.start, source.index, source.value);
+  model.matrix.rows = source.rows;
   model.cost = to_vector(source.cost, source.columns, "cost");
   model.column_lower = to_vector(source.column_lower, source.columns, "column_lower");
   model.column_upper = to_vector(source.column_upper, source.columns, "column_upper");

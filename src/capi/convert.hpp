@@ -7,6 +7,7 @@
 namespace ritzlp::capi {
 
 // These throw InputError. The model is not yet validated.
+SparseMatrix copy_of(Index columns, const Offset* start, const Index* index, const double* value);
 Model copy_of(const ritzlp_model& source);
 Sense to_sense(int sense);
 Options from_c(const ritzlp_options& source);

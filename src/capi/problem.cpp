@@ -7,6 +7,7 @@
 #include "ritzlp/io.hpp"
 #include "ritzlp/solve.hpp"
 #include "solver/verify_parts.hpp"
+#include "spread/layout.hpp"
 
 namespace ritzlp::capi {
 namespace {
@@ -105,6 +106,31 @@ int ritzlp_set_model(ritzlp_problem* problem, const ritzlp_model* model) {
 
 int ritzlp_read_model(ritzlp_problem* problem, const char* path, int relax) {
   return replace_model(problem, path, [&] { return read_model(path, {relax != 0, {}}); });
+}
+
+int ritzlp_set_hessian(ritzlp_problem* problem, const int64_t* start, const int32_t* index,
+                       const double* value) {
+  return guarded(problem, [&] {
+    const Index columns = model_of(problem).columns();
+    ModelPart& model = problem->model.value();
+    problem->result.reset();
+    const auto copy = [&] {
+      model.hessian = start ? copy_of(columns, start, index, value) : SparseMatrix{};
+    };
+    try {
+      if (!problem->comm) {
+        copy();
+        return validate(model);
+      }
+      with_team(*problem->comm, [&](Team& team) {
+        team.together(copy);
+        validate_parts(team, model);
+      });
+    } catch (const InputError&) {
+      discard_model(*problem);  // without its Q it would be another model
+      throw;
+    }
+  });
 }
 
 int32_t ritzlp_rows(const ritzlp_problem* problem) {

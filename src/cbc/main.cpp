@@ -2,17 +2,14 @@
 // are answered at once; ritzlp does the solving.
 #include <fmt/core.h>
 
-#include <cerrno>
-#include <cstdlib>
-#include <cstring>
+#include <cstdio>
 #include <filesystem>
 
 #include "cbc/answer.hpp"
-#include "cbc/launch.hpp"
 #include "cbc/request.hpp"
 #include "io/text/atomic_file.hpp"
 #include "ritzlp/error.hpp"
-#include "runtime/words.hpp"
+#include "runtime/child_job.hpp"
 
 namespace ritzlp::cbc {
 namespace {
@@ -27,25 +24,6 @@ constexpr const char* kBanner =
 constexpr const char* kUsage =
     "Usage: ritzlp-cbc MODEL [max] [sec S] solve [printingOptions all] [solution FILE]\n"
     "RITZLP_RANKS, RITZLP_LAUNCHER and RITZLP_OPTIONS direct the run; see 'man ritzlp'.\n";
-
-class ScratchFolder {
- public:
-  explicit ScratchFolder(const fs::path& parent) : path_(parent / ".ritzlp-cbc-XXXXXX") {
-    if (mkdtemp(path_.data())) return;
-    throw InputError(fmt::format("{}: cannot write: {}", parent.string(), std::strerror(errno)));
-  }
-  ScratchFolder(const ScratchFolder&) = delete;
-  ScratchFolder& operator=(const ScratchFolder&) = delete;
-  ~ScratchFolder() {
-    std::error_code ignored;
-    fs::remove_all(path_, ignored);
-  }
-
-  std::string file(const char* name) const { return path_ + '/' + name; }
-
- private:
-  std::string path_;
-};
 
 // Returns the folder for ritzlp's own solution. Beside the caller's, it is on a file system that
 // rank 0 is likely to share.
@@ -89,12 +67,14 @@ int run(const Request& request) {
     return 0;
   }
   const runtime::Words options = runtime::words_of("RITZLP_OPTIONS");
-  const ScratchFolder scratch(prepare_output(request, options));
+  const runtime::ScratchFolder scratch(prepare_output(request, options));
   const std::string solution = scratch.file("solution.json");
   std::vector<std::string> arguments = {fs::absolute(request.model), "--solution", solution};
   arguments.insert(arguments.end(), request.options.begin(), request.options.end());
   arguments.insert(arguments.end(), options.begin(), options.end());
-  const int exit_code = launch_ritzlp(arguments, relay);
+  const std::optional<int> ranks = runtime::ranks_of_environment();
+  if (request.threads) relay(runtime::note_on_threads(*request.threads, ranks));
+  const int exit_code = runtime::launch_ritzlp(arguments, ranks ? ranks : request.threads, relay);
   if (!fs::exists(solution)) {
     if (exit_code == kBadInput) return kBadInput;  // ritzlp has said why
     throw RuntimeError(fmt::format("ritzlp ended with code {} and left no solution", exit_code));

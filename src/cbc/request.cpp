@@ -36,6 +36,7 @@ enum class Action {
   kPresolve,
   kTolerance,
   kLogLevel,
+  kThreads,
   kIgnore,
 };
 
@@ -63,9 +64,10 @@ constexpr Keywords kKeywords[] = {
     {Action::kPresolve, "presolve!"},
     {Action::kTolerance, "primalt!olerance dualt!olerance"},
     {Action::kLogLevel, "log!level"},
+    {Action::kThreads, "thread!s"},
     // These steer branch and cut or the simplex method, and leave an LP's optimum as it is.
     {Action::kIgnore,
-     "ratio!gap allow!ablegap thread!s strong!branching gomory!cuts knapsack!cuts probing!cuts "
+     "ratio!gap allow!ablegap strong!branching gomory!cuts knapsack!cuts probing!cuts "
      "cuts!onoff heur!isticsonoff feas!ibilitypump preprocess! maxn!odes maxso!lutions "
      "integert!olerance mips!tart basisi!n timem!ode randoms!eed randomc!bcseed "
      "scal!ing slog!level dualp!ivot primalp!ivot perturb!ation"},
@@ -147,6 +149,10 @@ class Interpreter {
       case Action::kLogLevel:
         quiet_ = value == "0";
         return;
+      case Action::kThreads:
+        // To CBC, the hundreds choose a mode of its search.
+        if (const int count = std::atoi(value.c_str()) % 100; count > 0) request_.threads = count;
+        return;
       case Action::kIgnore:
         return request_.notes.push_back(fmt::format("Ignoring {}={}", name, value));
       case Action::kStop:
@@ -163,7 +169,7 @@ class Interpreter {
     if (!sense_.empty()) request_.options.push_back(sense_);
     if (relax_) request_.options.emplace_back("--relax");
     if (!presolve_) request_.options.emplace_back("--no-presolve");
-    if (crossover_) request_.options.emplace_back("--crossover");
+    if (crossover_) request_.options.emplace_back("--crossover-if-linear");
     if (quiet_) request_.options.emplace_back("--quiet");
     return request_;
   }

@@ -1,6 +1,7 @@
 // CBC's command line, as PuLP, Pyomo and linopy send it.
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -10,6 +11,7 @@ struct Request {
   std::string model, solution;
   bool solve = false;  // false for a version probe
   bool print_rows = false, print_zeros = false;
+  std::optional<int> threads;
   std::vector<std::string> options;  // for ritzlp
   std::vector<std::string> notes;    // for the log
 };

@@ -6,6 +6,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "check/convexity.hpp"
+#include "model/hessian.hpp"
 #include "model/infinities.hpp"
 #include "model/matrix.hpp"
 
@@ -14,10 +16,23 @@ namespace {
 
 Sum objective_of(const LocalModel& local, std::span<const double> x) {
   Sum objective;
-  for (Index j = 0; j < local.model.columns(); ++j) objective.add(local.model.cost[j], x[j]);
+  for (Index j = 0; j < local.model.columns(); ++j) {
+    objective.add(local.model.cost[j], x[j]);
+    for_each_quadratic(local.model, j, [&](Index k, double entry) {
+      add_half_product(objective, entry, x[k], x[j]);
+    });
+  }
   objective = local.peers.total(objective);
   objective.add(local.model.offset);
   return objective;
+}
+
+// Without convexity, a point that no small move improves need be no optimum.
+std::string find_nonconvexity(const LocalModel& local) {
+  const Model& model = local.model;
+  const std::optional<std::string> witness = local.peers.first_column(
+      model, is_quadratic(model) ? as_squares(model).witness : std::nullopt);
+  return witness ? not_convex(model, *witness) : "";
 }
 
 // The derived fields of a solution must be those of its point.
@@ -42,9 +57,8 @@ std::string find_inconsistency(const LocalModel& local, const Solution& solution
     return fmt::format("the activity of row {} is not that of the values", *name);
   }
   const auto wrong_column = [&](Index j) {
-    Sum negated = column_sum(local.model.matrix, j, solution.dual);
-    negated.add(-local.model.cost[j]);
-    return differs(-solution.reduced_cost[j], negated);
+    return differs(-solution.reduced_cost[j],
+                   negated_price(local.model, j, solution.value, solution.dual));
   };
   if (const auto name = peers.first_column(model, find_first(model.columns(), wrong_column))) {
     return fmt::format("the reduced cost of column {} is not that of the duals", *name);
@@ -64,6 +78,7 @@ Verdict Checker::solution(const Solution& claim) const {
     case Status::kOptimal:
       verdict = optimal(claim.value, claim.dual);
       if (verdict.accepted) verdict.reason = find_inconsistency(local_, claim, tolerance_);
+      if (verdict.reason.empty()) verdict.reason = find_nonconvexity(local_);
       break;
     case Status::kInfeasible:
       verdict = row_ray(claim.row_ray);
@@ -88,7 +103,8 @@ void complete(const LocalModel& local, Solution& solution) {
   local.peers.combine_rows(solution.activity, Combine::kSum);
   solution.reduced_cost.resize(model.columns());
   for (Index j = 0; j < model.columns(); ++j) {
-    solution.reduced_cost[j] = model.cost[j] - column_dot(model.matrix, j, solution.dual.data());
+    solution.reduced_cost[j] = model.cost[j] - column_dot(model.matrix, j, solution.dual.data()) +
+                               quadratic_sum(model, j, solution.value).value;
   }
   solution.objective = objective_of(local, solution.value).value;
 }

@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "check/check.hpp"
+#include "model/hessian.hpp"
 #include "model/matrix.hpp"
 
 namespace ritzlp {
@@ -70,9 +71,11 @@ std::pair<Magnitude, Magnitude> find_magnitudes(const Checker& checker, std::spa
     }
   }
   for (Index j = 0; j < model.columns(); ++j) {
+    const double slope = quadratic_sum(model, j, x).value;
     add(x[j], model.cost[j]);
+    if (slope != 0) add(x[j], slope);
     if (is_at_limit(x[j], model.column_lower[j], model.column_upper[j])) {
-      add(x[j], model.cost[j] - column_dot(model.matrix, j, y.data()));
+      add(x[j], model.cost[j] + slope - column_dot(model.matrix, j, y.data()));
     }
   }
   return {{scale.value_unit(), peers.max(primal)}, {scale.cost_unit(), peers.max(dual)}};
@@ -187,11 +190,15 @@ class Duality {
   Sum debt_;      // the rest of the objectives' difference, which the residuals cause
 };
 
-// The terms of the fixed columns, or those of the others.
+// The terms that have only fixed columns, or the others.
 Sum cost_of(const LocalModel& local, std::span<const double> x, bool fixed) {
   Sum sum;
   for (Index j = 0; j < local.model.columns(); ++j) {
-    if (is_fixed(local.model, j) == fixed) sum.add(local.model.cost[j], x[j]);
+    const bool is_held = is_fixed(local.model, j);
+    if (is_held == fixed) sum.add(local.model.cost[j], x[j]);
+    for_each_quadratic(local.model, j, [&](Index k, double entry) {
+      if ((is_held && is_fixed(local.model, k)) == fixed) add_half_product(sum, entry, x[k], x[j]);
+    });
   }
   return local.peers.total(sum);
 }
@@ -253,13 +260,15 @@ Verdict Checker::optimal(std::span<const double> x, std::span<const double> y) c
   double rounding = 0;  // in the gap
   for (Index j = 0; j < model.columns(); ++j) {
     if (is_fixed(model, j)) continue;
-    Sum negated = column_sum(a, j, usable);
-    negated.add(-model.cost[j]);
+    const Sum negated = negated_price(model, j, x, usable);
     double credible = std::abs(model.cost[j]) - kEpsilon * negated.size, noise = 0;
     for (Offset p = a.start[j]; p < a.start[j + 1]; ++p) {
       credible += std::abs(a.value[p]) * dual.credible(usable[a.index[p]]);
       if (scale_->is_noise(a.value[p])) noise += a.value[p] * usable[a.index[p]];
     }
+    for_each_quadratic(model, j, [&, magnitude = primal](Index k, double entry) {
+      credible += std::abs(entry) * magnitude.credible(x[k]);
+    });
     const double forgiven = kRounding * credible + forgiven_noise(*this, noise);
     rounding += (kRounding * negated.size + std::abs(noise)) * std::abs(x[j]);
     const double terms = std::min(

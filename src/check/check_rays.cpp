@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "check/check.hpp"
+#include "model/hessian.hpp"
 
 namespace ritzlp {
 namespace {
@@ -160,6 +161,11 @@ RayVerdict Checker::column_ray(std::span<const double> direction) const {
     for_each_noise(model.matrix, j, *scale_,
                    [&](Index i, double entry) { noise[i] += entry * std::abs(direction[j]); });
   }
+  // A convex objective falls for ever only where it has no curvature.
+  for (Index j = 0; j < model.hessian.columns(); ++j) {
+    const Sum bend = quadratic_sum(model, j, direction);
+    if (bend.size > 0) evidence.add_leak(bend, 0);
+  }
   peers.combine_rows(noise, Combine::kSum);
   const std::vector<Sum> rows = local_.activities(direction);
   for (Index i = 0; i < model.rows(); ++i) {
@@ -168,7 +174,7 @@ RayVerdict Checker::column_ray(std::span<const double> direction) const {
     }
   }
   return evidence.judge(peers, &Verdict::primal_residual, "the ray does not improve the objective",
-                        "the ray leaves the sides of a row");
+                        "the ray leaves the sides of a row, or bends the objective");
 }
 
 }  // namespace ritzlp

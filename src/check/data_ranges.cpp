@@ -1,4 +1,5 @@
 #include "check/data_ranges.hpp"
+#include "model/hessian.hpp"
 
 #include <fmt/core.h>
 
@@ -80,6 +81,12 @@ RangeSurvey survey_ranges(const LocalModel& local, const DataScale& scale) {
   RangeSurvey survey;
   describe(local, "entries", false, entries, survey);
   describe(local, "costs", false, costs, survey);
+  if (local.peers.any(is_quadratic(model))) {
+    const auto squares = [&](const auto& visit) {
+      for (Index j = 0; j < model.columns(); ++j) visit(j, curvature(model, j), is_fixed(model, j));
+    };
+    describe(local, "quadratic costs", false, squares, survey);
+  }
   describe(local, "sides", true, sides, survey);
   describe(local, "bounds", false, bounds, survey);
   survey.lines.front().pop_back();

@@ -1,4 +1,5 @@
 #include "check/data_scale.hpp"
+#include "model/hessian.hpp"
 
 #include <array>
 #include <numeric>
@@ -140,6 +141,8 @@ void DataScale::measure_costs(const LocalModel& local) {
   costs_ = OutsizedCut(sizes, 1, peers);
   Census census;
   for (Index j = 0; j < model.columns(); ++j) {
+    if (sizes[j] == 0 && !is_fixed(model, j))
+      census.add(value_unit_ * std::abs(curvature(model, j)));
     if (sizes[j] == 0 || costs_.is_outsized(sizes[j])) continue;
     largest_cost_ = std::max(largest_cost_, std::abs(model.cost[j]));
     census.add(std::abs(model.cost[j]));

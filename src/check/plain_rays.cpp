@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "model/hessian.hpp"
 #include "model/infinities.hpp"
 
 namespace ritzlp {
@@ -48,7 +49,7 @@ std::optional<std::vector<double>> plain_column_ray(const LocalModel& local) {
   std::vector<double> gain(model.columns(), 0.0);
   for (Index j = peers.shared_columns(); j < model.columns(); ++j) {
     const double bound = cheaper_bound(model, j);
-    if (model.matrix.length(j) == 0 && std::isinf(bound)) {
+    if (model.matrix.length(j) == 0 && std::isinf(bound) && curvature(model, j) == 0) {
       gain[j] = std::copysign(model.cost[j], bound);
     }
   }

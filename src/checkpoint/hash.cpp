@@ -43,13 +43,14 @@ void add_reals(Hasher& hasher, std::initializer_list<std::span<const double>> ve
   }
 }
 
-void add_columns(Hasher& hasher, const SparseMatrix& a) {
+void add_columns(Hasher& hasher, const SparseMatrix& a, bool skips_empty = false) {
   std::vector<Entry> entries;
   for (Index j = 0; j < a.columns(); ++j) {
     entries.clear();
     for (Offset p = a.start[j]; p < a.start[j + 1]; ++p) {
       if (a.value[p] != 0) entries.push_back({a.index[p], a.value[p]});
     }
+    if (skips_empty && entries.empty()) continue;
     std::sort(entries.begin(), entries.end(),
               [](const Entry& first, const Entry& second) { return first.row < second.row; });
     add_integer(hasher, std::ssize(entries));
@@ -75,6 +76,7 @@ std::uint64_t hash_of(const Model& part, Offset rows, Offset columns, const InTu
        {&part.cost, &part.column_lower, &part.column_upper, &part.row_lower, &part.row_upper}) {
     in_turn(hasher, [&] { add_reals(hasher, {*values}); });
   }
+  in_turn(hasher, [&] { add_columns(hasher, part.hessian, true); });
   add_real(hasher, part.offset);
   add_integer(hasher, part.sense == Sense::kMaximize ? 1 : 0);
   return hasher.value();
@@ -87,6 +89,7 @@ std::uint64_t hash_of(const StandardForm& form) {
   add_columns(hasher, form.a);
   add_reals(hasher, {form.b, form.c, form.upper});
   for (const ColumnKind kind : form.kind) add_integer(hasher, kind == ColumnKind::kFree ? 1 : 0);
+  add_reals(hasher, {form.q});
   return hasher.value();
 }
 

@@ -5,8 +5,9 @@
 // each column its number of nonzeros and each one's row, from 0 and ascending, and value.
 //
 // A model's goes on with the costs, the columns' lower and upper bounds, the rows' lower and upper
-// sides, the objective's constant, and 1 to maximize or else 0. A form's goes on with b, c, the
-// upper bounds, and for each column 1 if it is free or else 0.
+// sides, those columns of Q that have nonzeros, the objective's constant, and 1 to maximize or else
+// 0. A form's goes on with b, c, the upper bounds, for each column 1 if it is free or else 0, and q
+// up to its last nonzero.
 #pragma once
 
 #include <cstddef>

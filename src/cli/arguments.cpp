@@ -41,8 +41,9 @@ class Parser {
                  });
   }
 
-  void flag(const std::string& name, const std::string& help, const std::function<void()>& set) {
-    app_.add_flag_callback(name, set, help);
+  CLI::Option* flag(const std::string& name, const std::string& help,
+                    const std::function<void()>& set) {
+    return app_.add_flag_callback(name, set, help);
   }
 
   // A number or an enumerator. Its help shows the value that `target` has now, as the default.
@@ -112,6 +113,7 @@ std::int64_t to_nonzeros(const std::string& text) {
 }
 
 constexpr const char* kSizeHelp = "about this many; 1e6 is allowed";
+constexpr const char* kQuadraticHelp = "add quadratic costs";
 constexpr const char* kSeedHelp = "the same seed gives the same model";
 
 // With --generate there is no MODEL, so a later positional argument moves up.
@@ -135,6 +137,7 @@ void declare_source(Parser& parser, const Words& words, ModelSource& model) {
   CLI::Option* seed = parser.value("--seed", "N", kSeedHelp, [=](const std::string& text) {
     recipe().seed = parse_value<std::uint64_t>("--seed", text);
   });
+  parser.flag("--quadratic", kQuadraticHelp, [=] { recipe().is_quadratic = true; })->needs(family);
   family->needs(size);
   size->needs(family);
   seed->needs(family);
@@ -237,6 +240,7 @@ Command parse_generate(Parser& parser, const Words& words) {
   parser.file("OUTPUT", command.output, "the MPS file to write")->required();
   parser.value("--nonzeros", "N", kSizeHelp, set_size)->required();
   parser.setting("--seed", "N", recipe.seed, kSeedHelp);
+  parser.flag("--quadratic", kQuadraticHelp, [&] { recipe.is_quadratic = true; });
   declare_ranks(parser, command);
   if (auto print = parser.parse(words)) return *print;
   return command;
@@ -285,7 +289,8 @@ std::string footer() {
 
 Command parse_solve(const Words& words) {
   SolveCommand command;
-  Parser parser("ritzlp", "Solve a linear program, on one process or under mpirun.");
+  Parser parser("ritzlp",
+                "Solve a linear or convex quadratic program, on one process or under mpirun.");
   parser.app().set_version_flag("--version", "ritzlp " RITZLP_VERSION);
   parser.app().footer(footer());
   declare_model(parser, words, command.model);
@@ -297,6 +302,8 @@ Command parse_solve(const Words& words) {
   parser.file("--iis", command.iis, "an irreducible infeasible subset, as MPS or .lp");
   parser.file("--json", command.json, "the record of the run");
   parser.file("--report", command.report, "an HTML page with plots");
+  parser.flag("--crossover-if-linear", "--crossover, unless the objective is quadratic",
+              [&] { command.vertex_if_linear = true; });
   parser.flag("--quiet", "print only the status line", [&] { command.quiet = true; });
   const auto groups = {OptionGroup::kMethod, OptionGroup::kLimits, OptionGroup::kOutput};
   if (auto print = parse_solving(parser, words, command, groups)) return *print;

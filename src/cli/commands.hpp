@@ -29,6 +29,7 @@ struct Recipe {
   Family family = Family::kKen;
   std::int64_t nonzeros = 0;
   std::uint64_t seed = 1;
+  bool is_quadratic = false;
 };
 
 // A model's file or its recipe, and how to take it.
@@ -51,7 +52,7 @@ struct SolvingCommand {
 struct SolveCommand : SolvingCommand {
   std::string start;  // an input; empty if there is none
   std::string solution, basis, iis, report;
-  bool quiet = false;
+  bool quiet = false, vertex_if_linear = false;
 };
 
 struct AuditCommand : SolvingCommand {

@@ -1,6 +1,7 @@
 #include "cli/model_input.hpp"
 
 #include "cli/allocation.hpp"
+#include "comm/route.hpp"
 
 namespace ritzlp::cli {
 
@@ -12,6 +13,7 @@ Model ModelInput::read_whole() {
   const std::optional<Recipe>& recipe = source_.recipe;
   Model model = recipe ? generate(recipe->family, recipe->nonzeros, recipe->seed)
                        : read_model(source_.path, read_options());
+  if (recipe && recipe->is_quadratic) add_quadratic_costs(recipe->family, model);
   model.sense = source_.sense.value_or(model.sense);
   return model;
 }
@@ -26,6 +28,8 @@ ModelPart ModelInput::read_part(Team& team) {
     const Portion portion{team.rank(), team.size()};
     team.together(
         [&] { part = {generate(recipe->family, recipe->nonzeros, recipe->seed, portion)}; });
+    const auto first = static_cast<Index>(Ranges(team, part.columns()).begin(team.rank()));
+    if (recipe->is_quadratic) add_quadratic_costs(recipe->family, part, first);
   } else {
     part = file_.read(team, read_options());
     if (team.max(team.is_root() ? 0 : part.columns()) > 0) release_free_memory();

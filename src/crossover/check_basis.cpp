@@ -8,6 +8,7 @@
 #include "check/check.hpp"
 #include "crossover/basis.hpp"
 #include "model/basis_status.hpp"
+#include "model/hessian.hpp"
 #include "model/infinities.hpp"
 #include "ritzlp/basis.hpp"
 
@@ -140,6 +141,7 @@ Verdict verify_basis(const Model& given, const Solution& solution, double tolera
   const Checker checker(model, tolerance);
   Verdict verdict = checker.solution(solution);
   if (!verdict.accepted) return verdict;
+  if (is_quadratic(model)) return {false, "a quadratic model has no basis"};
   verdict.reason = solution.status == Status::kOptimal
                        ? crossover::find_fault_in_statuses(checker, solution)
                        : "only an optimal solution has a basis";

@@ -7,6 +7,7 @@
 
 #include "check/check.hpp"
 #include "form/scaling.hpp"
+#include "model/hessian.hpp"
 #include "ritzlp/error.hpp"
 
 namespace ritzlp {
@@ -18,6 +19,10 @@ constexpr double kFarBound = 1e6;
 bool has_far_bounds(double lower, double upper) {
   return lower < -kFarBound && upper > kFarBound && (lower > -kInfinity || upper < kInfinity);
 }
+
+struct Cost {
+  double linear = 0, curvature = 0;
+};
 
 class Builder {
  public:
@@ -38,13 +43,13 @@ class Builder {
   };
 
   // Adds a variable. `entries` is used up.
-  Placement add(std::vector<Entry>& entries, double cost, double lower, double upper, bool owned) {
+  Placement add(std::vector<Entry>& entries, Cost cost, double lower, double upper, bool owned) {
     if (has_far_bounds(lower, upper)) {
       // The column goes free, and a copy of it carries the bounds.
       if (owned) {
         const Index link = add_row();
         std::vector<Entry> copy{{link, -1.0}};
-        add_shifted(copy, 0, lower, upper);
+        add_shifted(copy, {}, lower, upper);
         entries.push_back({link, 1.0});
       }
       return add_shifted(entries, cost, -kInfinity, kInfinity);
@@ -53,7 +58,7 @@ class Builder {
   }
 
   void add_slack(std::vector<Entry>& entries, double lower, double upper) {
-    add_shifted(entries, 0, lower, upper);
+    add_shifted(entries, {}, lower, upper);
   }
 
  private:
@@ -62,18 +67,19 @@ class Builder {
     return form_.a.rows++;
   }
 
-  Placement add_shifted(std::vector<Entry>& entries, double cost, double lower, double upper) {
+  Placement add_shifted(std::vector<Entry>& entries, Cost cost, double lower, double upper) {
     const bool free = lower == -kInfinity && upper == kInfinity;
     const bool flip = std::abs(upper) < std::abs(lower);
     const double origin = free ? 0 : flip ? upper : lower, unit = flip ? -1 : 1;
-    form_.objective.offset += cost * origin;
+    form_.objective.offset += (cost.linear + cost.curvature * origin / 2) * origin;
     for (Entry& entry : entries) {
       form_.b[entry.row] -= entry.value * origin;
       entry.value *= unit;
     }
     if (lower == upper) return {-1, origin, 0};
 
-    form_.c.push_back(cost * unit);
+    form_.c.push_back((cost.linear + cost.curvature * origin) * unit);
+    form_.set_last_curvature(cost.curvature);
     form_.upper.push_back(upper - lower);
     form_.kind.push_back(free                        ? ColumnKind::kFree
                          : std::isinf(upper - lower) ? ColumnKind::kNonnegative
@@ -135,6 +141,31 @@ void shrink_loose_rows(StandardForm& form, Index first_slack, Scaling& scaling,
   }
 }
 
+// A column with tiny entries has been given a large unit, of which a quadratic cost would make a
+// huge one. The iteration starts with values near one, so such a column gets a smaller unit again.
+void shrink_stiff_columns(StandardForm& form, const FormMap& map, Scaling& scaling,
+                          const Peers& peers) {
+  constexpr double kStiff = 4;
+  if (!peers.any(!form.q.empty())) return;
+  const auto factor_of = [&](Index j) {
+    const double q = form.curvature(j);
+    return q > kStiff ? std::ldexp(1.0, -std::ilogb(q) / 2) : 1;
+  };
+  std::vector<double> factors(form.c.size()), shared(peers.shared_columns());
+  for (Index j = 0; j < form.a.columns(); ++j) factors[j] = factor_of(j);
+  for (std::size_t k = 0; k < shared.size(); ++k) shared[k] = factors[map.source[k]];
+  peers.combine_columns(shared, Combine::kMin);
+  for (std::size_t k = 0; k < shared.size(); ++k) factors[map.source[k]] = shared[k];
+  for (Index j = 0; j < form.a.columns(); ++j) {
+    const double factor = factors[j];
+    for (Offset p = form.a.start[j]; p < form.a.start[j + 1]; ++p) form.a.value[p] *= factor;
+    if (j < std::ssize(form.q)) form.q[j] *= factor * factor;
+    form.c[j] *= factor;
+    form.upper[j] /= factor;
+    scaling.column[j] *= factor;
+  }
+}
+
 void apply_scaling(StandardForm& form, Index first_slack, FormMap& map, const Peers& peers) {
   Scaling scaling = equilibrate(form.a, peers, std::span(map.source).first(peers.shared_columns()));
   for (Index i = 0; i < form.a.rows; ++i) form.b[i] *= scaling.row[i];
@@ -146,11 +177,19 @@ void apply_scaling(StandardForm& form, Index first_slack, FormMap& map, const Pe
   double primal_unit = typical_magnitude(form.b, peers);
   if (primal_unit == 0) primal_unit = typical_magnitude(form.upper, peers);
   if (primal_unit == 0) primal_unit = 1;
-  double dual_unit = typical_magnitude(form.c, peers);
+  // The slope of the objective, one unit away from the bound.
+  std::vector<double> slopes = form.c;
+  for (Index j = 0; j < std::ssize(form.q); ++j) {
+    form.q[j] *= scaling.column[j] * scaling.column[j] * primal_unit;
+    slopes[j] = std::abs(slopes[j]) + form.q[j];
+  }
+  double dual_unit = typical_magnitude(slopes, peers);
   if (dual_unit == 0) dual_unit = 1;
   for (double& value : form.b) value /= primal_unit;
   for (double& value : form.upper) value /= primal_unit;
   for (double& value : form.c) value /= dual_unit;
+  for (double& value : form.q) value /= dual_unit;
+  shrink_stiff_columns(form, map, scaling, peers);
   form.objective.scale *= primal_unit * dual_unit;
   for (std::size_t j = 0; j < map.source.size(); ++j) {
     if (map.source[j] >= 0) map.unit[j] *= primal_unit * scaling.column[map.source[j]];
@@ -194,8 +233,8 @@ StandardForm make_standard_form(const LocalModel& local, FormMap& map) {
       }
     }
     const Builder::Placement placement =
-        builder.add(entries, sign * model.cost[j], model.column_lower[j], model.column_upper[j],
-                    peers.owns_column(j));
+        builder.add(entries, {sign * model.cost[j], sign * curvature(model, j)},
+                    model.column_lower[j], model.column_upper[j], peers.owns_column(j));
     map.source.push_back(placement.source);
     map.origin.push_back(placement.origin);
     map.unit.push_back(placement.unit);

@@ -28,4 +28,8 @@ inline constexpr std::int64_t kMaxGeneratedNonzeros = 4'000'000'000;  // the col
 // `portion` of the model is ever held, and is returned in the sense of ModelPart. It has no names.
 Model generate(Family family, std::int64_t nonzeros, std::uint64_t seed, Portion portion = {});
 
+// Makes each column that has a cost dearer at the margin as it grows: by as much as that cost, at
+// a size that is usual for the family. The model is a part whose columns begin at `first_column`.
+void add_quadratic_costs(Family family, Model& model, Index first_column = 0);
+
 }  // namespace ritzlp

@@ -73,7 +73,9 @@ inline std::string integer_column(std::string_view column) {
 
 // `what` is the subject of the sentence.
 inline std::string not_part_of_lp(const std::string& what) {
-  return what + " is not part of a linear program, and ritzlp solves only those";
+  return what +
+         " is not part of a linear program, and ritzlp solves only those, with or without a convex "
+         "quadratic objective";
 }
 
 [[noreturn]] inline void refuse_not_lp(const Source& source, const char* at,

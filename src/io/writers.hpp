@@ -81,13 +81,19 @@ struct SolutionOutline {
 // Both results refer to the part and the solution, and both throw InputError.
 FileSections solution_sections(const std::string& path, const Model& part, const Solution& solution,
                                const SolutionOutline& outline, PartOrigin origin);
-// The model has no names. `has_ranges` is whether has_ranged_rows() holds for any of its parts.
+// Whether has_ranged_rows() holds for any part of a model, and whether any is quadratic.
+struct OptionalSections {
+  bool ranges, hessian;
+};
+// The model has no names.
 FileSections unnamed_model_sections(const std::string& path, const Model& part, PartOrigin origin,
-                                    bool has_ranges);
+                                    OptionalSections has);
 
 bool has_ranged_rows(const Model& part);
 
 // write_model() for the LP format, once the model is known to be valid.
 void write_lp(const std::string& path, const Model& model);
+// Gives the model the names that write_lp() would write.
+void use_lp_names(Model& model);
 
 }  // namespace ritzlp

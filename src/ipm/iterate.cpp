@@ -32,6 +32,11 @@ Measures Residuals::evaluate(const DistributedLp& lp, const Iterate& point) {
   lp.transposed_product(point.y.data(), dual);
   for_each_at_once(0, lp.columns(),
                    [c = lp.c.data(), r = dual.data()](Index j) { r[j] = c[j] - r[j]; });
+  double squares = 0;
+  for (std::size_t j = 0; j < lp.q.size(); ++j) {
+    dual[j] += lp.q[j] * x[j];
+    squares += lp.q[j] * x[j] * x[j] / 2;
+  }
   for (Index k = 0; k < lp.boxed(); ++k) {
     const Index j = lp.boxed_begin + k;
     upper[k] = lp.upper[k] - x[j] - w[k];
@@ -42,9 +47,10 @@ Measures Residuals::evaluate(const DistributedLp& lp, const Iterate& point) {
   m.dual_residual = largest_magnitude(dual);
 
   Team& team = lp.team();
-  const auto sums = team.reduced(std::array{dot(lp.c, x), dot(lp.b, point.y) - dot(lp.upper, v),
-                                            dot(point.dual, point.primal), 1.0 * point.pairs()},
-                                 MPI_SUM);
+  const auto sums = team.reduced(
+      std::array{dot(lp.c, x) + squares, dot(lp.b, point.y) - dot(lp.upper, v) - squares,
+                 dot(point.dual, point.primal), 1.0 * point.pairs()},
+      MPI_SUM);
   const auto largest = team.reduced(std::array{m.primal_residual, m.dual_residual}, MPI_MAX);
   team.count_work(4.0 * lp.columns());
   return {sums[0], sums[1], sums[2], sums[3] > 0 ? sums[2] / sums[3] : 0, largest[0], largest[1]};

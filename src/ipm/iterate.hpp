@@ -1,6 +1,6 @@
 // A point of the primal-dual method, or a direction, on one rank:
 //
-//   A x = b,  x + w = upper,  A' y + z - v = c,  x, w, z, v >= 0.
+//   A x = b,  x + w = upper,  A' y + z - v = c + q x,  x, w, z, v >= 0.
 //
 // Boxed columns have w and v; free ones have no z. The storage is primal = [w x] and dual = [v z],
 // so that entry k of each, for k < pairs(), is a complementary pair.
@@ -15,7 +15,8 @@ namespace ritzlp {
 
 struct Iterate {
   explicit Iterate(const DistributedLp& lp)
-      : boxed(lp.boxed()),
+      : is_coupled(lp.objective.is_quadratic),
+        boxed(lp.boxed()),
         primal(boxed + lp.columns(), 0.0),
         dual(boxed + lp.free_begin, 0.0),
         y(lp.tree.size(), 0.0) {}
@@ -30,6 +31,8 @@ struct Iterate {
   std::span<const double> v() const { return std::span(dual).first(boxed); }
   std::span<const double> z() const { return std::span(dual).subspan(boxed); }
 
+  // x is in the dual equations too, so the two sides must take one and the same step.
+  bool is_coupled;
   Index boxed;
   std::vector<double> primal, dual;
   std::vector<double> y;  // a row vector with valid ghosts
@@ -54,7 +57,7 @@ struct Residuals {
 
   std::vector<double> primal;  // b - A x, in the owned rows
   std::vector<double> upper;   // upper - x - w
-  std::vector<double> dual;    // c - A' y - z + v
+  std::vector<double> dual;    // c + q x - A' y - z + v
 };
 
 }  // namespace ritzlp

@@ -26,6 +26,7 @@ NewtonEquations::NewtonEquations(const DistributedLp& lp, LinearSolver& solver,
       theta_(lp.columns()),
       g_(lp.columns()),
       at_dy_(lp.columns()),
+      bent_(lp.q.size()),
       proximal_(lp.columns()),
       lower_pull_(lp.boxed()),
       upper_pull_(lp.boxed()),
@@ -46,6 +47,7 @@ void NewtonEquations::update(double mu, double rho, double cap) {
   for (Index j = lp_.free_begin; j < lp_.columns(); ++j) {
     set(j, solver_.regularization().free_weight(x[j]));
   }
+  for (std::size_t j = 0; j < lp_.q.size(); ++j) theta_[j] /= 1 + lp_.q[j] * theta_[j];
   solver_.update(theta_, mu);
 }
 
@@ -126,7 +128,8 @@ double NewtonEquations::held_back(const Iterate& direction) const {
 #pragma omp simd reduction(max : most)
   for (Index j = 0; j < lp_.free_begin; ++j) most = std::max(most, proximal_[j] * std::abs(dx[j]));
   for (Index j = lp_.free_begin; j < lp_.columns(); ++j) {
-    most = std::max(most, std::abs(dx[j]) / theta_[j]);
+    const double q = lp_.q.empty() ? 0 : lp_.q[j];
+    most = std::max(most, std::abs(dx[j]) / theta_[j] - q * std::abs(dx[j]));
   }
   return lp_.team().max(most);
 }
@@ -145,7 +148,9 @@ void NewtonEquations::complete(bool is_direction, Iterate& direction) {
   const double *upper_residual = residuals_.upper.data(), upper_share = is_direction ? 1 : 0;
   const double *lower_pull = lower_pull_.data(), *upper_pull = upper_pull_.data();
   const Index first = lp_.boxed_begin;
-  const auto dz_less_dv = [=, at_dy = at_dy_.data(), proximal = proximal_.data()](Index j) {
+  for (std::size_t j = 0; j < bent_.size(); ++j) bent_[j] = at_dy_[j] - lp_.q[j] * dx[j];
+  const auto dz_less_dv = [=, at_dy = (bent_.empty() ? at_dy_ : bent_).data(),
+                           proximal = proximal_.data()](Index j) {
     return proximal[j] * dx[j] - at_dy[j];
   };
   for_each_at_once(0, first, [=](Index j) { dz[j] = dz_less_dv(j); });

@@ -2,12 +2,13 @@
 //
 //   dual_k d primal_k + primal_k d dual_k = target_k.
 //
-// They are solved by way of Theta = 1 / (z/x + v/w). The dual equations are met whatever the error
-// of the linear solver, but for a tiny proximal term, which keeps the largest Theta from drowning
-// the others.
+// They are solved by way of Theta = 1 / (q + z/x + v/w). The dual equations are met whatever the
+// error of the linear solver, but for a tiny proximal term, which keeps the largest Theta from
+// drowning the others.
 //
 // A *direction* removes the point's residuals. A *correction* is added to a direction, and changes
-// only its products, so any multiple of its primal part and any of its dual part will do.
+// only its products, so any multiple of its primal part and any of its dual part will do. With
+// a quadratic objective the two multiples must be equal.
 #pragma once
 
 #include <span>
@@ -72,6 +73,7 @@ class NewtonEquations {
   const Iterate& point_;
   const Residuals& residuals_;
   std::vector<double> theta_, g_, at_dy_;
+  std::vector<double> bent_;  // A' dy - q dx; empty in a linear program
   std::vector<float> proximal_;
   std::vector<double> lower_pull_, upper_pull_;  // of the boxed columns: -target / primal
   std::vector<double> linking_at_dy_;            // of the whole direction

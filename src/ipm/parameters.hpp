@@ -59,6 +59,7 @@ inline constexpr double kFarBound = 1e4;
 inline constexpr double kMostStartProductOverMean = 10;
 
 // ---- The warm start ----
+// Fitted to the energy set and to Netlib; scripts/check-starts measures them.
 // A pair with both members under this says nothing of the solution's usual sizes.
 inline constexpr double kVanishingPair = 1e-5;
 // Residuals are priced at the usual sizes, with this margin for the multipliers that are larger.
@@ -66,6 +67,11 @@ inline constexpr double kResidualPriceMargin = 2;
 // Mu starts at this share of the gap and the residuals' price, to leave room for removing them, and
 // at no less than a share of the usual product, to keep the point inside.
 inline constexpr double kWarmMuOverError = 0.5, kLeastWarmMu = 1e-9;
+// Both members of a pair grow by this many times the root of mu. The primal one is favoured by the
+// second factor, since a dual residual slows the steps for longer than a primal one.
+inline constexpr double kWarmShift = 9.5, kWarmPrimalLead = 5;
+// A product is then cut to this multiple of mu, though never to under the usual product.
+inline constexpr double kMostWarmProduct = 1000;
 // Residuals that are priced under this share of the cold start's mu still leave a better start.
 inline constexpr double kSmallBesideColdMu = 1e-4;
 

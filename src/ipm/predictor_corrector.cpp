@@ -22,7 +22,9 @@ PredictorCorrector::PredictorCorrector(const DistributedLp& lp, LinearSolver& so
       residuals_(lp),
       measures_(residuals_.evaluate(lp, point_)),
       pairs_(lp.team().sum(point_.pairs())),
-      equations_(lp, solver, point_, residuals_) {}
+      equations_(lp, solver, point_, residuals_) {
+  if (point_.is_coupled) solver.regularization().expect_curvature();
+}
 
 StepLengths PredictorCorrector::step(const Excess& excess) {
   Team& team = lp_.team();

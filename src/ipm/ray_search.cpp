@@ -113,6 +113,7 @@ std::optional<std::vector<double>> RaySearch::column_ray(const Iterate& point,
     for (Index j = 0; j < lp_.free_begin; ++j) {
       if (j >= lp_.boxed_begin || x[j] < tuning::kRayUsedUpShare * point.x()[j]) x[j] = 0;
     }
+    for (std::size_t j = 0; j < lp_.q.size(); ++j) x[j] = lp_.q[j] > 0 ? 0 : x[j];
     lp_.subtract_product(zeros, x, step.r);
     const double size = largest(team, x);
     return Quality{-team.sum(std::inner_product(x.begin(), x.end(), lp_.c.begin(), 0.0)) / size,

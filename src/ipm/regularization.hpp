@@ -36,6 +36,8 @@ class Regularization {
   bool is_heavy() const { return heaviness_ > 1; }
 
   double delta() const { return delta_; }
+  // With quadratic costs Theta stays below 1 / q, so M does not grow to drown the usual delta.
+  void expect_curvature() { delta_ = std::min(delta_, 1e-17); }
   // After y has drifted. False if delta is at its largest.
   bool raise_delta(double factor);
 

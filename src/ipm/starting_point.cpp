@@ -44,9 +44,11 @@ Iterate starting_point(const DistributedLp& lp, LinearSolver& solver) {
   solver.update(ones, 1);
 
   solver.solve(lp.b, zeros, rough, {point.x(), point.y, at_y});
-  solver.solve(zeros, lp.c, rough, {negated_cost, point.y, at_y});
+  std::vector<double> slope = lp.c;
+  for (std::size_t j = 0; j < lp.q.size(); ++j) slope[j] += lp.q[j] * point.x()[j];
+  solver.solve(zeros, slope, rough, {negated_cost, point.y, at_y});
 
-  for (Index j = 0; j < lp.free_begin; ++j) point.z()[j] = lp.c[j] - at_y[j];
+  for (Index j = 0; j < lp.free_begin; ++j) point.z()[j] = slope[j] - at_y[j];
   for (Index k = 0; k < lp.boxed(); ++k) {
     const Index j = lp.boxed_begin + k;
     point.w()[k] = lp.upper[k] - point.x()[j];

@@ -62,6 +62,11 @@ std::array<Blocker, 2> find_blocks(Team& team, const Iterate& point, const Itera
   return first;
 }
 
+StepLengths allowed(const Iterate& point, const StepLengths& step) {
+  const double shorter = std::min(step.primal, step.dual);
+  return point.is_coupled ? StepLengths{shorter, shorter} : step;
+}
+
 constexpr int kWeights = 8;
 using ByWeight = std::array<double, kWeights>;
 
@@ -112,6 +117,9 @@ Blend best_blend(Team& team, const Iterate& point, const Iterate& direction,
   search(&Iterate::dual, inverse.begin() + kWeights);
   team.reduce(inverse, MPI_MAX);
   team.count_work(2.0 * point.pairs());
+  for (int w = 0; w < kWeights && point.is_coupled; ++w) {
+    inverse[w] = inverse[kWeights + w] = std::max(inverse[w], inverse[kWeights + w]);
+  }
   const auto best = [&](auto last) { return std::min_element(last, last + kWeights); };
   const auto dual = best(inverse.rbegin()), primal = best(inverse.rbegin() + kWeights);
   return {{weights[inverse.rend() - primal - 1], weights[inverse.rend() - dual - 1 - kWeights]},
@@ -120,7 +128,7 @@ Blend best_blend(Team& team, const Iterate& point, const Iterate& direction,
 
 StepLengths longest_steps(Team& team, const Iterate& point, const Iterate& direction) {
   const auto [primal, dual] = find_blocks(team, point, direction);
-  return {std::min(1.0, primal.step), std::min(1.0, dual.step)};
+  return allowed(point, {std::min(1.0, primal.step), std::min(1.0, dual.step)});
 }
 
 double complementarity_after(Team& team, const Iterate& point, const Iterate& direction,
@@ -148,7 +156,8 @@ bool hold_inside(Team& team, const Iterate& point, Iterate& direction, double mo
 
 StepLengths safe_steps(Team& team, const Iterate& point, const Iterate& direction, double pairs) {
   const auto [primal, dual] = find_blocks(team, point, direction);
-  const StepLengths longest{std::min(1.0, primal.step), std::min(1.0, dual.step)};
+  const StepLengths longest =
+      allowed(point, {std::min(1.0, primal.step), std::min(1.0, dual.step)});
   const double product = tuning::kBlockerOverMeanProduct *
                          complementarity_after(team, point, direction, longest) /
                          std::max(1.0, pairs);
@@ -158,7 +167,7 @@ StepLengths safe_steps(Team& team, const Iterate& point, const Iterate& directio
     return std::min(1.0, std::clamp(step, tuning::kLeastStepShare * block.step,
                                     tuning::kMostStepShare * block.step));
   };
-  return {shorten(primal, longest.dual), shorten(dual, longest.primal)};
+  return allowed(point, {shorten(primal, longest.dual), shorten(dual, longest.primal)});
 }
 
 }  // namespace ritzlp

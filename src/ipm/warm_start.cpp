@@ -1,4 +1,3 @@
-// The constants were fitted to 52 Netlib and Kennington models. scripts/check-starts measures them.
 #include "ipm/warm_start.hpp"
 
 #include <algorithm>
@@ -38,16 +37,15 @@ double price_residuals(const DistributedLp& lp, const Residuals& residuals, cons
 }
 
 void centre(Iterate& point, double mu, const Sizes& sizes) {
-  const double unit = std::sqrt(sizes.primal / sizes.dual), root = std::sqrt(mu);
+  const double unit = tuning::kWarmPrimalLead * std::sqrt(sizes.primal / sizes.dual);
+  const double shift = tuning::kWarmShift * std::sqrt(mu);
+  const double cap = std::max(tuning::kMostWarmProduct * mu, sizes.primal * sizes.dual);
   for (Index k = 0; k < point.pairs(); ++k) {
     double &primal = point.primal[k], &dual = point.dual[k];
-    if (primal / unit > dual * unit) {
-      primal = std::max(primal, root * unit);
-      dual = std::max(dual, mu / primal);
-    } else {
-      dual = std::max(dual, root / unit);
-      primal = std::max(primal, mu / dual);
-    }
+    primal += shift * unit;
+    dual += shift / unit;
+    const double excess = std::max(1.0, primal * dual / cap);
+    (primal / unit > dual * unit ? dual : primal) /= excess;
   }
 }
 

@@ -1,10 +1,10 @@
 // An interior point made from an earlier solution (x, y).
 //
 // The reduced costs c - A' y give z and v. Such a point lies on the boundary, where the first step
-// would be tiny. So each complementary pair is moved inside until its product is at least mu, by
-// raising its smaller member. mu is the mean share of what the point still owes: its
-// complementarity, and each residual times the usual size of its price. The better the point, the
-// less it is moved.
+// would be tiny. So both members of each complementary pair grow by a multiple of the root of mu,
+// and where that makes the product huge, the smaller one shrinks again. mu is the mean share of
+// what the point still owes: its complementarity, and each residual times the usual size of its
+// price. The better the point, the less it is moved.
 #pragma once
 
 #include <optional>

@@ -28,7 +28,8 @@ Model without_names(const Model& model) {
           model.row_lower,
           model.row_upper,
           {},
-          {}};
+          {},
+          model.hessian};
 }
 
 double cheaper_bound(const Model& model, Index j) {

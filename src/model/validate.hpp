@@ -1,4 +1,4 @@
-// The two halves of validate(), which also serve one rank's part of a model.
+// The steps of validate(). The first two also serve one rank's part of a model.
 #pragma once
 
 #include <string>
@@ -14,11 +14,12 @@ inline std::string default_name(char prefix, Offset index) {
 
 // Where a part lies in its model.
 struct PartPlace {
-  Index all_rows = 0, first_row = 0, first_column = 0;
+  Index all_rows = 0, all_columns = 0, first_row = 0, first_column = 0;
 };
 
-// Both throw InputError. The second relies on the first.
+// All throw InputError, and each relies on those before it.
 void validate_sizes(const Model& part);
 void validate_numbers(const Model& part, const PartPlace& place);
+void validate_symmetry(const Model& whole);
 
 }  // namespace ritzlp

@@ -7,6 +7,7 @@
 #include "comm/relay.hpp"
 #include "io/text/atomic_file.hpp"
 #include "io/writers.hpp"
+#include "model/hessian.hpp"
 #include "parallel_io/seen_by_all.hpp"
 #include "ritzlp/io.hpp"
 #include "spread/layout.hpp"
@@ -142,9 +143,10 @@ void write_iis(Team& team, const std::string& path, const Model& part, const Sol
 }
 
 void write_unnamed_model(Team& team, const std::string& path, const Model& part) {
-  const bool has_ranges = team.max(has_ranged_rows(part) ? 1 : 0) > 0;
+  const OptionalSections has{team.max(has_ranged_rows(part) ? 1 : 0) > 0,
+                             team.max(is_quadratic(part) ? 1 : 0) > 0};
   write_sections(team, path, PartLayout::of(team, part), [&](PartOrigin origin) {
-    return unnamed_model_sections(path, part, origin, has_ranges);
+    return unnamed_model_sections(path, part, origin, has);
   });
 }
 

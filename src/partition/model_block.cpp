@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "model/hessian.hpp"
 #include "model/matrix.hpp"
 #include "sparse/numbering.hpp"
 #include "sparse/sort.hpp"
@@ -11,7 +12,7 @@ namespace ritzlp {
 namespace {
 
 struct Segment {
-  double cost, lower, upper;
+  double cost, curvature, lower, upper;
   Index length;
   Index split;  // its column's number among those that are shared, or -1
 };
@@ -37,7 +38,8 @@ ModelBlock::ModelBlock(const SpreadModel& spread, const Model& own, const Assign
   std::vector<int> segment_rank;
   std::vector<Index> length(team_.size());
   for (Index j = 0; j < a.columns(); ++j) {
-    Segment segment{own.cost[j], own.column_lower[j], own.column_upper[j], a.length(j), -1};
+    Segment segment{own.cost[j],         curvature(own, j), own.column_lower[j],
+                    own.column_upper[j], a.length(j),       -1};
     const auto send = [&](int rank) {
       shipment.segments.push_back(segment);
       segment_rank.push_back(rank);
@@ -58,7 +60,7 @@ ModelBlock::ModelBlock(const SpreadModel& spread, const Model& own, const Assign
     for (int rank = 0; rank < team_.size(); ++rank) {
       if ((segment.length = length[rank]) == 0) continue;
       send(rank);
-      segment.cost = 0;
+      segment.cost = segment.curvature = 0;
     }
   }
   segments_.emplace(team_, segment_rank);
@@ -86,13 +88,16 @@ void ModelBlock::receive_columns(Shipment shipment, const Ranges& splits) {
   model_.matrix.index.reserve(received.index.size());
   model_.matrix.value.reserve(received.value.size());
   std::vector<Index> keys;
+  std::vector<double> curvatures;
   for (const Index k : order_) {
+    curvatures.push_back(segments[k].curvature);
     copy_column(received, k, model_.matrix);
     model_.cost.push_back(segments[k].cost);
     model_.column_lower.push_back(segments[k].lower);
     model_.column_upper.push_back(segments[k].upper);
     if (segments[k].split >= 0) keys.push_back(segments[k].split);
   }
+  model_.hessian = diagonal_hessian(curvatures);
   for (const Holders& holders : find_holders(team_, keys, splits)) {
     borrowed_column_.push_back(holders.first != team_.rank() ? 1 : 0);
   }

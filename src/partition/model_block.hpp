@@ -18,7 +18,7 @@ class ModelBlock final : public TeamPeers {
   // `own` is this rank's part of `spread`, or of a model with the same rows.
   ModelBlock(const SpreadModel& spread, const Model& own, const Assignment& assignment);
 
-  // Can be called once. Only the owner of a shared column has its cost.
+  // Can be called once. Only the owner of a shared column has its cost and its curvature.
   Model take_model() { return std::move(model_); }
   Index shared_rows() const { return static_cast<Index>(borrowed_row_.size()); }
 

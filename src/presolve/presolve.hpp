@@ -19,7 +19,8 @@ struct Frozen {
   Index rows = 0, columns = 0;
 };
 
-// `stop` is polled now and then; once it is true, the reductions made so far are returned.
+// Q is diagonal. `stop` is polled now and then; once it is true, the reductions made so far are
+// returned.
 Presolved presolve(const Model& model, const std::function<bool()>& stop = {}, Frozen frozen = {});
 
 }  // namespace ritzlp

@@ -1,6 +1,7 @@
 #include "presolve/problem.hpp"
 
 #include "check/check.hpp"
+#include "model/hessian.hpp"
 #include "presolve/parameters.hpp"
 
 namespace ritzlp::reduction {
@@ -8,11 +9,12 @@ namespace {
 
 struct Price {
   Index column;
-  double cost;
+  double cost, curvature;
   Saved entries;
 
   void undo(const Stack& stack, Point& point) const {
     point.z[column] = cost - stack.dot(entries, point.y);
+    if (curvature != 0) point.z[column] += curvature * point.x[column];
   }
 };
 
@@ -73,6 +75,9 @@ Problem::Problem(const Model& model, Stack& steps)
     columns_.push_back({bounds, bounds, sense_sign(model) * model.cost[j]});
     cost_limit_ = std::max(cost_limit_, tuning::kMostSubstitutionGrowth * std::abs(model.cost[j]));
     for (const Link& link : matrix_.column(j)) count(link.index, link.value, bounds);
+  }
+  for (Index j = 0; j < model.hessian.columns(); ++j) {
+    curvatures_.push_back(sense_sign(model) * ritzlp::curvature(model, j));
   }
   for (const Row& r : rows_)
     entry_limit_ = std::max(entry_limit_, tuning::kMostSubstitutionGrowth * r.largest);
@@ -241,7 +246,8 @@ double Problem::entry(Index i, Index j) {
 }
 
 void Problem::save_price(Index j) {
-  if (columns_[j].priced) stack.push(Price{j, columns_[j].cost, stack.save(matrix_.column(j))});
+  if (columns_[j].priced)
+    stack.push(Price{j, columns_[j].cost, curvature(j), stack.save(matrix_.column(j))});
 }
 
 void Problem::hint_implied(Index j, Ends ends) {

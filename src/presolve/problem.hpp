@@ -81,6 +81,11 @@ class Problem {
   Index columns_left() const { return columns_left_; }
   double offset() const { return offset_; }
 
+  // Q's diagonal entry. No rule changes it, so a column that has one can only be fixed.
+  double curvature(Index j) const { return curvatures_.empty() ? 0 : curvatures_[j]; }
+  // Whether its reduced cost depends on more than this block's duals.
+  bool has_hidden_price(Index j) const { return column_frozen(j) || curvature(j) != 0; }
+
   // The range to which row i by itself confines column j, whose entry there is `value`.
   Interval implied_interval(Index i, Index j, double value) const;
   // The bounds of the column that this range enforces.
@@ -155,6 +160,7 @@ class Problem {
   DynamicMatrix matrix_;
   LargeArray<Row> rows_;
   LargeArray<Column> columns_;
+  std::vector<double> curvatures_;  // empty in a linear program
   std::vector<Ends> finite_sides_;
   std::vector<bool> row_removed_;
   double offset_;

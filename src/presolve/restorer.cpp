@@ -1,6 +1,7 @@
 #include "presolve/restorer.hpp"
 
 #include "check/check.hpp"
+#include "model/hessian.hpp"
 #include "model/reserve.hpp"
 
 namespace ritzlp::reduction {
@@ -75,12 +76,14 @@ class Restorer final : public Postsolve {
     reserve_large(model.matrix.start, count + 1);
     reserve_large(model.matrix.index, nonzeros);
     reserve_large(model.matrix.value, nonzeros);
+    std::vector<double> curvatures;
     for (Index j = 0; j < columns_; ++j) {
       const Column& column = problem.column(j);
       if (column.removed) continue;
       problem.save_price(j);
       kept_columns_.push_back(j);
       model.cost.push_back(column.cost);
+      curvatures.push_back(problem.curvature(j));
       model.column_lower.push_back(column.bounds.lower);
       model.column_upper.push_back(column.bounds.upper);
       for (const Link& link : problem.matrix().column(j)) {
@@ -88,6 +91,7 @@ class Restorer final : public Postsolve {
       }
       model.matrix.end_column();
     }
+    model.hessian = diagonal_hessian(curvatures);
   }
 
   Index rows_, columns_;

@@ -1,5 +1,5 @@
 # The Python package: ritzlp/ holds its sources, and _core is its compiled part. In a build folder
-# it can be imported from python/. Under pip, the wheel also gets the two programs.
+# it can be imported from python/. Under pip, the wheel also gets the programs.
 if(NOT RITZLP_PROGRAMS)
   message(FATAL_ERROR "RITZLP_PYTHON_MODULE needs RITZLP_PROGRAMS")
 endif()
@@ -19,7 +19,7 @@ target_link_options(_core PRIVATE LINKER:--exclude-libs,ALL)
 
 if(SKBUILD)
   install(TARGETS _core LIBRARY DESTINATION ritzlp)
-  install(TARGETS ritzlp_command ritzlp_cbc RUNTIME DESTINATION ${SKBUILD_SCRIPTS_DIR})
+  install(TARGETS ${ritzlp_programs} RUNTIME DESTINATION ${SKBUILD_SCRIPTS_DIR})
   return()
 endif()
 

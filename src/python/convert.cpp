@@ -20,6 +20,9 @@ void fields(Model& model, auto visit) {
   visit("start", model.matrix.start);
   visit("index", model.matrix.index);
   visit("value", model.matrix.value);
+  visit("hessian_start", model.hessian.start);
+  visit("hessian_index", model.hessian.index);
+  visit("hessian_value", model.hessian.value);
   visit("cost", model.cost);
   visit("column_lower", model.column_lower);
   visit("column_upper", model.column_upper);

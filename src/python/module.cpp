@@ -1,8 +1,12 @@
 // ritzlp._core, the compiled part of the Python package. ritzlp/_core.pyi lists its functions.
+#include <nanobind/stl/optional.h>
 #include <nanobind/stl/string.h>
 #include <nanobind/stl/vector.h>
 
+#include "checkpoint/file.hpp"
+#include "checkpoint/hash.hpp"
 #include "explain/listing.hpp"
+#include "io/text/atomic_file.hpp"
 #include "model/basis_status.hpp"
 #include "options/named_fields.hpp"
 #include "python/from_file.hpp"
@@ -12,6 +16,7 @@
 #include "report/page.hpp"
 #include "ritzlp/basis.hpp"
 #include "ritzlp/io.hpp"
+#include "runtime/child_job.hpp"
 #include "runtime/launcher.hpp"
 
 namespace ritzlp::python {
@@ -85,6 +90,20 @@ void define_files(nb::module_& module) {
   });
 }
 
+void define_checkpoints(nb::module_& module) {
+  module.def("model_hash",
+             [](const nb::dict& model) { return checkpoint::hash_of(valid_model(model)); });
+  module.def("checkpoint_owner", [](const nb::bytes& path) {
+    const auto state = checkpoint::read(to_text(path), [](auto&&...) {});
+    return state ? std::optional(state->model_hash) : std::nullopt;
+  });
+  module.def("write_file", [](const nb::bytes& path, const nb::bytes& contents) {
+    write_atomically(to_text(path), [&](std::ostream& file) {
+      file << std::string_view(contents.c_str(), contents.size());
+    });
+  });
+}
+
 // Explanations pass inside records.
 void define_explaining(nb::module_& module) {
   module.def("explain", [](const nb::dict& model, const nb::dict& solution, double tolerance) {
@@ -118,6 +137,7 @@ void define_runtime(nb::module_& module) {
   module.def("can_solve_alone", can_solve_alone);
   module.def("mpi_library", mpi_library);
   module.def("plan_launch", plan_launch);
+  module.def("note_on_threads", runtime::note_on_threads, nb::arg(), nb::arg().none());
   module.def("own_communicator", [] {
     start_mpi();
     return MPI_Comm_c2f(MPI_COMM_SELF);
@@ -165,6 +185,7 @@ NB_MODULE(_core, module) {
   define_error<ritzlp::InputError>(module, "InputError", PyExc_ValueError);
   define_error<ritzlp::RuntimeError>(module, "SolverError", PyExc_RuntimeError);
   define_files(module);
+  define_checkpoints(module);
   define_explaining(module);
   define_runtime(module);
   define_solving(module);

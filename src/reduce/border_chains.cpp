@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "model/hessian.hpp"
 #include "model/matrix.hpp"
 #include "presolve/arithmetic.hpp"
 #include "presolve/parameters.hpp"
@@ -108,7 +109,8 @@ std::vector<BorderChains::Link> BorderChains::find_links(const Model& model) {
   std::vector<Link> links;
   for (Index j = shared_columns(); j < a.columns(); ++j) {
     Offset p = a.start[j], q = p + 1;
-    if (a.length(j) != 2 || std::min(a.index[p], a.index[q]) >= block_.shared_rows() ||
+    if (a.length(j) != 2 || curvature(model, j) != 0 ||
+        std::min(a.index[p], a.index[q]) >= block_.shared_rows() ||
         std::abs(a.value[p]) != std::abs(a.value[q]) || sides(p).is_free() || sides(q).is_free()) {
       continue;
     }

@@ -1,5 +1,5 @@
 // The step that folds a symmetric model. It comes before presolve, whose choices between like
-// rows would break the symmetry. Only a whole model can be folded.
+// rows would break the symmetry. Only a whole, linear model can be folded.
 #include <fmt/core.h>
 
 #include "presolve/symmetry.hpp"
@@ -21,7 +21,7 @@ struct Folding final : Transform {
 
 // The other ranks have nothing to map, so only rank 0 gets the transform.
 void fold_symmetry(Stage& stage) {
-  if (!stage.folds || stage.block != nullptr) return;
+  if (!stage.folds || stage.is_quadratic || stage.block != nullptr) return;
   stage.team.on_root([&] {
     std::optional<Symmetry> symmetry = find_symmetry(stage.model());
     if (!symmetry) return;

@@ -10,6 +10,7 @@
 #include <cmath>
 
 #include "check/check.hpp"
+#include "model/hessian.hpp"
 #include "model/matrix.hpp"
 #include "ordering/parameters.hpp"
 #include "reduce/transform.hpp"
@@ -69,7 +70,8 @@ class LongColumns final : public Transform {
         point.x[c.index] += c.growth * needed_growth(c, activity);
         continue;
       }
-      const double z = model_.cost[c.index] - column_dot(a, c.index, point.y.data());
+      const double z = model_.cost[c.index] + curvature(model_, c.index) * point.x[c.index] -
+                       column_dot(a, c.index, point.y.data());
       const Bound& priced = sense_sign(model_) * z > 0 ? c.lower : c.upper;
       if (priced.entry >= 0) moved[a.index[priced.entry]] = z / a.value[priced.entry];
     }
@@ -99,7 +101,8 @@ class LongColumns final : public Transform {
   void examine(Index j, std::span<const double> length) {
     const SparseMatrix& a = model_.matrix;
     Column c{j, {model_.column_lower[j]}, {model_.column_upper[j]}};
-    bool helps_up = model_.cost[j] == 0, helps_down = helps_up, has_singleton = false;
+    bool helps_up = model_.cost[j] == 0 && curvature(model_, j) == 0, helps_down = helps_up,
+         has_singleton = false;
     for (Offset p = a.start[j]; p < a.start[j + 1]; ++p) {
       const double below = side_ahead(p, -1), above = side_ahead(p, 1);
       helps_up = helps_up && std::isinf(above);

@@ -52,7 +52,7 @@ void plan_whole_form(Stage& stage) {
   stage.team.on_root([&] {
     const Model& model = stage.model();
     std::optional<Slacks> dual;
-    if (stage.presolves && has_fit_dual(model)) dual = dual_slacks(model);
+    if (stage.presolves && !stage.is_quadratic && has_fit_dual(model)) dual = dual_slacks(model);
     stage.plan = plan_form(model.matrix, primal_slacks(model), dual,
                            [&](const std::string& line) { stage.team.say(line); });
     if (!stage.plan.is_dual) return;

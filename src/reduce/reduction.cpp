@@ -5,9 +5,9 @@
 namespace ritzlp {
 namespace {
 
-constexpr std::array kSteps{presolve_long_columns, cut_into_blocks, fold_symmetry,
-                            run_presolve,          even_out_blocks, merge_border_chains,
-                            review_presolved,      plan_whole_form, make_form};
+constexpr std::array kSteps{
+    separate_squares, presolve_long_columns, cut_into_blocks,  fold_symmetry,   run_presolve,
+    even_out_blocks,  merge_border_chains,   review_presolved, plan_whole_form, make_form};
 
 }  // namespace
 

@@ -80,6 +80,7 @@ void make_form(Stage& stage) {
   const auto make = [&] { stage.form = make_standard_form({stage.model(), peers}, map); };
   stage.block != nullptr ? make() : stage.team.on_root(make);
   ObjectiveMap& objective = stage.form.objective;
+  objective.is_quadratic = stage.is_quadratic;
   objective.offset *= stage.sign;
   objective.scale *= stage.sign;
   objective.dual_form = stage.plan.is_dual;

@@ -58,6 +58,7 @@ struct Stage {
   const ModelBlock* block = nullptr;
   const Peers* peers = &Peers::none();
 
+  bool is_quadratic = false;  // on any rank; from the first step on, Q is diagonal
   // The given objective is this times the present model's, which may be that of the dual.
   double sign = 1;
   FormPlan plan;  // of a whole model, on rank 0
@@ -74,6 +75,7 @@ struct Stage {
 };
 
 // The steps, all collective. Each does nothing where it does not apply.
+void separate_squares(Stage& stage);
 void presolve_long_columns(Stage& stage);
 void cut_into_blocks(Stage& stage);
 void fold_symmetry(Stage& stage);

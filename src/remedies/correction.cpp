@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "check/check.hpp"
+#include "model/hessian.hpp"
 #include "model/sum.hpp"
 
 namespace ritzlp {
@@ -54,8 +55,7 @@ Correction::Correction(const Checker& checker, const PrimalDual& point)
       unit = std::min(unit, rows_[a.index[p]].unit / std::abs(a.value[p]));
     }
     if (std::isinf(unit)) unit = scale.value_unit() + std::abs(x[j]);
-    Sum negated = column_sum(a, j, y);
-    negated.add(-model.cost[j]);
+    const Sum negated = negated_price(model, j, x, y);
     const double price = -negated.value * unit / objective_unit_;
     const bool is_noise = std::abs(negated.value) <= kLastDigit * negated.size;
     columns_.push_back({unit, (model.column_lower[j] - x[j]) / unit,
@@ -123,6 +123,9 @@ Model Correction::make_model(bool reaches_far) const {
     }
     correction.add_column(column.price, column.lower, column.upper, {});
   }
+  std::vector<double> units;
+  for (const Variable& column : columns_) units.push_back(column.unit);
+  correction.hessian = scaled_hessian(model_, units, 1 / objective_unit_);
   for (Index i = 0; i < model_.rows(); ++i) {
     const Variable row = magnify(rows_[i], reach);
     const Entry up{i, 1}, down{i, -1};

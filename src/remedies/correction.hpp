@@ -4,7 +4,7 @@
 // of its rows, and the objective by its value. With e the largest error in those units, and z the
 // reduced costs, the correction is
 //
-//   minimize (z' d + y' s) / e + reach * |r|   subject to   A d - s + r = 0,
+//   minimize (z' d + y' s) / e + d' Q d / 2 + reach * |r|   subject to   A d - s + r = 0,
 //
 // where x + e d and A x + e s keep their limits, and d and s lie within the reach. Its data are
 // near one however large the model's are, and it always has an optimum. Its duals correct y.

@@ -167,6 +167,7 @@ class Remedies {
     Model drawn = make([&] { return without_names(model()); });
     drawn.sense = Sense::kMinimize;
     drawn.offset = 0;
+    drawn.hessian = {};
     for (Index j = 0; j < drawn.columns(); ++j) {
       const double below = std::abs(drawn.column_lower[j]), above = std::abs(drawn.column_upper[j]);
       const double size = search_.working().scale().column_entry(drawn.matrix, j);

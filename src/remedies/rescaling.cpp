@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "model/hessian.hpp"
 #include "model/sum.hpp"
 
 namespace ritzlp {
@@ -33,8 +34,7 @@ Rescaling::Rescaling(const LocalModel& local, const PrimalDual& point)
   // The terms of the two objectives tell which side has moved out.
   double primal_size = 0, dual_size = 0;
   for (Index j = 0; j < model.columns(); ++j) {
-    Sum negated = column_sum(a, j, point.y);
-    negated.add(-model.cost[j]);
+    const Sum negated = negated_price(model, j, point.x, point.y);
     price_size[j] = 1 + negated.size;
     primal_size += std::abs(model.cost[j] * point.x[j]);
     dual_size +=
@@ -91,6 +91,7 @@ Model Rescaling::make_model() const {
       a.value[p] *= column_unit_[j] / row_unit_[a.index[p]];
     }
   }
+  scaled.hessian = scaled_hessian(model_, column_unit_);
   return scaled;
 }
 

@@ -1,8 +1,9 @@
-// How ritzlp-cbc and the Python package start a job of their own:
+// How ritzlp-cbc, ritzlp-ampl and the Python package start a job of their own:
 //
 //   [RITZLP_LAUNCHER] [RANKS] PROGRAM
 //
-// With ranks but no launcher, the launcher is "mpirun -n".
+// With ranks but no launcher, the launcher is "mpirun -n". A wheel or a conda package is installed
+// together with its MPI, and takes that one's mpiexec whether or not it is on the path.
 #pragma once
 
 #include <map>

@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "checkpoint/file.hpp"
+#include "model/hessian.hpp"
 #include "ordering/elimination.hpp"
 #include "ordering/parameters.hpp"
 #include "partition/assignment.hpp"
@@ -81,6 +82,10 @@ Deployment deploy(Team& team, const Model& part, const Options& options, bool ev
           plan.ranks, team.size()));
     }
   }
+  if (!plan.whole && has_cross_terms(team, part, PartLayout::of(team, part))) {
+    team.say("Rank 0 takes the whole model: its objective has products of different columns");
+    plan.whole = true;
+  }
   // A saved iterate is worth more than a faster presolve.
   if (!plan.whole && !options.checkpoint.empty() &&
       team.ask_root([&] { return checkpoint::is_of_a_whole_form(options.checkpoint); })) {
@@ -93,7 +98,7 @@ Deployment deploy(Team& team, const Model& part, const Options& options, bool ev
 bool is_better_whole(const SpreadModel& spread) {
   Team& team = spread.team();
   const Profile::Scope scope(team.profile(), Phase::kPartition);
-  if (is_tall(spread.local())) {
+  if (spread.all(!is_quadratic(spread.local().model)) && is_tall(spread.local())) {
     say_why_whole(team, "its dual form may be cheaper");
   } else if (long_columns_spoil_blocks(spread)) {
     say_why_whole(team, "blocks would have a thick border");

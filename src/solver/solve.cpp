@@ -9,6 +9,7 @@
 #include "comm/petsc.hpp"
 #include "comm/subteam.hpp"
 #include "driver/inspector.hpp"
+#include "model/hessian.hpp"
 #include "ritzlp/distributed.hpp"
 #include "ritzlp/start.hpp"
 #include "solver/answer.hpp"
@@ -96,6 +97,13 @@ void find_status(Team& team, const Model& part, const PartLayout& layout, const 
 // Options as the stages read them, with a start that has a point.
 Options settled(Team& team, const Model& part, const PartLayout& layout, Options options) {
   options.crossover = options.crossover || options.ranging;
+  if (options.crossover && team.max(is_quadratic(part) ? 1 : 0) > 0) {
+    team.together([] {
+      throw InputError(
+          "a crossover or ranging needs a vertex, which the optimum of a quadratic objective "
+          "seldom is; leave that option out");
+    });
+  }
   const bool is_basis = team.ask_root([&] {
     const Start* start = options.start.get();
     if (start != nullptr) validate(*start);

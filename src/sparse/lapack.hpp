@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <vector>
 
 // Fortran passes the length of each character argument at the end.
 extern "C" {
@@ -14,6 +15,8 @@ void dgemv_(const char* trans, const int* m, const int* n, const double* alpha, 
 void dtrsm_(const char* side, const char* uplo, const char* trans, const char* diag, const int* m,
             const int* n, const double* alpha, const double* a, const int* lda, double* b,
             const int* ldb, std::size_t, std::size_t, std::size_t, std::size_t);
+void dpstrf_(const char* uplo, const int* n, double* a, const int* lda, int* order, int* rank,
+             const double* least_pivot, double* work, int* info, std::size_t);
 void dsyrk_(const char* uplo, const char* trans, const int* n, const int* k, const double* alpha,
             const double* a, const int* lda, const double* beta, double* c, const int* ldc,
             std::size_t, std::size_t);
@@ -66,6 +69,16 @@ inline void solve_unit_lower(int m, int n, const double* l, double* b, int strid
 inline void subtract_square(int n, int k, const double* a, double* c, int stride, double sign = 1) {
   const double minus = -sign, one = 1;
   dsyrk_("L", "N", &n, &k, &minus, a, &stride, &one, c, &stride, 1, 1);
+}
+
+// P' A P = L L' for a semidefinite A, in place, until no pivot is above the least. Returns the
+// number of L's columns. `order` gets the rows of A that those of L stand for.
+inline int pivoted_cholesky(int n, double* a, int* order, double least_pivot) {
+  std::vector<double> work(std::size_t{2} * n);
+  int rank = 0, info = 0;
+  dpstrf_("L", &n, a, &n, order, &rank, &least_pivot, work.data(), &info, 1);
+  for (int k = 0; k < n; ++k) --order[k];
+  return rank;
 }
 
 }  // namespace ritzlp::lapack

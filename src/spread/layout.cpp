@@ -5,6 +5,7 @@
 #include <limits>
 #include <numeric>
 
+#include "model/hessian.hpp"
 #include "model/validate.hpp"
 #include "ritzlp/error.hpp"
 
@@ -95,10 +96,16 @@ void validate_parts(Team& team, const Model& part) {
         std::numeric_limits<Index>::max()) {
       throw InputError("model: more than 2,147,483,646 rows or columns");
     }
-    validate_numbers(part, {static_cast<Index>(layout.rows.total()),
-                            static_cast<Index>(layout.rows.begin(team.rank())),
-                            static_cast<Index>(layout.columns.begin(team.rank()))});
+    validate_numbers(
+        part, {static_cast<Index>(layout.rows.total()), static_cast<Index>(layout.columns.total()),
+               static_cast<Index>(layout.rows.begin(team.rank())),
+               static_cast<Index>(layout.columns.begin(team.rank()))});
   });
+}
+
+bool has_cross_terms(Team& team, const Model& part, const PartLayout& layout) {
+  const auto first = static_cast<Index>(layout.columns.begin(team.rank()));
+  return team.max(has_cross_terms(part, first) ? 1 : 0) > 0;
 }
 
 Model rearrange(Team& team, const Model& part, const PartLayout& from, const PartLayout& to) {
@@ -117,10 +124,18 @@ Model rearrange(Team& team, const Model& part, const PartLayout& from, const Par
   moved.column_lower = columns.forward(part.column_lower);
   moved.column_upper = columns.forward(part.column_upper);
   moved.column_names = move_names(team, part.column_names, 'c', columns, from.columns, to.columns);
-  const Route entries = route_of_items(team, from.columns, to.columns, part.matrix.start);
-  moved.matrix.start = move_starts(columns, part.matrix.start);
-  moved.matrix.index = entries.forward(part.matrix.index);
-  moved.matrix.value = entries.forward(part.matrix.value);
+  const auto move_columns = [&](const SparseMatrix& given, SparseMatrix& target) {
+    const Route entries = route_of_items(team, from.columns, to.columns, given.start);
+    target.start = move_starts(columns, given.start);
+    target.index = entries.forward(given.index);
+    target.value = entries.forward(given.value);
+  };
+  move_columns(part.matrix, moved.matrix);
+  if (team.max(static_cast<double>(part.hessian.nonzeros())) > 0) {
+    SparseMatrix padded = part.hessian;
+    padded.start.resize(part.matrix.start.size(), 0);
+    move_columns(padded, moved.hessian);
+  }
   return moved;
 }
 

@@ -26,8 +26,12 @@ struct PartLayout {
   bool operator==(const PartLayout&) const = default;
 };
 
-// Throws InputError on all ranks unless the parts make a model that validate() accepts.
+// Throws InputError on all ranks unless the parts make a model that validate() accepts. The
+// symmetry of Q is left to the SpreadModel, which has all of it on one rank.
 void validate_parts(Team& team, const Model& part);
+
+// Whether Q has entries off its diagonal. The model can then be checked only as a whole.
+bool has_cross_terms(Team& team, const Model& part, const PartLayout& layout);
 
 // This rank's part under the new layout, with rank 0's name, sense and offset.
 Model rearrange(Team& team, const Model& part, const PartLayout& from, const PartLayout& to);

@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "model/hessian.hpp"
 #include "model/infinities.hpp"
 #include "model/validate.hpp"
 #include "sparse/numbering.hpp"
@@ -17,7 +18,10 @@ SpreadModel::SpreadModel(Team& team, const Model& part)
   team.broadcast(local_.sense = part.sense);
   team.broadcast(local_.offset = part.offset);
   if (!layout_.is_on_root()) borrow_rows();
-  team.together([&] { meant_ = spell_out_infinities(local().model); });
+  team.together([&] {
+    if (in_place_) validate_symmetry(part);
+    meant_ = spell_out_infinities(local().model);
+  });
 }
 
 void SpreadModel::borrow_rows() {
@@ -27,6 +31,14 @@ void SpreadModel::borrow_rows() {
     local_.cost = part_.cost;
     local_.column_lower = part_.column_lower;
     local_.column_upper = part_.column_upper;
+    const auto first_column = static_cast<Index>(layout_.columns.begin(team_.rank()));
+    std::vector<double> curvatures(part_.hessian.columns(), 0.0);
+    for (Index j = 0; j < part_.hessian.columns(); ++j) {
+      for_each_quadratic(part_, j, [&](Index k, double entry) {
+        if (k == first_column + j) curvatures[j] = entry;
+      });
+    }
+    local_.hessian = diagonal_hessian(curvatures);
     Numbering others;
     for (Index& i : local_.matrix.index) {
       i = i >= first_row_ && i - first_row_ < own ? i - first_row_ : own + others(i);

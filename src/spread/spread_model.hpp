@@ -14,7 +14,8 @@ namespace ritzlp {
 
 class SpreadModel final : public TeamPeers {
  public:
-  // Collective. `part` is valid in the sense of ModelPart, and must outlive this object.
+  // Collective. `part` is valid in the sense of ModelPart, and must outlive this object. If Q
+  // has cross terms, the model lies wholly on rank 0.
   SpreadModel(Team& team, const Model& part);
   SpreadModel(const SpreadModel&) = delete;
   SpreadModel& operator=(const SpreadModel&) = delete;

@@ -61,6 +61,7 @@ LocalForm DissectedForm::cut(int rank) {
   for (const Index j : share.global_column) {
     copy_column(form_.a, j, share.form.a);
     share.form.c.push_back(form_.c[j]);
+    share.form.set_last_curvature(form_.curvature(j));
     share.form.upper.push_back(form_.upper[j]);
     share.form.kind.push_back(form_.kind[j]);
   }

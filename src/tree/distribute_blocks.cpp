@@ -21,7 +21,7 @@ struct Vertex {
   Index global;
   int level;
   double datum;  // a row's b, or a column's cost
-  double upper = 0;
+  double curvature = 0, upper = 0;
   Index global_column = -1;
   ColumnKind kind = ColumnKind::kFree;
 };
@@ -165,8 +165,8 @@ class Distributor {
         continue;
       }
       const Index j = linking_[v - rows_];
-      records.push_back(
-          {global_[v], node.level, form_.c[j], form_.upper[j], global_column_[j], form_.kind[j]});
+      records.push_back({global_[v], node.level, form_.c[j], form_.curvature(j), form_.upper[j],
+                         global_column_[j], form_.kind[j]});
     }
     records = Route(team_, owner).forward(records);
     std::ranges::stable_sort(records, {}, &Vertex::level);
@@ -267,10 +267,11 @@ class Distributor {
     return share;
   }
 
-  static void add_column(LocalForm& share, Index global, double cost, double upper,
-                         ColumnKind kind) {
+  static void add_column(LocalForm& share, Index global, double cost, double curvature,
+                         double upper, ColumnKind kind) {
     share.global_column.push_back(global);
     share.form.c.push_back(cost);
+    share.form.set_last_curvature(curvature);
     share.form.upper.push_back(upper);
     share.form.kind.push_back(kind);
   }
@@ -282,7 +283,8 @@ class Distributor {
     for (Index j = 0; j < form_.a.columns(); ++j) {
       if (is_linking[j] != 0) continue;
       start.push_back(form_.a.start[j + 1]);
-      add_column(share, global_column_[j], form_.c[j], form_.upper[j], form_.kind[j]);
+      add_column(share, global_column_[j], form_.c[j], form_.curvature(j), form_.upper[j],
+                 form_.kind[j]);
     }
     share.form.a = std::move(form_.a);
     share.form.a.start = std::move(start);
@@ -305,7 +307,8 @@ class Distributor {
       }
       share.link_column.push_back(share.form.a.columns());
       if (v >= std::ssize(owned)) continue;
-      add_column(share, owned[v].global_column, owned[v].datum, owned[v].upper, owned[v].kind);
+      add_column(share, owned[v].global_column, owned[v].datum, owned[v].curvature, owned[v].upper,
+                 owned[v].kind);
       share.form.a.end_column();
     }
   }

@@ -34,6 +34,7 @@ struct DistributedLp {
   Index boxed_begin = 0, free_begin = 0;
   std::vector<double> b;  // a row vector with zero ghosts
   std::vector<double> c;
+  std::vector<double> q;          // empty in a linear program
   std::vector<double> upper;      // of column boxed_begin + k
   std::vector<Index> global_row;  // from total_rows on, a linking column
   std::vector<Index> global_column;

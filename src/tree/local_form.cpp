@@ -119,6 +119,7 @@ void order_columns(const LocalForm& share, DistributedLp& lp) {
   for (const Index j : order) {
     copy_column(a, j, lp.a);
     lp.c.push_back(form.c[j]);
+    if (lp.objective.is_quadratic) lp.q.push_back(form.curvature(j));
     lp.global_column.push_back(share.global_column[j]);
     if (form.kind[j] == ColumnKind::kNonnegative) ++lp.boxed_begin;
     if (form.kind[j] == ColumnKind::kBoxed) lp.upper.push_back(form.upper[j]);

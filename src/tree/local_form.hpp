@@ -24,6 +24,7 @@ struct LocalForm {
     transfer(form.a);
     transfer(form.b);
     transfer(form.c);
+    transfer(form.q);
     transfer(form.upper);
     transfer(form.kind);
     transfer(level_size);

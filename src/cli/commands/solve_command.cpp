@@ -10,6 +10,7 @@
 #include "cli/process.hpp"
 #include "comm/profile.hpp"
 #include "io/solution/solution_reader.hpp"
+#include "model/hessian.hpp"
 #include "parallel_io/write_parts.hpp"
 #include "report/log.hpp"
 #include "report/page.hpp"
@@ -81,9 +82,10 @@ void write_unread(const SolveCommand& command, Status status) {
 void warn_of_what_is_missing(const SolveCommand& command, const Result& result, bool is_vertex,
                              bool has_ranges) {
   const Status status = result.solution.status;
+  const bool has_crossover = std::ranges::count(result.phases, "crossover", &PhaseTime::name) > 0;
   if (!is_vertex && !command.basis.empty()) {
     warn(command, fmt::format("there is no basis, so {} is not written", command.basis));
-  } else if (!is_vertex && command.options.crossover && status == Status::kOptimal) {
+  } else if (!is_vertex && has_crossover && status == Status::kOptimal) {
     warn(command, "the solution is optimal, but no vertex");
   } else if (is_vertex && command.options.ranging && !has_ranges) {
     warn(command, "the solution has no ranges");
@@ -149,6 +151,9 @@ int run(const SolveCommand& command) {
   const auto read = [&](Team& team) {
     part = input.read_part(team);
     run.model = summarize(team, command.model.path, part);
+    if (command.vertex_if_linear && team.max(is_quadratic(part) ? 1 : 0) == 0) {
+      run.options.crossover = options.crossover = true;
+    }
   };
   job.read_on_all(read, early_end);
   const double read_seconds = job.seconds_since_then();

@@ -49,6 +49,7 @@ class Parser {
   void step() {
     if (state_.phase == Phase::kStart) return open_objective();
     if (state_.phase == Phase::kBetweenStatements) return read_statement();
+    if (state_.bracket != 0) return read_in_bracket();
     if (state_.phase == Phase::kFirstTerm || token().is_sign()) return read_term();
     is_objective(state_.section) ? end_objective() : end_row();
   }
@@ -67,7 +68,9 @@ class Parser {
     const std::string_view text = token().text;
     if (token().kind == LpToken::kEnd) fail("the file ends without End; it may be cut off");
     if (text == "[" || text == "^" || text == "*") {
-      refuse_not_lp(source_, text.data(), "a quadratic term");
+      if (!is_objective(state_.section))
+        refuse_not_lp(source_, text.data(), "a quadratic term in a row");
+      if (state_.bracket == 0) fail("a quadratic term of the objective belongs in + [ ] / 2");
     }
     if (text == "->") refuse_not_lp(source_, text.data(), "an indicator constraint");
     const char* word = text.data();
@@ -232,6 +235,12 @@ class Parser {
 
   void read_term() {
     double factor = read_signs();
+    if (token().text == "[" && is_objective(state_.section)) {
+      lexer_.advance();
+      state_.bracket = factor;
+      state_.phase = Phase::kFirstTerm;
+      return;
+    }
     if (token().kind == LpToken::kNumber || is_infinite_cost()) {
       const std::string_view number = take().text;
       factor *= read_number(source_, number);
@@ -251,6 +260,55 @@ class Parser {
     }
     if (token().kind != LpToken::kName) expected("a number or a column");
     sink_.add_term(as_column(take().text), factor);
+    state_.phase = Phase::kAfterTerm;
+  }
+
+  // A name that the closing bracket follows at once ends there.
+  std::string_view take_factor() {
+    if (token().kind != LpToken::kName) expected("a column");
+    const std::string_view word = token().text;
+    int depth = 0;
+    for (std::size_t k = 0; k < word.size(); ++k) {
+      depth += word[k] == '[' ? 1 : word[k] == ']' ? -1 : 0;
+      if (depth >= 0) continue;
+      lexer_ = LpLexer(&word[k], false, is_piece_);
+      return word.substr(0, k);
+    }
+    return take().text;
+  }
+
+  void take_two(std::string_view what) {
+    if (token().kind != LpToken::kNumber || read_number(source_, token().text) != 2) expected(what);
+    lexer_.advance();
+  }
+
+  void read_in_bracket() {
+    if (token().text == "]") {
+      lexer_.advance();
+      if (token().text != "/") expected("/ 2 after the objective's quadratic terms");
+      lexer_.advance();
+      take_two("2 after ] /");
+      state_.bracket = 0;
+      state_.phase = Phase::kAfterTerm;
+      return;
+    }
+    if (state_.phase == Phase::kAfterTerm && !token().is_sign()) expected("+, - or ]");
+    double factor = state_.bracket * read_signs();
+    if (token().kind == LpToken::kNumber) {
+      const std::string_view number = take().text;
+      factor *= read_number(source_, number);
+      if (std::abs(factor) >= kInfiniteFrom) {
+        source_.fail(number.data(), fmt::format("coefficient {} is infinite", quote(number)));
+      }
+      if (token().text == "*") lexer_.advance();
+    }
+    const std::string_view one = take_factor();
+    if (token().text != "^" && token().text != "*") expected("^ 2 or * inside [ ]");
+    const bool is_square = take().text == "^";
+    if (is_square) take_two("the exponent 2");
+    const std::string_view other = is_square ? one : take_factor();
+    as_column(one);
+    sink_.add_product(one, as_column(other), factor);
     state_.phase = Phase::kAfterTerm;
   }
 

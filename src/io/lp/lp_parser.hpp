@@ -23,6 +23,8 @@ class Sink {
 
   // Adds to the objective, or to the row that is open. Repeated terms add up.
   virtual void add_term(std::string_view column, double coefficient) = 0;
+  // Adds half of this term to the objective. The two columns may be one.
+  virtual void add_product(std::string_view one, std::string_view other, double coefficient) = 0;
   virtual void end_objective() = 0;
   // `name` is empty, but still in its place, for a row without one.
   virtual void open_row(std::string_view name) = 0;
@@ -49,7 +51,8 @@ struct State {
   Section section = Section::kMinimize;
   bool on_title_line = true, has_warned_of_constant = false;
   Sense sense = Sense::kMinimize;
-  double offset = 0;  // of the objective, so far
+  double offset = 0;   // of the objective, so far
+  double bracket = 0;  // inside the objective's [ ] / 2, the sign before it
   // Of the row that is open: the limit to the left of its terms, and the sum of its constants.
   Limits limits;
   double constant = 0;

@@ -8,6 +8,7 @@
 #include "io/lp/lp_rules.hpp"
 #include "io/name_table.hpp"
 #include "io/number.hpp"
+#include "io/quadratic_terms.hpp"
 #include "io/readers.hpp"
 #include "model/matrix.hpp"
 
@@ -30,6 +31,11 @@ class Builder final : public lp::Sink {
     if (!model_.row_names.empty() && std::abs(terms_[term].coefficient) >= kInfiniteFrom) {
       source_.fail(column.data(), fmt::format("the coefficient of {} is infinite", quote(column)));
     }
+  }
+
+  void add_product(std::string_view one, std::string_view other, double coefficient) override {
+    add_quadratic_term({find_or_add(one), find_or_add(other), coefficient, 0, PairRule::kAdded},
+                       quadratic_terms_);
   }
 
   void end_objective() override {
@@ -74,6 +80,7 @@ class Builder final : public lp::Sink {
     model_.offset = end.offset;
     by_rows_.rows = static_cast<Index>(model_.cost.size());
     model_.matrix = transpose(by_rows_);
+    model_.hessian = assemble_hessian(std::move(quadratic_terms_), model_.column_names, source_);
     for (const auto& [row, first] : make_names_unique(model_.row_names, lp::generated_row_name)) {
       warnings_.add(row_places_[row], model_.row_names[first],
                     "names more than one row; the later ones get a suffix");
@@ -115,6 +122,7 @@ class Builder final : public lp::Sink {
   Model model_;
   SparseMatrix by_rows_;
   std::vector<Term> terms_;
+  std::vector<QuadraticTerm> quadratic_terms_;
   std::vector<const char*> row_places_;
   std::vector<Column> column_states_;
   NameTable columns_{model_.column_names};

@@ -10,6 +10,7 @@
 #include "io/number.hpp"
 #include "io/text/atomic_file.hpp"
 #include "io/writers.hpp"
+#include "model/hessian.hpp"
 #include "model/matrix.hpp"
 
 namespace ritzlp {
@@ -73,7 +74,20 @@ class LpWriter {
   void write_objective() {
     out_ << (model_.sense == Sense::kMaximize ? "Maximize\n" : "Minimize\n");
     for (Index j = 0; j < model_.columns(); ++j) write_term(model_.cost[j], j);
+    if (is_quadratic(model_)) write_hessian();
     if (model_.offset != 0) write_factor(model_.offset);
+  }
+
+  void write_hessian() {
+    out_ << "\n + [";
+    for (Index j = 0; j < model_.columns(); ++j) {
+      for_each_quadratic(model_, j, [&](Index k, double entry) {
+        if (k < j) return;
+        write_term(k == j ? entry : 2 * entry, j);
+        k == j ? out_ << " ^ 2" : out_ << " * " << columns_[k];
+      });
+    }
+    out_ << " ] / 2";
   }
 
   void write_row(Index i, const SparseMatrix& by_rows) {
@@ -111,6 +125,11 @@ class LpWriter {
 };
 
 }  // namespace
+
+void use_lp_names(Model& model) {
+  model.row_names = lp_names(model.row_names, model.rows(), 'r');
+  model.column_names = lp_names(model.column_names, model.columns(), 'c');
+}
 
 void write_lp(const std::string& path, const Model& model) {
   write_atomically(path, [&](std::ostream& stream) { LpWriter(model, stream).write(); });

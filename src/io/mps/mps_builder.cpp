@@ -204,6 +204,16 @@ void MpsBuilder::set_bound(mps::BoundType type, std::string_view column, std::st
   column_places_[j] = column.data();
 }
 
+void MpsBuilder::add_product(std::string_view one, std::string_view other, double value,
+                             PairRule rule) {
+  const auto find = [&](std::string_view name) {
+    const Index j = columns_.find(name);
+    if (j == NameTable::kMissing) source_.fail(name.data(), mps::undeclared_column(name));
+    return j;
+  };
+  add_quadratic_term({find(one), find(other), value, line_, rule}, quadratic_terms_);
+}
+
 void MpsBuilder::finish_rows() {
   model_.row_lower.reserve(model_.rows());
   model_.row_upper.reserve(model_.rows());
@@ -235,6 +245,7 @@ void MpsBuilder::finish_bounds() {
 }
 
 Model MpsBuilder::finish() {
+  model_.hessian = assemble_hessian(std::move(quadratic_terms_), model_.column_names, source_);
   finish_rows();
   finish_bounds();
   return std::move(model_);

@@ -20,8 +20,7 @@ class MpsBuilder {
  public:
   MpsBuilder(const Source& source, bool relax, Warnings& warnings);
 
-  // The text tells the lines, where a message needs one.
-  void start_line(Line /*line*/) {}
+  void start_line(Line line) { line_ = line; }
 
   // `type` is N, E, L or G.
   void add_row(char type, std::string_view name);
@@ -37,6 +36,8 @@ class MpsBuilder {
 
   void set_side(bool is_range, std::string_view row, std::string_view number);
   void set_bound(mps::BoundType type, std::string_view column, std::string_view number);
+
+  void add_product(std::string_view one, std::string_view other, double value, PairRule rule);
 
   void prefetch_row(std::string_view name) const { rows_.prefetch(name); }
   bool has_row(std::string_view name) const { return rows_.find(name) != NameTable::kMissing; }
@@ -77,6 +78,9 @@ class MpsBuilder {
   std::vector<std::uint8_t> column_flags_;
   NameTable columns_{model_.column_names};
   Index last_bounded_ = 0;
+
+  std::vector<QuadraticTerm> quadratic_terms_;
+  Line line_ = 0;
 };
 
 }  // namespace ritzlp

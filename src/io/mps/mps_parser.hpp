@@ -23,6 +23,8 @@ enum class Section {
   kRhs,
   kRanges,
   kBounds,
+  kTriangle,  // of Q
+  kMatrix,    // all of Q
   kEnd,
   kNotLp
 };
@@ -40,9 +42,11 @@ inline std::optional<Section> section_named(std::string_view word) {
   if (is_keyword(word, "RHS")) return kRhs;
   if (is_keyword(word, "RANGES")) return kRanges;
   if (is_keyword(word, "BOUNDS")) return kBounds;
+  if (is_any_keyword(word, {"QUADOBJ", "QSECTION"})) return kTriangle;
+  if (is_keyword(word, "QMATRIX")) return kMatrix;
   if (is_keyword(word, "ENDATA")) return kEnd;
-  if (is_any_keyword(word, {"QUADOBJ", "QMATRIX", "QSECTION", "QCMATRIX", "CSECTION", "SOS", "SETS",
-                            "INDICATORS", "GENCONS", "PWLOBJ", "USERCUTS", "SCENARIOS"})) {
+  if (is_any_keyword(word, {"QCMATRIX", "CSECTION", "SOS", "SETS", "INDICATORS", "GENCONS",
+                            "PWLOBJ", "USERCUTS", "SCENARIOS"})) {
     return kNotLp;
   }
   return std::nullopt;
@@ -68,7 +72,7 @@ struct State {
   Stage stage = Stage::kRows;
   bool has_rows = false, has_columns = false;
   std::optional<Sense> sense;
-  std::string name, rhs_set, range_set, bound_set;
+  std::string name, rhs_set, range_set, bound_set, first_free_row;
   Word objective, maximize_comment;
   std::size_t glpk_labels = 0;  // how many of kGlpkLabels the comments have had
   Word glpk_comment;            // the first of those
@@ -189,6 +193,7 @@ class Parser {
       const bool is_entry = state_.section == Section::kColumns && builder_.has_row(line_.field[1]);
       return is_entry && line_.count > 2 ? std::nullopt : section;
     }
+    if (*section == Section::kTriangle && line_.count == 2) return section;
     if (*section == Section::kName) return state_.stage == Stage::kRows ? section : std::nullopt;
     return *section <= Section::kObjective && line_.count == 2 ? section : std::nullopt;
   }
@@ -197,6 +202,11 @@ class Parser {
     const std::string_view word = line_.field[0];
     if (section == Section::kNotLp) refuse_not_lp(source_, line_.begin, "section " + quote(word));
     if (state_.section == Section::kSense && !state_.sense) expected("MIN or MAX after OBJSENSE");
+    if (section == Section::kTriangle && line_.count == 2 &&
+        line_.field[1] !=
+            (state_.objective.text.empty() ? state_.first_free_row : state_.objective.text)) {
+      refuse_not_lp(source_, line_.begin, "the quadratic row " + quote(line_.field[1]));
+    }
     if (section == Section::kName) state_.name = trim(rest_of_line(word.data() + word.size()));
     if (section == Section::kSense && line_.count == 2) read_sense(line_.field[1]);
     if (section == Section::kObjective && line_.count == 2) state_.objective = keep(line_.field[1]);
@@ -228,7 +238,7 @@ class Parser {
     if (state_.section == Section::kColumns) return read_entries();
     if (state_.section == Section::kRows) return read_row();
     if (state_.section == Section::kBounds) return read_bound();
-    read_sides();
+    state_.section >= Section::kTriangle ? read_quadratic() : read_sides();
   }
 
   // After a complete record, a field that starts with $ and is no known name opens a comment.
@@ -261,6 +271,7 @@ class Parser {
         (type != 'E' && type != 'L' && type != 'G' && type != 'N')) {
       expected("a row type (N, E, L or G) and a name");
     }
+    if (type == 'N' && state_.first_free_row.empty()) state_.first_free_row = line_.field[1];
     builder_.add_row(type, line_.field[1]);
   }
 
@@ -350,6 +361,18 @@ class Parser {
       return;
     }
     builder_.set_bound(*type, line_.field[column], has_value ? line_.field[column + 1] : "");
+  }
+
+  void read_quadratic() {
+    if (line_.count != 3 && line_.count != 5) {
+      expected("a column name and one or two pairs of column and value");
+    }
+    const PairRule rule = state_.section == Section::kMatrix ? PairRule::kTwice : PairRule::kOnce;
+    for (int k = 1; k < line_.count; k += 2) {
+      const double value = read_number(source_, line_.field[k + 1]);
+      if (std::abs(value) >= kInfiniteFrom) fail(infinite_coefficient(line_.field[k + 1]));
+      if (value != 0) builder_.add_product(line_.field[0], line_.field[k], value, rule);
+    }
   }
 
   // Some writers put a quadratic objective after ENDATA, as if it were a second model.

@@ -11,6 +11,7 @@
 #include <utility>
 
 #include "io/number.hpp"
+#include "io/quadratic_terms.hpp"
 #include "io/readers.hpp"
 
 namespace ritzlp::mps {
@@ -105,6 +106,10 @@ inline std::string row_declared_twice(std::string_view row) {
 inline std::string undeclared_row(std::string_view row) {
   return "row " + quote(row) + " is not declared in ROWS";
 }
+inline std::string undeclared_column(std::string_view column) {
+  return "column " + quote(column) + " is not declared in COLUMNS";
+}
+
 inline std::string objective_not_free(std::string_view row) {
   return "objective " + quote(row) + " is not an N row";
 }

@@ -12,6 +12,7 @@
 #include "io/number.hpp"
 #include "io/text/encoding.hpp"
 #include "io/writers.hpp"
+#include "model/hessian.hpp"
 #include "ritzlp/io.hpp"
 
 namespace ritzlp {
@@ -60,8 +61,8 @@ void require_expressible(const std::string& path, const Model& model) {
       fail("the bounds of column " + quote(model.column_name(j)));
     }
   }
-  const std::vector<double>& entries = model.matrix.value;
-  if (is_huge(model.offset) || std::any_of(entries.begin(), entries.end(), is_huge)) {
+  if (is_huge(model.offset) || std::ranges::any_of(model.matrix.value, is_huge) ||
+      std::ranges::any_of(model.hessian.value, is_huge)) {
     fail("a constant or a matrix entry of 1e20 or more");
   }
 }
@@ -147,6 +148,17 @@ class MpsWriter {
     }
   }
 
+  // One triangle, by columns.
+  void write_hessian(TextWriter& out) {
+    for (Index j = 0; j < part_.hessian.columns(); ++j) {
+      const std::string name(columns_[origin_.column + j]);
+      for_each_quadratic(part_, j, [&](Index k, double entry) {
+        if (k >= origin_.column + j && entry != 0)
+          write_record(out, "    ", name, columns_[k], entry);
+      });
+    }
+  }
+
  private:
   void write_by_row(TextWriter& out, std::string_view set, double RowRecord::*member) {
     for (Index i = 0; i < part_.rows(); ++i) {
@@ -173,15 +185,16 @@ class MpsWriter {
   std::string objective_;
 };
 
-FileSections sections_of(const MpsWriter& writer, bool has_ranges) {
+FileSections sections_of(const MpsWriter& writer, OptionalSections has) {
   const auto lines = [&writer](void (MpsWriter::*write)(TextWriter&)) {
     return [own = writer, write](TextWriter& out) mutable { (own.*write)(out); };
   };
   return {{writer.opening(), lines(&MpsWriter::write_rows)},
           {"COLUMNS\n", lines(&MpsWriter::write_columns)},
           {writer.opening_of_sides(), lines(&MpsWriter::write_sides)},
-          {has_ranges ? "RANGES\n" : "", lines(&MpsWriter::write_ranges)},
+          {has.ranges ? "RANGES\n" : "", lines(&MpsWriter::write_ranges)},
           {"BOUNDS\n", lines(&MpsWriter::write_bounds)},
+          {has.hessian ? "QUADOBJ\n" : "", lines(&MpsWriter::write_hessian)},
           {"ENDATA\n", nullptr}};
 }
 
@@ -195,9 +208,9 @@ bool has_ranged_rows(const Model& part) {
 }
 
 FileSections unnamed_model_sections(const std::string& path, const Model& part, PartOrigin origin,
-                                    bool has_ranges) {
+                                    OptionalSections has) {
   require_expressible(path, part);
-  return sections_of(MpsWriter(part, origin, nullptr), has_ranges);
+  return sections_of(MpsWriter(part, origin, nullptr), has);
 }
 
 void write_model(const std::string& path, const Model& model) {
@@ -207,7 +220,7 @@ void write_model(const std::string& path, const Model& model) {
   std::optional<MpsNames> names;
   if (!model.row_names.empty() || !model.column_names.empty()) names.emplace(model);
   const MpsWriter writer(model, {}, names ? &*names : nullptr);
-  write_sections(path, sections_of(writer, has_ranged_rows(model)));
+  write_sections(path, sections_of(writer, {has_ranged_rows(model), is_quadratic(model)}));
 }
 
 }  // namespace ritzlp

@@ -13,7 +13,7 @@ template <class Self, class Visit>
 void for_each_member(Self& self, const Visit& visit) {
   auto& s = self.state;
   const auto each = [&](auto&... members) { (visit(members), ...); };
-  each(s.phase, s.section, s.on_title_line, s.has_warned_of_constant, s.sense, s.offset,
+  each(s.phase, s.section, s.on_title_line, s.has_warned_of_constant, s.sense, s.offset, s.bracket,
        s.limits.lower, s.limits.upper, s.constant, s.keyword_columns, s.title, s.title_line,
        self.rest, self.line, self.first, self.starts_line);
 }
@@ -44,6 +44,8 @@ struct Unpacker {
 
 struct Discard final : Sink {
   void add_term(std::string_view /*column*/, double /*coefficient*/) override {}
+  void add_product(std::string_view /*one*/, std::string_view /*other*/,
+                   double /*factor*/) override {}
   void end_objective() override {}
   void open_row(std::string_view /*name*/) override {}
   void end_row(double /*lower*/, double /*upper*/) override {}
@@ -52,13 +54,13 @@ struct Discard final : Sink {
 };
 
 // A place from `line` on at which a step probably begins, and the phase there. A row's name is the
-// surest sign. Otherwise a sign after a name goes on with a sum.
+// surest sign. Otherwise a sign after a name or an exponent goes on with a sum.
 std::pair<Mark, Phase> find_step(const char* line, Section section) {
   std::pair found{Mark{line, true}, Phase::kBetweenStatements};
   if (section > Section::kRows) return found;
   try {
     LpLexer lexer(line, true, true);
-    for (bool after_name = false;; lexer.advance()) {
+    for (bool after_name = false, after_power = false;; lexer.advance()) {
       const LpToken& token = lexer.token();
       const Mark mark{token.text.data(), token.starts_line};
       if (token.kind == LpToken::kLabel && section == Section::kRows) {
@@ -67,7 +69,8 @@ std::pair<Mark, Phase> find_step(const char* line, Section section) {
       if (token.is_sign() && after_name && found.second != Phase::kAfterTerm) {
         found = {mark, Phase::kAfterTerm};
       }
-      after_name = token.kind == LpToken::kName;
+      after_name = token.kind == LpToken::kName || after_power;
+      after_power = token.text == "^";
     }
   } catch (const EndOfPiece&) {
     return found;

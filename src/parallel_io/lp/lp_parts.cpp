@@ -51,6 +51,11 @@ bool Parts::add(const Records& records) {
   for (const Term& term : records.terms) {
     terms_.items.push_back({(*numbers)[term.column], first_row + term.row, term.value});
   }
+  for (QuadraticTerm term : records.quadratic_terms) {
+    term.column = (*numbers)[term.column];
+    term.row = (*numbers)[term.row];
+    quadratic_terms_.items.push_back(term);
+  }
   for (Setting setting : records.settings) {
     setting.column = (*numbers)[setting.column];
     settings_.items.push_back(setting);
@@ -58,6 +63,7 @@ bool Parts::add(const Records& records) {
   sides_.items.insert(sides_.items.end(), records.sides.begin(), records.sides.end());
   row_names_.end_step();
   terms_.end_step();
+  quadratic_terms_.end_step();
   settings_.end_step();
   sides_.end_step();
   return true;
@@ -142,6 +148,9 @@ void Parts::finish_columns(ModelPart& part) {
   part.column_names = column_names_.deliver(team_, Runs(team_, column_names_.ends()), columns);
   const bool is_finite = add_up(send_to_columns(std::move(terms_), columns), part);
   if (team_.max(is_finite ? 0 : 1) > 0) throw NeedsWholeText{};
+  // Terms that add up break no rule.
+  part.hessian = assemble_hessian(send_to_columns(std::move(quadratic_terms_), columns),
+                                  part.column_names, [](Line, const std::string&) {});
   apply(send_to_columns(std::move(settings_), columns), columns.begin(team_.rank()), part);
 }
 

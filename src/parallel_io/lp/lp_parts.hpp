@@ -44,6 +44,7 @@ class Parts {
   Offset columns_ = 0, rows_ = 0;
   NameRuns column_names_, row_names_;
   List<Term> terms_;
+  List<QuadraticTerm> quadratic_terms_;
   List<Sides> sides_;
   List<Setting> settings_;
 };

@@ -7,6 +7,7 @@
 
 #include "io/lp/lp_parser.hpp"
 #include "io/lp/lp_rules.hpp"
+#include "io/quadratic_terms.hpp"
 #include "parallel_io/findings.hpp"
 #include "parallel_io/key_table.hpp"
 
@@ -44,6 +45,10 @@ class Records final : public Sink {
   void add_term(std::string_view column, double coefficient) override {
     terms.push_back({number(column), static_cast<Index>(row_names.size()) - 1, coefficient});
   }
+  void add_product(std::string_view one, std::string_view other, double coefficient) override {
+    add_quadratic_term({number(one), number(other), coefficient, 0, PairRule::kAdded},
+                       quadratic_terms);
+  }
   void end_objective() override {}
   void open_row(std::string_view name) override { row_names.push_back(name); }
   void end_row(double lower, double upper) override {
@@ -60,6 +65,7 @@ class Records final : public Sink {
   std::vector<std::string_view> column_names, row_names;
   std::vector<NameKey> column_keys;
   std::vector<Term> terms;
+  std::vector<QuadraticTerm> quadratic_terms;
   std::vector<Sides> sides;  // of the rows that the piece ends
   std::vector<Setting> settings;
 

@@ -105,6 +105,38 @@ void BoundedColumns::declare_in_bounds(const Records& records, std::span<const I
   count_ += added.total();
 }
 
+void BoundedColumns::add_products(const Records& records) {
+  if (team_.max(static_cast<double>(records.products.size())) == 0) return;
+  std::vector<NameKey> keys;
+  for (const Records::Product& product : records.products) {
+    keys.insert(keys.end(), {name_key(product.one), name_key(product.other)});
+  }
+  const std::vector<Index> columns = directory_.find(keys);
+  for (std::size_t k = 0; k < records.products.size(); ++k) {
+    const auto& [one, other, moment, value, rule] = records.products[k];
+    const Index column = columns[2 * k], row = columns[2 * k + 1];
+    if (column == Directory::kMissing || row == Directory::kMissing) {
+      findings_.fail(moment, undeclared_column(column == Directory::kMissing ? one : other));
+    } else {
+      add_quadratic_term({column, row, value, line_at(moment), rule}, products_);
+    }
+  }
+}
+
+void BoundedColumns::assemble_products() {
+  const Ranges ranges(team_, part_.columns());
+  std::vector<int> owner;
+  for (const QuadraticTerm& term : products_) owner.push_back(ranges.rank_of(term.column));
+  std::vector<QuadraticTerm> own = Route(team_, owner).forward(std::exchange(products_, {}));
+  std::ranges::stable_sort(own, {}, &QuadraticTerm::line);
+  for (QuadraticTerm& term : own) term.column -= static_cast<Index>(ranges.begin(team_.rank()));
+  part_.hessian = assemble_hessian(
+      std::move(own), part_.column_names,
+      [&](Line line, const std::string& cause) { findings_.fail(first_moment(line), cause); },
+      static_cast<Index>(ranges.begin(team_.rank())));
+  findings_.refuse_if_faulty(kPastTheEnd);
+}
+
 void BoundedColumns::apply_bounds() {
   directory_.clear();
   const Runs runs(team_, declared_.ends());

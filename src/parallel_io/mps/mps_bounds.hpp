@@ -1,5 +1,5 @@
 // The columns of an MPS file that the ranks read together, once their entries are known, and their
-// bounds.
+// bounds and quadratic costs.
 #pragma once
 
 #include <cstdint>
@@ -9,8 +9,8 @@
 
 namespace ritzlp::mps {
 
-// All but the accessor are collective. Call order: close(); add_bounds() for each step;
-// apply_bounds(); finish().
+// All but the accessor are collective. Call order: close(); add_bounds() and add_products() for
+// each step; apply_bounds(); assemble_products(); finish().
 class BoundedColumns {
  public:
   // The columns go to `part`.
@@ -22,7 +22,10 @@ class BoundedColumns {
   const Directory& directory() const { return directory_; }
 
   void add_bounds(const Records& records);
+  void add_products(const Records& records);
   void apply_bounds();
+  // Throws Refusal.
+  void assemble_products();
   void finish();
 
  private:
@@ -45,6 +48,7 @@ class BoundedColumns {
   Offset count_ = 0;   // on all ranks
   NameRuns declared_;  // by their bounds alone; the last rank gets them
   std::vector<Bound> bounds_;
+  std::vector<QuadraticTerm> products_;
   std::vector<Line> lines_;  // where each column was last named
   std::vector<std::uint8_t> flags_;
 };

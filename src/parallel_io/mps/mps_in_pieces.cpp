@@ -22,9 +22,9 @@ struct Outcome {
 void broadcast(Team& team, State& state, int from) {
   const auto each = [&](auto&... members) { (team.broadcast(members, from), ...); };
   each(state.section, state.stage, state.has_rows, state.has_columns, state.sense, state.name,
-       state.rhs_set, state.range_set, state.bound_set, state.objective.text, state.objective.line,
-       state.maximize_comment.text, state.maximize_comment.line, state.glpk_labels,
-       state.glpk_comment.text, state.glpk_comment.line);
+       state.rhs_set, state.range_set, state.bound_set, state.first_free_row, state.objective.text,
+       state.objective.line, state.maximize_comment.text, state.maximize_comment.line,
+       state.glpk_labels, state.glpk_comment.text, state.glpk_comment.line);
 }
 
 // One pass over the file, in one layout. Throws Refusal.
@@ -46,6 +46,7 @@ class Reading {
     if (state_.section != Section::kEnd) {
       throw Refusal{kPastTheEnd, message_at(pieces_.path(), pieces_.last_line(), kNoEnd)};
     }
+    columns_.assemble_products();
     rows_.finish(part_);
     columns_.finish();
     Moment after_all_others = kNever - kMomentsALine;
@@ -151,6 +152,7 @@ class Reading {
     if (state_.stage == Stage::kLimits) {
       rows_.add_sides(records_);
       columns_.add_bounds(records_);
+      columns_.add_products(records_);
     }
     findings_.take(attempt.warnings, piece);
     if (attempt.outcome.end == Outcome::kFailed) {

@@ -4,7 +4,8 @@ namespace ritzlp::mps {
 
 void Records::clear() {
   const auto clear_all = [](auto&... lists) { (lists.clear(), ...); };
-  clear_all(rows, columns, entries, huge_entries, sides, bounds, bound_keys, row_names, row_keys);
+  clear_all(rows, columns, entries, huge_entries, sides, bounds, bound_keys, products, row_names,
+            row_keys);
   last_marker.reset();
 }
 

@@ -51,6 +51,13 @@ struct Records {
     BoundType type;
   };
 
+  struct Product {
+    std::string_view one, other;
+    Moment moment;
+    double value;
+    PairRule rule;
+  };
+
   void clear();
 
   std::vector<Row> rows;
@@ -61,6 +68,7 @@ struct Records {
   std::vector<Side> sides;
   std::vector<Bound> bounds;
   std::vector<NameKey> bound_keys;
+  std::vector<Product> products;
   // The rows that entries and sides name, with few repeats.
   std::vector<std::string_view> row_names;
   std::vector<NameKey> row_keys;
@@ -110,6 +118,10 @@ class Recorder {
 
   void set_side(bool is_range, std::string_view row, std::string_view number);
   void set_bound(BoundType type, std::string_view column, std::string_view number);
+
+  void add_product(std::string_view one, std::string_view other, double value, PairRule rule) {
+    records_.products.push_back({one, other, ++moment_, value, rule});
+  }
 
   void prefetch_row(std::string_view /*name*/) const {}
   bool has_row(std::string_view name) const;

@@ -84,7 +84,7 @@ class DualBounds {
   };
 
   bool propagate(Index j) {
-    if (problem_.column_frozen(j)) return false;
+    if (problem_.has_hidden_price(j)) return false;
     const Interval bounds = problem_.column(j).bounds;
     const bool from_above = bounds.upper == kInfinity && propagate(j, 1);
     const bool from_below = bounds.lower == -kInfinity && propagate(j, -1);
@@ -175,7 +175,7 @@ void fix_dominated_columns(Problem& problem) {
   const DualBounds duals(problem);
   if (!duals.tightened()) return;
   for (Index j = 0; j < problem.columns(); ++j) {
-    if (problem.column(j).removed || problem.column_frozen(j) || duals.needs_column(j)) continue;
+    if (problem.column(j).removed || problem.has_hidden_price(j) || duals.needs_column(j)) continue;
     const Interval bounds = problem.column(j).bounds;
     const CostRange z = duals.reduced_cost(j);
     if (!z.unbounded_below &&

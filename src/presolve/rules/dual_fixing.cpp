@@ -2,6 +2,8 @@
 // Empty columns are such columns. The signs of the rows' duals give its reduced cost the right
 // sign.
 //
+// A column with a quadratic cost is fixed only if it is empty, where that cost is least.
+//
 // If there is no bound, a cost makes the model unbounded. Without a cost the column can satisfy all
 // its rows whatever the others do, so they go with it. Inverse: the least move that satisfies them.
 #include "presolve/rules.hpp"
@@ -43,6 +45,11 @@ void remove_with_rows(Problem& problem, Index j) {
 
 bool fix_unlocked_column(Problem& problem, Index j) {
   const Column& column = problem.column(j);
+  if (const double curvature = problem.curvature(j); curvature != 0) {
+    if (problem.matrix().column_length(j) > 0) return false;
+    fix_column(problem, j, column.bounds.nearest(-column.cost / curvature));
+    return true;
+  }
   bool may_fall = column.cost >= 0, may_rise = column.cost <= 0;
   for (const Link& link : problem.matrix().column(j)) {
     const Ends finite = problem.finite_sides(link.index);

@@ -17,7 +17,7 @@ void fix_column(Problem& problem, Index j, double value) {
   problem.save_price(j);
   if (value != 0) {
     problem.stack.push(FixedValue{j, value});
-    problem.add_offset(problem.column(j).cost * value);
+    problem.add_offset((problem.column(j).cost + problem.curvature(j) * value / 2) * value);
     for (const Link& link : problem.matrix().column(j)) {
       problem.shift_row(link.index, link.value * value);
     }

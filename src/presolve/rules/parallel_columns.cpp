@@ -76,11 +76,11 @@ bool merge(Problem& problem, const Multiple& kept, const Multiple& gone) {
 
 void merge_parallel_columns(Problem& problem) {
   for_each_parallel_class(problem.matrix(), Lines::kColumns, [&](std::span<Multiple> columns) {
-    const auto is_frozen = [&](const Multiple& column) {
-      return problem.column_frozen(column.line);
+    const auto must_stay = [&](const Multiple& column) {
+      return problem.has_hidden_price(column.line);
     };
     columns =
-        columns.first(std::remove_if(columns.begin(), columns.end(), is_frozen) - columns.begin());
+        columns.first(std::remove_if(columns.begin(), columns.end(), must_stay) - columns.begin());
     std::sort(columns.begin(), columns.end(), [&](const Multiple& a, const Multiple& b) {
       return std::pair(price(problem, a), a.line) < std::pair(price(problem, b), b.line);
     });

@@ -29,7 +29,7 @@ struct Slack {
 
 bool is_slack(const Problem& problem, Index j) {
   return problem.matrix().column_length(j) == 1 && problem.column(j).cost == 0 &&
-         !problem.column_frozen(j) && !problem.row_frozen(problem.matrix().column(j)[0].index);
+         !problem.has_hidden_price(j) && !problem.row_frozen(problem.matrix().column(j)[0].index);
 }
 
 // All slacks of a row go together, so that the row is saved once.

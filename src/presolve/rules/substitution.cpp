@@ -84,6 +84,7 @@ double width_needed(const Extreme& extreme, double side) {
 }  // namespace
 
 bool is_stable_pivot(Problem& problem, Index i, Index j, double pivot) {
+  if (problem.curvature(j) != 0) return false;
   problem.charge(problem.matrix().column_length(j));
   return problem.has_work_left() &&
          is_stable(problem, i, j, pivot, largest_entry(problem.matrix().column(j)));
@@ -134,6 +135,7 @@ void find_implied_free(Problem& problem, Index i) {
 }
 
 std::optional<Offset> substitute_implied_free(Problem& problem, Index j, Offset fill_limit) {
+  if (problem.curvature(j) != 0) return {};
   if (!problem.has_work_left() || !problem.implied_bounds(j).both()) return {};
   const DynamicMatrix& a = problem.matrix();
   const double column_largest = largest_entry(a.column(j));

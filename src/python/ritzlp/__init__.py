@@ -1,4 +1,4 @@
-"""ritzlp solves large linear programs by an interior-point method, on one or many MPI ranks.
+"""ritzlp solves large linear and convex quadratic programs, on one or many MPI ranks.
 
     ritzlp.linprog(c, A_ub, b_ub, A_eq, b_eq, bounds, ranks=2)
     ritzlp.read("model.mps").solve(ranks=2)

@@ -1,4 +1,4 @@
-"""A linear program in NumPy and SciPy arrays."""
+"""A linear or quadratic program in NumPy and SciPy arrays."""
 
 from __future__ import annotations
 
@@ -47,6 +47,21 @@ def as_columns(matrix: Any) -> Any:
     return columns
 
 
+def hessian_fields(hessian: Any, columns: int, is_part: bool) -> Fields:
+    """Only the symmetric part of Q shows in x'Qx. A rank's own columns are taken as they are."""
+    if hessian is None:
+        return {"hessian_start": np.zeros(1, np.int64), "hessian_index": np.empty(0, np.int32),
+                "hessian_value": np.empty(0)}
+    q = as_columns(hessian)
+    if q.shape[1] != columns or not (is_part or q.shape[0] == columns):
+        raise _core.InputError(f"the hessian's shape is {q.shape}, but there are {columns} columns")
+    if not is_part:
+        q = as_columns((q + q.T) / 2)
+    return {"hessian_start": np.ascontiguousarray(q.indptr, dtype=np.int64),
+            "hessian_index": np.ascontiguousarray(q.indices, dtype=np.int32),
+            "hessian_value": np.ascontiguousarray(q.data)}
+
+
 class ModelData:
     """All of ritzlp.Model but its solve(), which needs the modules that take this class."""
 
@@ -56,8 +71,9 @@ class ModelData:
                  row_upper: ArrayLike = np.inf, column_lower: ArrayLike = 0.0,
                  column_upper: ArrayLike = np.inf, *, maximize: bool = False, offset: float = 0.0,
                  name: str = "", column_names: Sequence[str] = (),
-                 row_names: Sequence[str] = ()) -> None:
+                 row_names: Sequence[str] = (), hessian: Any = None) -> None:
         self.matrix = as_columns(matrix)
+        self.hessian = None if hessian is None else as_columns(hessian)
         rows, columns = self.matrix.shape
         self.cost = as_vector(cost, columns, "cost")
         self.row_lower = as_vector(row_lower, rows, "row_lower")
@@ -83,7 +99,7 @@ class ModelData:
         _core.write_model(os.fsencode(path), to_fields(self))
 
 
-def to_fields(model: ModelData) -> Fields:
+def to_fields(model: ModelData, is_part: bool = False) -> Fields:
     matrix = as_columns(model.matrix)
     rows, columns = matrix.shape
     if max(rows, columns) > np.iinfo(np.int32).max:
@@ -96,6 +112,7 @@ def to_fields(model: ModelData) -> Fields:
         "index": np.ascontiguousarray(matrix.indices, dtype=np.int32),
         "value": np.ascontiguousarray(matrix.data),
         "column_names": as_names(model.column_names), "row_names": as_names(model.row_names),
+        **hessian_fields(model.hessian, columns, is_part),
         **{key: as_vector(getattr(model, key), size, key) for key, size in sizes.items()},
     }
 

@@ -125,7 +125,7 @@ def translate(options: dict[str, Any]) -> dict[str, Any]:
     tightest = min((given.pop(name) for name in TOLERANCES if name in given), default=np.inf)
     if tightest < DEFAULT_TOLERANCE:
         given.setdefault("tol", tightest)
-    unknown = sorted(set(given) - {"log", *_core.option_names()})
+    unknown = sorted(set(given) - {"log", "threads", *_core.option_names()})
     if unknown:
         warnings.warn(f"Unknown solver options: {', '.join(unknown)}", OptimizeWarning,
                       stacklevel=3)

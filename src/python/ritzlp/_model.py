@@ -17,13 +17,14 @@ FIRST_USE = threading.Lock()  # of an UnreadModel, which several threads may sha
 
 
 class Model(ModelData):
-    """Minimize or maximize cost @ x + offset, subject to
+    """Minimize or maximize cost @ x + x @ hessian @ x / 2 + offset, subject to
 
         row_lower <= matrix @ x <= row_upper,   column_lower <= x <= column_upper.
 
-    `matrix` is dense or sparse. A vector may be given as one number. An absent bound or side is
-    infinite, or 1e20 or more in magnitude. Every attribute may be changed between solves. Without
-    names, the columns are called c0, c1, ... and the rows r0, r1, ...
+    `matrix` and `hessian` are dense or sparse; a linear program has None for the latter. The
+    objective must be convex, or concave when maximizing. A vector may be given as one number. An
+    absent bound or side is infinite, or 1e20 or more in magnitude. Every attribute may be changed
+    between solves. Without names, the columns are called c0, c1, ... and the rows r0, r1, ...
     """
 
     def solve(self, **arguments: Any) -> Result:
@@ -73,8 +74,11 @@ def to_model(fields: Fields) -> Model:
     import scipy.sparse
 
     entries = fields.pop("value"), fields.pop("index"), fields.pop("start")
-    matrix = scipy.sparse.csc_array(entries, shape=(fields.pop("rows"), len(fields["cost"])))
-    return Model(matrix=matrix, maximize=fields.pop("sense"), **fields)
+    columns = len(fields["cost"])
+    matrix = scipy.sparse.csc_array(entries, shape=(fields.pop("rows"), columns))
+    terms = tuple(fields.pop(f"hessian_{key}") for key in ("value", "index", "start"))
+    hessian = scipy.sparse.csc_array(terms, shape=(columns, columns)) if len(terms[0]) else None
+    return Model(matrix=matrix, hessian=hessian, maximize=fields.pop("sense"), **fields)
 
 
 def read(path: PathLike, *, relax: bool = False) -> Model:

@@ -19,7 +19,8 @@ from ._result import Result, Start, start_fields
 
 
 def solve(model: ModelData | None, *, ranks: int | None = None, comm: Any = None,
-          spread: bool = False, start: Result | Start | PathLike | None = None,
+          threads: int | None = None, spread: bool = False,
+          start: Result | Start | PathLike | None = None,
           log: bool | TextIO = False, callback: Callable[[dict[str, Any]], object] | None = None,
           **options: Any) -> Result:
     """Solves `model`. Ctrl-C stops the solve and raises KeyboardInterrupt.
@@ -27,6 +28,7 @@ def solve(model: ModelData | None, *, ranks: int | None = None, comm: Any = None
     ranks:    Starts a job of this many MPI ranks. The default is one rank, in this process.
     comm:     An mpi4py communicator, all of whose ranks make this call. Rank 0's model, start and
               options count. The others may pass None as the model, and then get no vectors.
+    threads:  The same as `ranks`, for those who come from other solvers. 0 is the default.
     spread:   With `comm`, each rank passes its own columns of the model, and gets those back.
     start:    An earlier Result, a Start, or the path of a JSON solution or of a basis.
     log:      True prints the log, and a text stream receives it.
@@ -37,10 +39,29 @@ def solve(model: ModelData | None, *, ranks: int | None = None, comm: Any = None
     """
     write = writer(log)
     ask = None if callback is None else lambda text: bool(callback(json.loads(text)))
+    if threads is not None and int(threads) > 0:
+        is_root = comm is None or comm.rank == 0
+        if write and is_root:
+            write(_core.note_on_threads(int(threads), ranks if comm is None else comm.size) + "\n")
+        if ranks is None and comm is None:
+            ranks = int(threads)
     result = run(model, ranks, comm, spread, start, write, ask, options)
-    if write and result.explanation and (comm is None or comm.rank == 0):
-        write(f"\n{result.explanation}\n")
     if comm is None:
+        return complete(result, model, ranks, options, write)
+    return complete(result, None, None, options, write if comm.rank == 0 else None)
+
+
+def complete(result: Result, model: ModelData | None, ranks: int | None, options: dict[str, Any],
+             write: Write | None) -> Result:
+    """Says what the status does not, and lets the result solve `model` again, if that is given."""
+    if write and result.explanation:
+        write(f"\n{result.explanation}\n")
+    asked = result.record["options"]
+    if (result.status == "optimal" and (asked["crossover"] or asked["ranging"])
+            and not result.record["vertex"]):
+        warnings.warn("the crossover did not reach a vertex, so this is the interior optimum, "
+                      "without a basis", RuntimeWarning, stacklevel=4)
+    if model is not None:
         result._solve_again = functools.partial(solve, model, ranks=ranks,
                                                 **options | {"checkpoint": None})
     return result
@@ -54,7 +75,7 @@ def run(model: ModelData | None, ranks: int | None, comm: Any, spread: bool,
             raise _core.InputError("there is no model; under comm=, rank 0 must pass it")
         if comm is not None and ranks is not None:
             raise _core.InputError("give ranks or comm, not both")
-        return Task(to_settings(options), to_fields(whole), start_fields(start))
+        return Task(to_settings(options), to_fields(whole, spread), start_fields(start))
 
     if comm is not None:
         return solve_together(comm, model, spread, prepare, write, callback)

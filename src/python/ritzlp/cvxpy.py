@@ -14,6 +14,7 @@ from ._data import Vector
 from ._explanation import Origins
 from ._model import Model
 from ._result import Result
+from ._tools import solve_for_tool
 
 STATUSES = {"optimal": settings.OPTIMAL, "infeasible": settings.INFEASIBLE,
             "unbounded": settings.UNBOUNDED, "time_limit": settings.USER_LIMIT,
@@ -58,6 +59,9 @@ class Ritzlp(ConicSolver):
     def import_solver(self) -> None:
         """There is nothing left to import."""
 
+    def supports_quad_obj(self) -> bool:
+        return True
+
     def cite(self, data: Any) -> str:
         return ""
 
@@ -76,11 +80,11 @@ class Ritzlp(ConicSolver):
         lower, upper = data.get(settings.LOWER_BOUNDS), data.get(settings.UPPER_BOUNDS)
         model = Model(data[settings.C], data[settings.A], np.where(is_equation, sides, -np.inf),
                       sides, -np.inf if lower is None else lower,
-                      np.inf if upper is None else upper)
+                      np.inf if upper is None else upper, hessian=data.get(settings.P))
         model._origins = to_origins(data[settings.PARAM_PROB])
         arguments = {"log": bool(verbose)} | self.arguments | solver_opts
         arguments.pop("use_quad_obj", None)  # CVXPY's own
-        return model.solve(**arguments)
+        return solve_for_tool(model, arguments)
 
     def invert(self, result: Result, inverse_data: Any) -> Any:
         def by_constraint(multipliers: Vector) -> Any:

@@ -2,14 +2,13 @@
 
     network.optimize(solver_name="ritzlp", ranks=2)
 
-The model passes in memory, whatever `io_api` says. Solver options go to ritzlp.solve, and the
-model's `solver_model` becomes the ritzlp.Result. Its compute_infeasibilities() and
-format_infeasibilities() work as with other solvers.
+The model passes in memory, whatever `io_api` says. The solver option `relax=True` relaxes integer
+variables, and the others go to ritzlp.solve. The model's `solver_model` becomes the ritzlp.Result,
+and its compute_infeasibilities() and format_infeasibilities() work as with other solvers.
 """
 
 from __future__ import annotations
 
-import contextlib
 import enum
 import functools
 import itertools
@@ -25,6 +24,7 @@ from ._data import Vector
 from ._explanation import Origins
 from ._model import Model
 from ._result import Result
+from ._tools import open_log, solve_for_tool
 
 CONDITIONS = {"numerical_failure": "internal_solver_error", "interrupted": "user_interrupt"}
 
@@ -32,6 +32,7 @@ CONDITIONS = {"numerical_failure": "internal_solver_error", "interrupted": "user
 class Ritzlp(solvers.Solver):
     display_name = "ritzlp"
     features = frozenset({solvers.SolverFeature.DIRECT_API, solvers.SolverFeature.IIS_COMPUTATION,
+                          solvers.SolverFeature.QUADRATIC_OBJECTIVE,
                           solvers.SolverFeature.SOLUTION_FILE_NOT_NEEDED})
 
     @classmethod
@@ -44,15 +45,23 @@ class Ritzlp(solvers.Solver):
         self._validate_model()
         self._cache_model_labels(self.model)
         self.sense = self.model.sense
-        self._problem = self.solver_model = to_model(self.model)
+        self._problem = self.solver_model = to_model(self.model, self.options.get("relax", False))
 
-    def _run_direct(self, log_fn: Path | None = None, warmstart_fn: Path | None = None,
-                    basis_fn: Path | None = None, **_: Any) -> Any:
-        options = dict(self.options)
-        with open(log_fn, "w", encoding="utf-8") if log_fn else contextlib.nullcontext() as file:
-            shown = options.pop("log_to_console", True)  # PyPSA passes this to every solver
-            defaults = {"log": file or shown, "start": warmstart_fn, "crossover": bool(basis_fn)}
-            result = self._problem.solve(**defaults | options)
+    def _run_direct(self, solution_fn: Path | None = None, log_fn: Path | None = None,
+                    warmstart_fn: Path | None = None, basis_fn: Path | None = None,
+                    **_: Any) -> Any:
+        options = {name: value for name, value in self.options.items() if name != "relax"}
+        # linopy names a solution's file whenever it is to keep its files.
+        if solution_fn:
+            solution_fn.unlink(missing_ok=True)
+            if self._problem_fn:
+                self._problem.write(self._problem_fn)
+        shown = options.pop("log_to_console", True)  # PyPSA passes this to every solver
+        with open_log(log_fn, shown and not log_fn) as log:
+            defaults = {"log": log, "start": warmstart_fn, "crossover": bool(basis_fn)}
+            result = solve_for_tool(self._problem, defaults | options)
+        if solution_fn:
+            result.write(solution_fn)
         condition = constants.TerminationCondition(CONDITIONS.get(result.status, result.status))
         report = constants.SolverReport(runtime=result.record["seconds"])
         if result.status != "optimal":
@@ -68,14 +77,14 @@ class Ritzlp(solvers.Solver):
         return self._make_result(status, solution, result, report)
 
 
-def to_model(source: Any) -> Model:
-    if len(source.integers) or len(source.binaries):
-        raise _core.InputError("ritzlp solves no integer programs; relax the variables first")
-    parts = source.matrices
+def to_model(source: Any, relax: bool) -> Model:
+    parts = source.matrices  # without what is masked
+    if not relax and np.isin(parts.vtypes, ("B", "I")).any():
+        raise _core.InputError("ritzlp solves no integer programs; relax=True relaxes one")
     matrix = np.zeros((0, len(parts.c))) if parts.A is None else parts.A
     model = Model(parts.c, matrix, np.where(parts.sense == "<", -np.inf, parts.b),
                   np.where(parts.sense == ">", np.inf, parts.b), parts.lb, parts.ub,
-                  maximize=source.sense == "max")
+                  maximize=source.sense == "max", hessian=parts.Q)
     columns, rows = parts.vlabels, parts.clabels
     model._origins = Origins(
         lambda: (names_of(source.variables, columns), names_of(source.constraints, rows)),

@@ -50,7 +50,7 @@ def columns_only(model: ModelData | None, rows: int) -> Fields:
         raise _core.InputError("with spread=True every rank passes a model, perhaps of no columns")
     part = copy.copy(model)
     part.row_lower = part.row_upper = np.zeros(model.matrix.shape[0])  # only rank 0's count
-    fields = to_fields(part)
+    fields = to_fields(part, is_part=True)
     if fields["rows"] != rows:
         raise _core.InputError("with spread=True every rank's matrix must have all the rows")
     return fields | {"rows": 0, "row_lower": np.empty(0), "row_upper": np.empty(0), "row_names": []}

@@ -1,4 +1,4 @@
-#include "cbc/launch.hpp"
+#include "runtime/child_job.hpp"
 
 #include <fcntl.h>
 #include <fmt/core.h>
@@ -9,6 +9,7 @@
 #include <algorithm>
 #include <array>
 #include <atomic>
+#include <cerrno>
 #include <charconv>
 #include <csignal>
 #include <cstring>
@@ -17,23 +18,10 @@
 #include "ritzlp/error.hpp"
 #include "runtime/launcher.hpp"
 
-namespace ritzlp::cbc {
+namespace ritzlp::runtime {
 namespace {
 
-using runtime::Words;
-
 std::atomic<pid_t> running_job = 0;
-
-std::optional<int> ranks_asked_for() {
-  const Words words = runtime::words_of("RITZLP_RANKS");
-  if (words.empty()) return std::nullopt;
-  int ranks = 0;
-  const char* const end = words[0].data() + words[0].size();
-  if (std::from_chars(words[0].data(), end, ranks).ptr != end || ranks < 1 || words.size() > 1) {
-    throw InputError("RITZLP_RANKS must be a positive whole number");
-  }
-  return ranks;
-}
 
 std::vector<char*> pointers_to(Words& words) {
   std::vector<char*> pointers(words.size() + 1, nullptr);
@@ -42,8 +30,8 @@ std::vector<char*> pointers_to(Words& words) {
 }
 
 // The job gets no input, which mpirun would otherwise take from the caller.
-pid_t spawn(const Words& arguments, int output) {
-  runtime::Launch launch = runtime::plan_launch(ranks_asked_for());
+pid_t spawn(const Words& arguments, std::optional<int> ranks, int output) {
+  Launch launch = plan_launch(ranks);
   launch.environment.emplace("OMPI_MCA_orte_execute_quiet", "1");  // ritzlp explains its exit code
   Words command = std::move(launch.launcher), settings;
   command.push_back(std::filesystem::read_symlink("/proc/self/exe").replace_filename("ritzlp"));
@@ -91,10 +79,41 @@ void read_lines(int input, const std::function<void(std::string_view)>& on_line)
 
 }  // namespace
 
-int launch_ritzlp(const Words& arguments, const std::function<void(std::string_view)>& on_line) {
+int to_ranks(std::string_view setting, std::string_view text) {
+  int ranks = 0;
+  if (std::from_chars(text.begin(), text.end(), ranks).ptr != text.end() || ranks < 1) {
+    throw InputError(fmt::format("{} must be a positive whole number", setting));
+  }
+  return ranks;
+}
+
+std::optional<int> ranks_of_environment() {
+  const Words words = words_of("RITZLP_RANKS");
+  if (words.empty()) return std::nullopt;
+  return to_ranks("RITZLP_RANKS", words.size() == 1 ? words[0] : "");
+}
+
+std::string note_on_threads(int threads, std::optional<int> ranks) {
+  if (ranks) return fmt::format("threads={} is ignored, since the ranks are given", threads);
+  return fmt::format("threads={0} is taken as ranks={0}: ritzlp works on MPI ranks", threads);
+}
+
+ScratchFolder::ScratchFolder(const std::filesystem::path& parent)
+    : path_(parent / ".ritzlp-XXXXXX") {
+  if (mkdtemp(path_.data())) return;
+  throw InputError(fmt::format("{}: cannot write: {}", parent.string(), std::strerror(errno)));
+}
+
+ScratchFolder::~ScratchFolder() {
+  std::error_code ignored;
+  std::filesystem::remove_all(path_, ignored);
+}
+
+int launch_ritzlp(const Words& arguments, std::optional<int> ranks,
+                  const std::function<void(std::string_view)>& on_line) {
   std::array<int, 2> ends{};
   if (pipe2(ends.data(), O_CLOEXEC) != 0) throw RuntimeError("cannot open a pipe");
-  const pid_t job = running_job = spawn(arguments, ends[1]);
+  const pid_t job = running_job = spawn(arguments, ranks, ends[1]);
   forward_stop_signals();
   close(ends[1]);
   read_lines(ends[0], on_line);
@@ -105,4 +124,4 @@ int launch_ritzlp(const Words& arguments, const std::function<void(std::string_v
   return ended && WIFEXITED(status) ? WEXITSTATUS(status) : 1;
 }
 
-}  // namespace ritzlp::cbc
+}  // namespace ritzlp::runtime

@@ -1,0 +1,30 @@
+# shellcheck shell=sh
+# Builds the wheel with what wheel-dependencies.sh has prepared, and puts it in dist/.
+stage=${work:?}/stage
+rm -rf "$stage"
+
+PETSC_DIR=${prefix:?} SLEPC_DIR=$prefix CMAKE_PREFIX_PATH=${tools:?}:${venv:?} \
+  CXXFLAGS='-ffunction-sections -fdata-sections' \
+  LDFLAGS='-static-libstdc++ -static-libgcc -Wl,--gc-sections,--as-needed,--exclude-libs,ALL' \
+  pip wheel --quiet --no-deps --no-build-isolation --wheel-dir "$stage/built" "${root:?}" \
+  -Cbuild-dir="$work/build-{cache_tag}" -Ccmake.define.RITZLP_MPI_BESIDE=ON \
+  -Ccmake.define.MPI_CXX_COMPILER="$venv/bin/mpicxx" \
+  -Ccmake.define.BLAS_LIBRARIES="${blas:?}" -Ccmake.define.LAPACK_LIBRARIES="$blas" \
+  -Ccmake.define.CMAKE_CXX_STANDARD_LIBRARIES="$blas -lm -ldl -lpthread"
+
+# This copies in the shared libraries that a system need not have, but for MPI.
+LD_LIBRARY_PATH=$tools/lib auditwheel repair --exclude 'libmpi*' --wheel-dir "$stage/repaired" \
+  --plat "manylinux_2_28_$(uname -m)" "$stage"/built/*.whl
+wheel unpack --dest "$stage/open" "$stage"/repaired/*.whl
+contents=$(echo "$stage"/open/*)
+information=$(echo "$contents"/*.dist-info)
+
+# PyPI's mpich installs into PREFIX/lib, which is three folders above these files.
+for file in "$contents"/ritzlp/*.so "$contents"/ritzlp.scripts/*; do
+  # shellcheck disable=SC2016 # the loader expands it
+  patchelf --force-rpath --set-rpath '$ORIGIN/../ritzlp.libs:$ORIGIN/../../..' "$file"
+done
+sed -i '0,/^Requires-Dist:/s//Requires-Dist: mpich>=4.3,<6\n&/' "$information/METADATA"
+
+python "$root/packaging/collect_licences.py" "$work" "$information/licenses"
+wheel pack --dest-dir "$root/dist" "$contents"
