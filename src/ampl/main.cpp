@@ -18,8 +18,6 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr int kFailure = 1, kBadInput = 2;
-
 struct Outcome {
   int code;  // AMPL's solve_result_num, whose hundreds give the kind
   const char* words;

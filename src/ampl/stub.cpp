@@ -4,7 +4,7 @@
 
 #include <algorithm>
 #include <array>
-#include <csetjmp>
+#include <cstdlib>
 #include <filesystem>
 #include <limits>
 #include <list>
@@ -35,18 +35,25 @@ char* note_assignment(Option_Info* info, keyword* word, char* rest) {
   return rest;
 }
 
-// After a fault ASL jumps back to here, so `step` must own nothing.
-bool survives(ASL* asl, const auto& step) {
-  Jmp_buf back;
-  err_jmp = &back;
-  if (setjmp(back.jb) != 0) {
-    err_jmp = nullptr;
-    return false;
+// ASL ends the process itself at most faults of a file. While this object lives, such an end gets
+// our message and the exit code of bad input.
+class LastWords {
+ public:
+  explicit LastWords(std::string message) {
+    message_ = std::move(message);
+    std::atexit([] {
+      if (message_.empty()) return;
+      fmt::print(stderr, "ritzlp-ampl: {}\n", message_);
+      std::_Exit(kBadInput);
+    });
   }
-  const bool succeeded = step();
-  err_jmp = nullptr;
-  return succeeded;
-}
+  LastWords(const LastWords&) = delete;
+  LastWords& operator=(const LastWords&) = delete;
+  ~LastWords() { message_.clear(); }
+
+ private:
+  static inline std::string message_;
+};
 
 void declare_suffixes(ASL* asl) {
   constexpr int kColumns = ASL_Sufkind_var, kRows = ASL_Sufkind_con;
@@ -207,19 +214,18 @@ Model Stub::read_model(bool relax) {
   const auto refuse = [&](const std::string& cause) {
     fail("ritzlp solves linear and convex quadratic programs, but " + cause);
   };
-  FILE* input = nullptr;
+  const std::string damaged = "the file is damaged, cut short, or not in AMPL's format";
+  const LastWords last_words(fmt::format("{}.nl: {}", stub, damaged));
   return_nofile = 1;
   want_xpi0 = 7;  // the values, the duals, and which of them are given
-  if (!survives(asl, [&] { return input = jac0dim(stub.c_str(), stub.size()), true; })) {
-    fail("this is no .nl file");
-  }
+  FILE* input = jac0dim(stub.c_str(), stub.size());
   if (input == nullptr) fail("cannot open the file");
   if (const std::string cause = find_refusal(asl, relax); !cause.empty()) refuse(cause);
   if (nfunc > 0) refuse("it calls external functions");
   declare_suffixes(asl);
-  if (!survives(asl, [&] { return qp_read(input, ASL_return_read_err) == 0; }) ||
-      count_terms(Cgrad, n_con) != nZc || count_terms(Ograd, n_obj) != nZo) {
-    fail("the file is damaged or cut short");
+  if (qp_read(input, ASL_return_read_err) != 0 || count_terms(Cgrad, n_con) != nZc ||
+      count_terms(Ograd, n_obj) != nZo) {
+    fail(damaged);
   }
   for (const char* name : {"sosno", "sos"}) {
     if ((suf_get(name, ASL_Sufkind_var)->kind & ASL_Sufkind_input) != 0) {

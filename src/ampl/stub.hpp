@@ -12,6 +12,8 @@
 
 namespace ritzlp::ampl {
 
+inline constexpr int kFailure = 1, kBadInput = 2;  // exit codes
+
 // Its functions throw InputError for bad input. ASL has by then printed the line at fault.
 class Stub {
  public:

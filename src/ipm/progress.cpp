@@ -42,7 +42,7 @@ bool Progress::observe(const Measures& m) {
 // step aims at the larger excess, so only that one counts.
 bool Progress::is_out_of_reach(const Excess& excess) {
   constexpr double kSame = 1e-3;
-  constexpr int kRepeats = 2;
+  constexpr int kRepeats = 3;  // two cleanups, and the ordinary step that follows when they fail
   const double larger = std::max(excess.primal, excess.dual);
   if (!(larger > 1)) return false;
   Refusal& last = excess.primal > excess.dual ? primal_refusal_ : dual_refusal_;

@@ -53,6 +53,40 @@ Problem shipping() {
   return problem;
 }
 
+TEST_CASE("a hessian bends the objective") {
+  const Problem problem = create();
+  const std::vector<int64_t> start{0, 1, 2};
+  const std::vector<int32_t> index{0, 1};
+  const std::vector<double> value{-10, -4};
+  if (world_rank() == 0) {
+    REQUIRE(Workshop().load_into(problem) == RITZLP_OK);
+    REQUIRE(ritzlp_set_hessian(problem.get(), start.data(), index.data(), value.data()) == 0);
+  }
+  REQUIRE(ritzlp_solve(problem.get(), nullptr, MPI_COMM_WORLD, nullptr) == RITZLP_OK);
+  CHECK(std::abs(ritzlp_get_result(problem.get()).objective - 330) < 1e-5);
+}
+
+TEST_CASE("ranges, suspects and the subset come back on rank 0") {
+  const Problem problem = create();
+  Workshop workshop;
+  REQUIRE(ritzlp_set_option(problem.get(), "ranging", "true") == RITZLP_OK);
+  REQUIRE(ritzlp_set_option(problem.get(), "iis", "true") == RITZLP_OK);
+  const auto solve = [&] {
+    if (world_rank() == 0) REQUIRE(workshop.load_into(problem) == RITZLP_OK);
+    REQUIRE(ritzlp_solve(problem.get(), nullptr, MPI_COMM_WORLD, nullptr) == RITZLP_OK);
+    return world_rank() == 0;
+  };
+  if (solve()) CHECK(std::abs(ritzlp_get_vector(problem.get(), RITZLP_COST_UPPER)[0] - 80) < 1e-9);
+  workshop.zero[0] = 40;
+  if (!solve()) return;
+  std::vector<int> columns(2), rows(2);
+  REQUIRE(ritzlp_get_iis(problem.get(), columns.data(), rows.data()) == RITZLP_OK);
+  CHECK(columns == std::vector<int>{RITZLP_LOWER_SIDE, RITZLP_LOWER_SIDE});
+  CHECK(rows == std::vector<int>{RITZLP_UPPER_SIDE, RITZLP_NO_SIDE});
+  CHECK(ritzlp_get_limit(problem.get(), RITZLP_SUSPECTS, 0).name != nullptr);
+  CHECK(ritzlp_get_limit(problem.get(), RITZLP_SUSPECTS, 99).name == nullptr);
+}
+
 TEST_CASE("a model of arrays gives values and duals on rank 0") {
   const Problem problem = create();
   if (world_rank() == 0) REQUIRE(Workshop().load_into(problem) == RITZLP_OK);

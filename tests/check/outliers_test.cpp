@@ -55,12 +55,12 @@ TEST_CASE("a limit that keeps every point from zero is never far") {
 TEST_CASE("the ranges name the ends of a wide spread, unless those are set aside") {
   const Model model =
       model_of({{2, 0, 1e15}, {30}}, {{0, {1, 1e12}, 0}, {-kInfinity, {1e-17, 1}, 400}});
-  CHECK(describe_ranges(model, DataScale(model)) ==
+  CHECK(survey_ranges(model, DataScale(model)).lines ==
         Lines{"Ranges: entries 1e-17 to 1e+12, costs 2e+00 to 3e+01, sides 4e+02 to 4e+02, bounds "
               "1e+15 to 1e+15",
               "Widely spread entries may cost time: 1e+00 in column c0, and 1e+12 in column c1"});
   const Model empty;
-  CHECK(describe_ranges(empty, DataScale(empty)) ==
+  CHECK(survey_ranges(empty, DataScale(empty)).lines ==
         Lines{"Ranges: no entries, no costs, no sides, no bounds"});
 }
 

@@ -26,7 +26,7 @@ class Cases(ProgramTest):
                 found = output["objective"]
                 self.assert_close(found, min(map(float, expect.split("|")),
                                              key=lambda right: abs(right - found)))
-        if status == "optimal" and "--crossover" in options:
+        if status == "optimal" and "--crossover-if-linear" in options and "quadr" not in model.name:
             self.assertIn("basis", self.read_json("answer.json")["columns"])
         self.assertIn(f"Accepted: {status}", self.ritzlp("verify", model, "answer.json").stdout)
 
@@ -37,7 +37,7 @@ class Cases(ProgramTest):
         self.check_all(3)
 
     def test_in_blocks_to_a_vertex(self):
-        self.check_all(3, "--all-ranks", "--crossover")
+        self.check_all(3, "--all-ranks", "--crossover-if-linear")
 
     def test_a_constant_does_not_blur_the_point(self):
         self.ritzlp(CASES / "huge-constant.lp", "--solution", "answer.json")

@@ -42,7 +42,8 @@ TEST_CASE("columns and rows of the inverse follow the exchanges") {
   for (const Index rows : {5, 40, 600}) {
     const LogicalForm form(
         testing::planted_optimum(rows, {.rows = rows, .columns = 2 * rows, .row_length = 3}).model);
-    Basis basis(form);
+    Watch watch({});
+    Basis basis(form, watch);
     basis.choose({});
     testing::PlantedRandom random(rows);
     int updates = 0;
@@ -73,7 +74,8 @@ TEST_CASE("dependent columns give way to logicals") {
     model.add_column(0, 0, 1, std::vector<Entry>{{0, scale}, {1, 2 * scale}});
   }
   const LogicalForm form(model);
-  Basis basis(form);
+  Watch watch({});
+  Basis basis(form, watch);
   CHECK_FALSE(basis.choose(std::vector<Index>{0, 1, 2}));
   const std::vector<Index> members = basis.members();
   REQUIRE(members.size() == 3);

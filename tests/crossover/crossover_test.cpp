@@ -94,7 +94,7 @@ TEST_CASE("the middle of an optimal edge goes to one of its ends") {
 TEST_CASE("a limit or a model without an optimum gives no vertex, and the reason") {
   const Model model = edge_model();
   const Outcome stopped = find_vertex(model, point_of(model, {1, 1}, {-0.5, -0.5}), 1e-8,
-                                      [] { return Status::kTimeLimit; });
+                                      {[] { return Status::kTimeLimit; }, {}});
   CHECK_FALSE(stopped.vertex);
   CHECK(stopped.failure == "the time limit was reached");
   for (std::uint64_t seed = 0; seed < 20; ++seed) {

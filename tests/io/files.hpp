@@ -107,6 +107,13 @@ inline Values dense(const Model& model) {
   return values;
 }
 
+inline Values dense_hessian(const Model& model) {
+  Model holder;
+  holder.matrix = model.hessian;
+  holder.matrix.rows = model.columns();
+  return dense(holder);
+}
+
 // Everything but the names.
 inline void check_same_numbers(const Model& a, const Model& b) {
   CHECK(a.sense == b.sense);
@@ -117,6 +124,7 @@ inline void check_same_numbers(const Model& a, const Model& b) {
   CHECK(a.row_lower == b.row_lower);
   CHECK(a.row_upper == b.row_upper);
   CHECK(dense(a) == dense(b));
+  CHECK(dense_hessian(a) == dense_hessian(b));
 }
 
 inline void check_same(const Model& a, const Model& b) {

@@ -171,7 +171,7 @@ TEST_CASE("LP: faults are refused with their line and cause") {
 }
 
 TEST_CASE("LP: what is not an LP is refused, even with relax") {
-  check_refused(edited("2 shelf", "[ 2 shelf ^ 2 ] / 2"), "m:3: a quadratic term", true);
+  check_refused(edited("2 shelf", "2 shelf ^ 2"), "m:3: a quadratic term", true);
   check_refused(edited("3 shelf", "desk * shelf"), "m:6: a quadratic term", true);
   check_refused(edited("wood:", "wood: b = 1 ->"), "m:5: an indicator constraint", true);
   check_refused(edited("End", "SOS\n s: S1:: desk:1 shelf:2\nEnd"), "m:9: section 'SOS'", true);

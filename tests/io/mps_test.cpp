@@ -209,7 +209,7 @@ TEST_CASE("MPS: faults are refused with their line and cause") {
 
 TEST_CASE("MPS: what is not an LP is refused, even with relax") {
   for (const char* section :
-       {"QMATRIX", "QSECTION cost", "QCMATRIX wood", "CSECTION k 0 QUAD", "SOS", "INDICATORS"}) {
+       {"QSECTION wood", "QCMATRIX wood", "CSECTION k 0 QUAD", "SOS", "INDICATORS"}) {
     check_refused(edited("ENDATA", section + std::string("\nENDATA")), "not part of a linear",
                   true);
   }

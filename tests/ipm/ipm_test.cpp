@@ -272,7 +272,7 @@ TEST_CASE("an iterate that runs off is turned into a Farkas ray, and one that co
   if (ray && p.team.is_root()) CHECK(std::abs(y.front()) < 1e-10 * y.back());
 }
 
-TEST_CASE("a refusal is out of reach once two steps that aimed at it have left it as it was") {
+TEST_CASE("a refusal is out of reach once three steps that aimed at it have left it as it was") {
   const Partitioned p(grid_matrix(4));
   const auto ends_at = [&](const std::vector<Excess>& refusals) {
     Progress progress(p.lp, 1e-8);
@@ -281,12 +281,13 @@ TEST_CASE("a refusal is out of reach once two steps that aimed at it have left i
     }
     return -1;
   };
-  CHECK(ends_at({{2, 30}, {1, 30}, {3, 30}}) == 2);
-  CHECK(ends_at({{30, 2}, {30, 0}, {}, {30, 0}}) == 3);
+  CHECK(ends_at({{2, 30}, {1, 30}, {3, 30}, {1, 30}}) == 3);
+  CHECK(ends_at({{30, 2}, {30, 0}, {}, {30, 0}, {30, 0}}) == 4);
   // The steps after a larger primal excess aim at that.
-  CHECK(ends_at({{900, 30}, {300, 30}, {100, 30}, {2, 30}, {50, 30}, {2, 30}, {2, 30}}) == 6);
+  CHECK(ends_at({{900, 30}, {300, 30}, {100, 30}, {2, 30}, {50, 30}, {2, 30}, {2, 30}, {2, 30}}) ==
+        7);
   CHECK(ends_at({{0, 30}, {0, 29}, {0, 28}, {0, 27}}) == -1);
-  CHECK(ends_at({{0, 30}, {0, 30}, {0, 20}, {0, 20}}) == -1);
+  CHECK(ends_at({{0, 30}, {0, 30}, {0, 30}, {0, 20}, {0, 20}}) == -1);
   CHECK(ends_at({{}, {}, {}, {}}) == -1);
 }
 

@@ -71,7 +71,7 @@ def test_the_route_through_cbc(command, tmp_path, monkeypatch):
     assert "--relax" in (tmp_path / "log").read_text()
 
 
-@pytest.mark.parametrize("kind", ["SOS", "semi-continuous", "indicator", "quadratic"])
+@pytest.mark.parametrize("kind", ["SOS", "semi-continuous", "indicator"])
 def test_what_is_no_linear_program_is_refused(kind):
     model = workshop()
     extra = model.add_variables(1, 2, coords={"k": [0, 1]}, name="extra",
@@ -81,7 +81,5 @@ def test_what_is_no_linear_program_is_refused(kind):
     if kind == "indicator":
         switch = model.add_variables(binary=True, name="switch")
         model.add_indicator_constraints(switch, 1, extra.sum() <= 3)
-    if kind == "quadratic":
-        model.add_objective((extra * extra).sum(), overwrite=True)
     with pytest.raises(ValueError, match=kind):
         model.solve("ritzlp")

@@ -47,7 +47,9 @@ TEST_CASE("a ray that presolve lays bare takes no iteration") {
   Model model = planted_optimum(3, {.rows = 60, .columns = 90, .structure = 0}).model;
   const Index j = model.add_column(0, 0, 1, {});
   append_row(model, 2, {{j, 1}}, kInfinity);
-  const Result result = solve(model);
+  Options options;
+  options.explain = false;
+  const Result result = solve(model, options);
   CHECK(result.solution.status == Status::kInfeasible);
   CHECK(result.ipm_iterations == 0);
 }

@@ -11,6 +11,7 @@
 
 #include "comm/route.hpp"
 #include "io/readers.hpp"
+#include "model/hessian.hpp"
 #include "parallel_io/lp/lp_in_pieces.hpp"
 #include "parallel_io/mps/mps_in_pieces.hpp"
 
@@ -31,6 +32,8 @@ inline std::string describe(const Model& model, Offset row, Offset rows, Offset 
     for (Offset p = model.matrix.start[j]; p < model.matrix.start[j + 1]; ++p) {
       text += fmt::format(" {}:{}", model.matrix.index.at(p), model.matrix.value.at(p));
     }
+    for_each_quadratic(model, static_cast<Index>(j),
+                       [&](Index k, double entry) { text += fmt::format(" q{}:{}", k, entry); });
     text += '\n';
   }
   return text;
