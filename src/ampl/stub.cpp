@@ -186,6 +186,10 @@ Stub::Stub(char** argv) : state_(std::make_unique<State>()) {
   info.option_echo = ASL_OI_never_echo | ASL_OI_defer_bsname;
   arguments = argv;
   const char* given = getstub(&arguments, &info);
+  if (given == nullptr && (info.flags & ASL_OI_show_version) != 0) {
+    show_version_ASL(&info);
+    mainexit_ASL(0);
+  }
   if (given == nullptr) throw InputError("usage: ritzlp-ampl STUB -AMPL [name=value ...]");
   stub = given;
   if (stub.ends_with(".nl") && !std::filesystem::exists(stub + ".nl")) stub.resize(stub.size() - 3);
