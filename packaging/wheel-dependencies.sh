@@ -30,5 +30,5 @@ if [ ! -f "$blas" ]; then
   mv "$work/blas.a" "$blas"
 fi
 "$root/scripts/build-petsc" "$venv/bin/pip" "$work" "$prefix" --with-cc="$venv/bin/mpicc" \
-  --with-cxx=0 --with-shared-libraries=0 --with-pic=0 CFLAGS=-fPIC \
+  --with-cxx="$venv/bin/mpicxx" --with-shared-libraries=0 --with-pic=0 CFLAGS=-fPIC \
   --with-blaslapack-lib="$blas -lm -lpthread" COPTFLAGS='-O2 -ffunction-sections -fdata-sections'

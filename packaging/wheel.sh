@@ -2,6 +2,9 @@
 # Builds the wheel with what wheel-dependencies.sh has prepared, and puts it in dist/.
 stage=${work:?}/stage
 rm -rf "$stage"
+# A linker script, so that one name stands for the static BLAS and for what that needs.
+linked=$work/libblas_linked.a
+echo "INPUT(${blas:?} -lm -ldl -lpthread)" >"$linked"
 
 PETSC_DIR=${prefix:?} SLEPC_DIR=$prefix CMAKE_PREFIX_PATH=${tools:?}:${venv:?} \
   CXXFLAGS='-ffunction-sections -fdata-sections' \
@@ -9,8 +12,8 @@ PETSC_DIR=${prefix:?} SLEPC_DIR=$prefix CMAKE_PREFIX_PATH=${tools:?}:${venv:?} \
   pip wheel --quiet --no-deps --no-build-isolation --wheel-dir "$stage/built" "${root:?}" \
   -Cbuild-dir="$work/build-{cache_tag}" -Ccmake.define.RITZLP_MPI_BESIDE=ON \
   -Ccmake.define.MPI_CXX_COMPILER="$venv/bin/mpicxx" \
-  -Ccmake.define.BLAS_LIBRARIES="${blas:?}" -Ccmake.define.LAPACK_LIBRARIES="$blas" \
-  -Ccmake.define.CMAKE_CXX_STANDARD_LIBRARIES="$blas -lm -ldl -lpthread"
+  -Ccmake.define.BLAS_LIBRARIES="$linked" -Ccmake.define.LAPACK_LIBRARIES="$linked" \
+  -Ccmake.define.CMAKE_CXX_STANDARD_LIBRARIES="$linked"
 
 # This copies in the shared libraries that a system need not have, but for MPI.
 LD_LIBRARY_PATH=$tools/lib auditwheel repair --exclude 'libmpi*' --wheel-dir "$stage/repaired" \
