@@ -71,6 +71,8 @@ void declare_suffixes(ASL* asl) {
                                 suffix("iis", kColumns | kOut, iis_table),
                                 suffix("iis", kRows | kOut),
                                 suffix("rc", kColumns | kReal),
+                                suffix("lower_bound_duals", kColumns | kReal),
+                                suffix("upper_bound_duals", kColumns | kReal),
                                 suffix("unbdd", kColumns | kReal),
                                 suffix("dunbdd", kRows | kReal),
                                 suffix("sensobjlo", kColumns | kReal),
@@ -276,6 +278,14 @@ void Stub::write_solution(const std::string& path, Solution solution, int code,
   put_integers("iis", ASL_Sufkind_var, to_members(solution.column_iis));
   put_integers("iis", ASL_Sufkind_con, to_members(solution.row_iis));
   put_reals("rc", ASL_Sufkind_var, solution.reduced_cost);
+  // JuMP reads the reduced costs only in these two parts.
+  std::vector<double> of_lower(solution.reduced_cost.size()), of_upper(of_lower.size());
+  const double sense = n_obj > 0 && objtype[0] != 0 ? -1 : 1;
+  for (std::size_t j = 0; j < of_lower.size(); ++j) {
+    (sense * solution.reduced_cost[j] > 0 ? of_lower : of_upper)[j] = solution.reduced_cost[j];
+  }
+  put_reals("lower_bound_duals", ASL_Sufkind_var, of_lower);
+  put_reals("upper_bound_duals", ASL_Sufkind_var, of_upper);
   put_reals("unbdd", ASL_Sufkind_var, solution.column_ray);
   put_reals("dunbdd", ASL_Sufkind_con, solution.row_ray);
   put_reals("sensobjlo", ASL_Sufkind_var, solution.cost_lower);

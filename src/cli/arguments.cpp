@@ -307,7 +307,7 @@ Command parse_solve(const Words& words) {
   parser.flag("--quiet", "print only the status line", [&] { command.quiet = true; });
   const auto groups = {OptionGroup::kMethod, OptionGroup::kLimits, OptionGroup::kOutput};
   if (auto print = parse_solving(parser, words, command, groups)) return *print;
-  if (!command.basis.empty() || command.options.ranging) command.options.crossover = true;
+  if (!command.basis.empty()) command.options.crossover = true;
   if (!command.iis.empty()) command.options.iis = true;
   return command;
 }

@@ -17,12 +17,15 @@ namespace {
 
 struct Approach {
   bool bounds_inverse;
+  double least_pivot;      // of the first basis
   double first_tolerance;  // of the simplex method; the model's check keeps its own
 };
 
 // The first suits nearly every model. The second is for one whose optimal basis has a huge inverse,
 // as under compound growth, and for one where a negligible violation takes a tiny pivot to remove.
-constexpr std::array kApproaches = {Approach{true, 1e-9}, Approach{false, 1e-5}};
+// The third is for equations that follow from others but for their last digits.
+constexpr std::array kApproaches = {Approach{true, 1e-6, 1e-9}, Approach{false, 1e-6, 1e-5},
+                                    Approach{false, 0, 1e-5}};
 
 BasisStatus status_of(const Tableau& tableau, Index j) {
   switch (tableau.place[j]) {
@@ -67,10 +70,32 @@ Solution read_vertex(const Model& model, const BoundRows& bounds, const Tableau&
   return vertex;
 }
 
-bool accept(const Checker& checker, Solution vertex, Outcome& outcome) {
-  outcome.verdict = checker.solution(vertex);
-  outcome.failure =
-      outcome.verdict.accepted ? find_fault_in_statuses(checker, vertex) : outcome.verdict.reason;
+// What a vertex is held against.
+struct Standard {
+  const Checker& checker;
+  const Solution& interior;
+};
+
+// Where an equation nearly follows from others, a violation within the tolerance can buy a much
+// better objective. That would be a vertex of another model than the one just solved.
+bool gains_by_violation(const Standard& standard, const Solution& vertex, double violation) {
+  constexpr double kClearGain = 100;  // times the tolerance
+  const auto& [checker, interior] = standard;
+  const double sign = checker.local().model.sense == Sense::kMaximize ? -1 : 1;
+  return sign * (interior.objective - vertex.objective) >
+             kClearGain * checker.tolerance() * (1 + std::abs(interior.objective)) &&
+         violation > checker.solution(interior).largest_violation;
+}
+
+bool accept(const Standard& standard, Solution vertex, Outcome& outcome) {
+  outcome.verdict = standard.checker.solution(vertex);
+  if (!outcome.verdict.accepted) {
+    outcome.failure = outcome.verdict.reason;
+  } else if (gains_by_violation(standard, vertex, outcome.verdict.largest_violation)) {
+    outcome.failure = "a small violation changes the objective";
+  } else {
+    outcome.failure = find_fault_in_statuses(standard.checker, vertex);
+  }
   if (outcome.failure.empty()) outcome.vertex = std::move(vertex);
   return outcome.vertex.has_value();
 }
@@ -78,8 +103,9 @@ bool accept(const Checker& checker, Solution vertex, Outcome& outcome) {
 // Alternates the two simplex methods until neither has anything to do and the model accepts the
 // result. The check is in the model's units and the simplex method in scaled ones, so a rejection
 // tightens the simplex method's tolerance.
-void clean_up(const Checker& checker, const BoundRows& bounds, Tableau& tableau, const Units& units,
-              double first_tolerance, Outcome& outcome) {
+void clean_up(const Standard& standard, const BoundRows& bounds, Tableau& tableau,
+              const Units& units, double first_tolerance, Outcome& outcome) {
+  const Checker& checker = standard.checker;
   const Model& model = checker.local().model;
   constexpr double kLastTolerance = 1e-13, kFirstPerturbation = 1e-7;
   constexpr double kTightening = 1e-2, kNoiseShare = 1e-4;
@@ -112,10 +138,10 @@ void clean_up(const Checker& checker, const BoundRows& bounds, Tableau& tableau,
       perturbation *= kTightening;
     }
     const Units noise{kNoiseShare * allowed.primal, kNoiseShare * allowed.dual};
-    if (accept(checker, read_vertex(model, bounds, tableau, noise), outcome)) return;
+    if (accept(standard, read_vertex(model, bounds, tableau, noise), outcome)) return;
     if (outcome.verdict.dual_residual > checker.tolerance()) {
       tableau.lean_reduced_costs(noise.primal);
-      if (accept(checker, read_vertex(model, bounds, tableau, noise), outcome)) return;
+      if (accept(standard, read_vertex(model, bounds, tableau, noise), outcome)) return;
       tableau.compute_reduced_costs();
     }
   }
@@ -150,14 +176,14 @@ Outcome find_vertex(const Model& model, const Solution& interior, double toleran
       for (const Approach& approach : kApproaches) {
         const Units units = make_complementary(*tableau, bounds.reduce(interior));
         watch.begin("Crossover: choosing a first basis");
-        choose_first_basis(*tableau);
+        choose_first_basis(*tableau, approach.least_pivot);
         if (approach.bounds_inverse) bound_inverse(*tableau);
         watch.begin("Crossover: pushing duals");
         outcome.dual_pushes += push_undecided_duals(*tableau, units);
         watch.begin("Crossover: pushing values");
         outcome.primal_pushes += push_undecided_values(*tableau, units);
         watch.begin("Crossover: cleaning up by the simplex method");
-        clean_up(checker, bounds, *tableau, units, approach.first_tolerance, outcome);
+        clean_up({checker, interior}, bounds, *tableau, units, approach.first_tolerance, outcome);
         if (outcome.vertex) break;
       }
     };

@@ -73,15 +73,13 @@ Units make_complementary(Tableau& tableau, const Solution& interior) {
   return units;
 }
 
-void choose_first_basis(Tableau& tableau) {
-  // Among dependent columns, a pivot this small may be nothing but rounding.
-  constexpr double kLeastPivot = 1e-6;
+void choose_first_basis(Tableau& tableau, double least_pivot) {
   std::vector<Index> undecided;
   for (Index j = 0; j < tableau.form.variables(); ++j) {
     if (tableau.z[j] == 0 && tableau.place[j] != Place::kFixed) undecided.push_back(j);
   }
   tableau.choose_basis(undecided);
-  const std::vector<Index> sound = tableau.basis.members_with_pivots(kLeastPivot);
+  const std::vector<Index> sound = tableau.basis.members_with_pivots(least_pivot);
   if (!std::ranges::all_of(sound, [&](Index j) { return tableau.basis.contains(j); })) {
     tableau.choose_basis(sound);
   }

@@ -16,8 +16,9 @@ struct Units {
 // whichever is the smaller change. The equations then hold only as well as `interior` converged.
 Units make_complementary(Tableau& tableau, const Solution& interior);
 
-// Chooses a basis with as many of those as it can hold.
-void choose_first_basis(Tableau& tableau);
+// Chooses a basis with as many of those as it can hold. Among dependent columns, a pivot under
+// `least_pivot` is taken for rounding.
+void choose_first_basis(Tableau& tableau, double least_pivot);
 
 // Lets logicals replace members of the basis until no entry of its inverse is huge.
 void bound_inverse(Tableau& tableau);

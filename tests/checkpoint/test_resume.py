@@ -63,7 +63,7 @@ class Resume(CheckpointTest):
         self.assertEqual(self.state.read_bytes(), saved)
 
     def test_a_stop_on_the_way_to_a_ray_is_resumed(self):
-        model, options = DATA / "infeasible.lp", ["--no-presolve"]
+        model, options = DATA / "infeasible.lp", ["--no-presolve", "--no-explain"]
         total = self.solve(model, *options)["ipm_iterations"]
         self.state.unlink(missing_ok=True)
         self.stop(model, *options, after=total - 1)

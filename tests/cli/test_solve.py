@@ -69,10 +69,12 @@ class Outputs(ProgramTest):
                 text = (ROOT / "docs" / page).read_text(encoding="utf-8")
                 self.assertEqual(options - options_in(text), set(), page)
 
-    def test_an_infeasible_models_values_are_placeholders(self):
+    def test_an_infeasible_models_values_are_its_repairs_or_placeholders(self):
         self.write("m.lp", "Min\n x + y\nst\n x + y <= 1\nBounds\n x >= 2\nEnd\n")
-        self.assertIn("infeasible", self.ritzlp("m.lp", "--solution", "answer.sol").stdout)
-        self.assertEqual(self.read("answer.sol"), "x 2\ny 0\n")
+        for options, x in (([], 1), (["--no-explain"], 2)):
+            log = self.ritzlp("m.lp", "--solution", "answer.sol", *options).stdout
+            self.assertIn("infeasible", log)
+            self.assertEqual(self.read("answer.sol"), f"x {x}\ny 0\n")
 
 
 class Limits(ProgramTest):

@@ -6,7 +6,8 @@ import pyomo.environ as pyo
 import pytest
 from pyomo.common.errors import ApplicationError
 
-SUFFIXES = ("dual", "rc", "sstatus", "iis", "unbdd", "sensobjlo", "sensrhshi")
+SUFFIXES = ("dual", "rc", "sstatus", "iis", "unbdd", "sensobjlo", "sensrhshi",
+            "lower_bound_duals", "upper_bound_duals")
 
 
 @pytest.fixture
@@ -76,6 +77,16 @@ def test_statuses_reduced_costs_and_ranges(solve):
     assert model.rc[model.x[2]] == pytest.approx(30 - 8.75)
     assert model.sensobjlo[model.x[0]] == pytest.approx(80 / 3)
     assert model.sensrhshi[model.labour] == pytest.approx(182)
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_the_duals_of_bounds_as_jump_reads_them(solve, sign):
+    model = workshop(sign)
+    solve(model)
+    at_upper, at_lower = model.x[2], model.x[3]
+    assert model.upper_bound_duals[at_upper] == pytest.approx(sign * 21.25)
+    assert model.lower_bound_duals[at_lower] == pytest.approx(sign * -6.5)
+    assert not model.lower_bound_duals.get(at_upper) and not model.upper_bound_duals.get(at_lower)
 
 
 def test_infeasible_with_its_subset(solve):

@@ -209,8 +209,8 @@ class Ritzlp:
             if report_timing:
                 print(f"      {clock - before:6.2f} seconds required for {step}")
 
-        given = {name: value for name, value in
-                 (dict(self.options) | (options or {}) | arguments).items() if name not in FOR_FILES}
+        given = dict(self.options) | (options or {}) | arguments
+        given = {name: value for name, value in given.items() if name not in FOR_FILES}
         translation = Translation(model, bool(given.pop("relax", False)))
         if warmstart:
             given["start"] = Start([or_else(each.value, np.nan) for each in translation.columns])
