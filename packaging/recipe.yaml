@@ -39,6 +39,7 @@ requirements:
     - xxhash
     - zlib
     - bzip2
+    - libiconv
     - liblzma-devel
     - zstd
   run:

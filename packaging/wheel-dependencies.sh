@@ -9,6 +9,8 @@ tools=${work:?}/tools venv=$work/venv prefix=$work/prefix
     gcc_linux-64=13 gxx_linux-64=13 sysroot_linux-64=2.28 make pkg-config 'openblas>=0.3.30' \
     metis=5.1.0 suitesparse=5.10 ampl-asl cli11 fast_float fmt nlohmann_json xxhash zlib bzip2 \
     liblzma-devel zstd
+# The tools bring GNU libiconv, whose header would hide the iconv of glibc.
+rm -f "$tools/include/iconv.h"
 if [ ! -x "$venv/bin/auditwheel" ]; then
   "${PYTHON:-python3}" -m venv "$venv"
   "$venv/bin/pip" install --quiet 'mpich~=5.0' setuptools wheel scikit-build-core nanobind cmake \

@@ -22,10 +22,19 @@ wheel unpack --dest "$stage/open" "$stage"/repaired/*.whl
 contents=$(echo "$stage"/open/*)
 information=$(echo "$contents"/*.dist-info)
 
-# PyPI's mpich installs into PREFIX/lib, which is three folders above these files.
-for file in "$contents"/ritzlp/*.so "$contents"/ritzlp.scripts/*; do
-  # shellcheck disable=SC2016 # the loader expands it
-  patchelf --force-rpath --set-rpath '$ORIGIN/../ritzlp.libs:$ORIGIN/../../..' "$file"
+# PyPI's mpich installs into PREFIX/lib, which is three folders above the module.
+# shellcheck disable=SC2016 # the loader expands it
+patchelf --force-rpath --set-rpath '$ORIGIN/../ritzlp.libs:$ORIGIN/../../..' "$contents"/ritzlp/*.so
+
+# auditwheel puts scripts in place of the programs, and they fail after pip install --user.
+python=python$(python -c 'import sysconfig; print(sysconfig.get_python_version())')
+search=\$ORIGIN/../lib
+for packages in "lib/$python/site-packages" "lib64/$python/site-packages" "lib/$python/dist-packages"; do
+  search=$search:\$ORIGIN/../$packages/ritzlp.libs
+done
+for program in "$contents"/ritzlp.scripts/*; do
+  patchelf --force-rpath --set-rpath "$search" "$program"
+  mv "$program" "$contents"/*.data/scripts
 done
 sed -i '0,/^Requires-Dist:/s//Requires-Dist: mpich>=4.3,<6\n&/' "$information/METADATA"
 
