@@ -38,10 +38,12 @@ class Origins:
 
 
 def to_limit(fields: dict[str, Any], origins: Origins | None) -> Limit:
-    sources = origins and (origins.rows if fields["is_row"] else origins.columns)
-    missing = float("inf") if fields["is_upper"] else float("-inf")
-    return Limit(**fields | {"limit": missing if fields["limit"] is None else fields["limit"]},
-                 source=None if sources is None else sources[fields["index"]])
+    known = dict(fields)
+    if fields["limit"] is None:
+        known["limit"] = float("inf") if fields["is_upper"] else float("-inf")
+    if origins is not None:
+        known["source"] = (origins.rows if fields["is_row"] else origins.columns)[fields["index"]]
+    return Limit(**known)
 
 
 def rename(record: dict[str, Any], model: dict[str, Any], solution: dict[str, Any]) -> None:

@@ -62,8 +62,8 @@ def complete(result: Result, model: ModelData | None, ranks: int | None, options
         warnings.warn("the crossover did not reach a vertex, so this is the interior optimum, "
                       "without a basis", RuntimeWarning, stacklevel=4)
     if model is not None:
-        result._solve_again = functools.partial(solve, model, ranks=ranks,
-                                                **options | {"checkpoint": None})
+        again: dict[str, Any] = options | {"checkpoint": None}
+        result._solve_again = functools.partial(solve, model, ranks=ranks, **again)
     return result
 
 
