@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "check/check.hpp"
+#include "crossover/kept_rows.hpp"
 #include "model/matrix.hpp"
 
 namespace ritzlp::crossover {
@@ -47,22 +48,11 @@ BoundRows::BoundRows(const Model& given)
   }
 }
 
-Solution BoundRows::reduce(const Solution& point) const {
-  Solution reduced;
-  reduced.value = point.value;
-  for (const Index i : kept_) reduced.dual.push_back(point.dual[i]);
-  complete(model_, reduced);
-  return reduced;
-}
+Solution BoundRows::reduce(const Solution& point) const { return keep_rows(point, kept_, model_); }
 
-Solution BoundRows::restore(Solution vertex) const {
-  const std::vector<double> dual = std::exchange(vertex.dual, std::vector(given_.rows(), 0.0));
-  const std::vector<BasisStatus> status =
-      std::exchange(vertex.row_basis, std::vector(given_.rows(), BasisStatus::kBasic));
-  for (std::size_t k = 0; k < kept_.size(); ++k) {
-    vertex.dual[kept_[k]] = dual[k];
-    vertex.row_basis[kept_[k]] = status[k];
-  }
+Solution BoundRows::restore(Solution vertex, double margin) const {
+  const std::vector<double> dual = vertex.dual;
+  bring_back_rows(vertex, kept_, given_);
   for (Index j = 0; j < given_.columns(); ++j) {
     BasisStatus& own = vertex.column_basis[j];
     if (own != BasisStatus::kLower && own != BasisStatus::kUpper) continue;
@@ -75,7 +65,8 @@ Solution BoundRows::restore(Solution vertex) const {
     negated.add(-model_.cost[j]);
     // A reduced cost of the wrong sign is rounding, which the column bears better than the row.
     const bool fits = (sense_sign(given_) * negated.value < 0) == at_lower;
-    vertex.dual[i] = fits ? -negated.value / entry + 0.0 : 0;
+    const double share = model_.column_lower[j] == model_.column_upper[j] ? 1 + margin : 1;
+    vertex.dual[i] = fits ? -share * negated.value / entry + 0.0 : 0;
   }
   return vertex;
 }

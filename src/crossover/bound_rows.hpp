@@ -1,7 +1,7 @@
 // A model whose rows of one entry have become bounds, as far as the crossover is concerned.
 //
 // linopy writes every bound as a row. Left so, the basis would be twice as large, and each of the
-// free columns would need a pivot to enter it. Unlike presolve's other rules, this one maps both an
+// free columns would need a pivot to enter it. Unlike most rules of presolve, this one maps both an
 // optimum and a basis exactly.
 #pragma once
 
@@ -19,8 +19,9 @@ class BoundRows {
   const Model& model() const { return model_; }
   // From an optimum of the given model.
   Solution reduce(const Solution& point) const;
-  // To a vertex of the given model, with only its values, duals and statuses.
-  Solution restore(Solution vertex) const;
+  // To a vertex of the given model, with only its values, duals and statuses. The dual of a row
+  // that fixes its column is larger by the share `margin`, as that of a forcing row is.
+  Solution restore(Solution vertex, double margin) const;
 
  private:
   // The row that gives a bound, and its entry. None if the column's own bound holds.

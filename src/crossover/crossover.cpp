@@ -9,6 +9,7 @@
 #include "check/outliers.hpp"
 #include "crossover/bound_rows.hpp"
 #include "crossover/check_basis.hpp"
+#include "crossover/forcing_rows.hpp"
 #include "crossover/simplex.hpp"
 #include "crossover/undecided.hpp"
 
@@ -26,6 +27,14 @@ struct Approach {
 // The third is for equations that follow from others but for their last digits.
 constexpr std::array kApproaches = {Approach{true, 1e-6, 1e-9}, Approach{false, 1e-6, 1e-5},
                                     Approach{false, 0, 1e-5}};
+
+// The reductions that map a basis exactly.
+struct Reductions {
+  explicit Reductions(const Model& model) : bounds(model), forcing(bounds.model()) {}
+
+  BoundRows bounds;
+  ForcingRows forcing;
+};
 
 BasisStatus status_of(const Tableau& tableau, Index j) {
   switch (tableau.place[j]) {
@@ -45,8 +54,8 @@ BasisStatus status_of(const Tableau& tableau, Index j) {
 
 // The basic solution in the model's terms. A value within `noise` of a bound is at that bound, and
 // a dual within it is zero.
-Solution read_vertex(const Model& model, const BoundRows& bounds, const Tableau& tableau,
-                     const Units& noise) {
+Solution read_vertex(const Model& model, const Reductions& reductions, const Tableau& tableau,
+                     const Units& noise, double margin) {
   const LogicalForm& form = tableau.form;
   Solution vertex;
   vertex.status = Status::kOptimal;
@@ -62,7 +71,7 @@ Solution read_vertex(const Model& model, const BoundRows& bounds, const Tableau&
     vertex.dual.push_back(std::abs(z) <= noise.dual ? 0 : form.sign * z / form.unit[j]);
     vertex.row_basis.push_back(status_of(tableau, j));
   }
-  vertex = bounds.restore(std::move(vertex));
+  vertex = reductions.bounds.restore(reductions.forcing.restore(std::move(vertex), margin), margin);
   complete(model, vertex);
   for (Index j = 0; j < form.columns; ++j) {
     if (vertex.column_basis[j] == BasisStatus::kBasic) vertex.reduced_cost[j] = 0;
@@ -103,7 +112,7 @@ bool accept(const Standard& standard, Solution vertex, Outcome& outcome) {
 // Alternates the two simplex methods until neither has anything to do and the model accepts the
 // result. The check is in the model's units and the simplex method in scaled ones, so a rejection
 // tightens the simplex method's tolerance.
-void clean_up(const Standard& standard, const BoundRows& bounds, Tableau& tableau,
+void clean_up(const Standard& standard, const Reductions& reductions, Tableau& tableau,
               const Units& units, double first_tolerance, Outcome& outcome) {
   const Checker& checker = standard.checker;
   const Model& model = checker.local().model;
@@ -138,10 +147,11 @@ void clean_up(const Standard& standard, const BoundRows& bounds, Tableau& tablea
       perturbation *= kTightening;
     }
     const Units noise{kNoiseShare * allowed.primal, kNoiseShare * allowed.dual};
-    if (accept(standard, read_vertex(model, bounds, tableau, noise), outcome)) return;
-    if (outcome.verdict.dual_residual > checker.tolerance()) {
+    if (accept(standard, read_vertex(model, reductions, tableau, noise, 0), outcome)) return;
+    if (std::max(outcome.verdict.dual_residual, outcome.verdict.gap) > checker.tolerance()) {
       tableau.lean_reduced_costs(noise.primal);
-      if (accept(standard, read_vertex(model, bounds, tableau, noise), outcome)) return;
+      if (accept(standard, read_vertex(model, reductions, tableau, noise, kLeaningShare), outcome))
+        return;
       tableau.compute_reduced_costs();
     }
   }
@@ -171,10 +181,11 @@ Outcome find_vertex(const Model& model, const Solution& interior, double toleran
     const auto search = [&](const Model& working) {
       if (tableau) outcome.pivots += tableau->pivots;
       tableau.reset();
-      const BoundRows bounds(working);
-      tableau.emplace(form.emplace(bounds.model()), watch);
+      const Reductions reductions(working);
+      tableau.emplace(form.emplace(reductions.forcing.model()), watch);
       for (const Approach& approach : kApproaches) {
-        const Units units = make_complementary(*tableau, bounds.reduce(interior));
+        const Units units = make_complementary(
+            *tableau, reductions.forcing.reduce(reductions.bounds.reduce(interior)));
         watch.begin("Crossover: choosing a first basis");
         choose_first_basis(*tableau, approach.least_pivot);
         if (approach.bounds_inverse) bound_inverse(*tableau);
@@ -183,7 +194,8 @@ Outcome find_vertex(const Model& model, const Solution& interior, double toleran
         watch.begin("Crossover: pushing values");
         outcome.primal_pushes += push_undecided_values(*tableau, units);
         watch.begin("Crossover: cleaning up by the simplex method");
-        clean_up({checker, interior}, bounds, *tableau, units, approach.first_tolerance, outcome);
+        clean_up({checker, interior}, reductions, *tableau, units, approach.first_tolerance,
+                 outcome);
         if (outcome.vertex) break;
       }
     };

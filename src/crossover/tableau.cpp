@@ -5,7 +5,6 @@
 #include <limits>
 
 #include "model/matrix.hpp"
-#include "model/sum.hpp"
 #include "triangular/nucleus.hpp"
 
 namespace ritzlp::crossover {
@@ -174,12 +173,11 @@ void Tableau::compute_values() {
 void Tableau::compute_reduced_costs() { solve_for_duals({}); }
 
 void Tableau::lean_reduced_costs(double noise) {
-  constexpr double kShareOfTerms = 200 * Sum::kEpsilon;
   std::vector<double> target(form.variables(), 0.0);
   for (const Index j : basis.members()) {
     const double bound = nearest_bound(j);
     if (j >= form.columns || std::abs(x[j] - bound) > noise) continue;
-    const double margin = kShareOfTerms * column_sum(form.a, j, y_).size;
+    const double margin = kLeaningShare * column_sum(form.a, j, y_).size;
     target[j] = bound == form.lower[j] ? margin : bound == form.upper[j] ? -margin : 0;
   }
   solve_for_duals(target);

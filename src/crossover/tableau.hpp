@@ -12,8 +12,12 @@
 #include <vector>
 
 #include "crossover/basis.hpp"
+#include "model/sum.hpp"
 
 namespace ritzlp::crossover {
+
+// A reduced cost of this share of its terms is still zero, but has a sure sign.
+inline constexpr double kLeaningShare = 200 * Sum::kEpsilon;
 
 // kBetween is nonbasic and at no bound. At a vertex, only a variable without bounds is there.
 enum class Place : std::uint8_t { kBasic, kFixed, kLower, kUpper, kBetween };

@@ -39,7 +39,11 @@ Verdict Incumbent::keep_if_best(const PrimalDual& point) {
   if (!feasible_ && !verdict.accepted && verdict.primal_residual <= checker_.tolerance()) {
     offer_feasible(point.x);
   }
-  if (!best_ || error_of(verdict) <= error_of(verdict_)) {
+  // Of two accepted points, that with the smaller gap is the better start for a crossover.
+  const bool is_better = verdict.accepted && verdict_.accepted
+                             ? verdict.gap <= verdict_.gap
+                             : error_of(verdict) <= error_of(verdict_);
+  if (!best_ || is_better) {
     best_ = point;
     verdict_ = verdict;
   }

@@ -25,6 +25,7 @@ testing::Planted plant(std::uint64_t seed) {
 
 Outcome require_vertex(const Model& model, const Solution& from, double objective) {
   Outcome outcome = find_vertex(model, from, 1e-8);
+  INFO(outcome.failure);
   REQUIRE(outcome.failure.empty());
   const Solution vertex = outcome.vertex.value_or(Solution{});
   REQUIRE(verify_basis(model, vertex).reason.empty());
@@ -89,6 +90,34 @@ TEST_CASE("the middle of an optimal edge goes to one of its ends") {
   CHECK(outcome.dual_pushes == 1);
   CHECK(outcome.primal_pushes == 1);
   CHECK(outcome.simplex_steps == 0);
+}
+
+// A unit that is off at first can be on in an hour by no more than in the two before. Since it
+// would earn in each, the duals are Fibonacci's numbers.
+TEST_CASE("a cascade of forcing rows gives a vertex, however large its duals grow") {
+  for (const Sense sense : {Sense::kMinimize, Sense::kMaximize}) {
+    constexpr Index kHours = 150;
+    const double sign = sense == Sense::kMinimize ? 1 : -1;
+    Model model = edge_model();
+    model.sense = sense;
+    model.cost = {-sign, -sign};
+    for (Index t = 0; t < kHours; ++t) model.add_row(-kInfinity, 0);
+    for (Index t = 0; t < kHours; ++t) {
+      std::vector<Entry> entries{{2 + t, 1}};
+      for (Index next = t + 1; next < std::min(t + 3, kHours); ++next) {
+        entries.push_back({2 + next, -1.1});
+      }
+      model.add_column(-0.3 * sign, 0, 1, entries);
+    }
+    std::vector<double> value(model.columns(), 0.0), dual(model.rows() + 2, 0.0);
+    value[0] = value[1] = 1;
+    dual[0] = dual[1] = -0.5 * sign;
+    for (Index i = kHours + 1; i >= 2; --i) dual[i] = 1.2 * (dual[i + 1] + dual[i + 2]) - sign;
+    dual.resize(model.rows());
+    const Outcome outcome = require_vertex(model, point_of(model, value, dual), -2 * sign);
+    CHECK(outcome.dual_pushes == 1);
+    CHECK(outcome.simplex_steps == 0);
+  }
 }
 
 TEST_CASE("a limit or a model without an optimum gives no vertex, and the reason") {
