@@ -21,6 +21,8 @@ inline constexpr double kSetupExponent = 1.2 * kEntriesExponent;
 inline constexpr double kSetupPerRow = 160, kSetupPerNonzero = 15;
 // Even a good factor needs a few CG steps an iteration, and linking columns multiply CCF's work.
 inline constexpr double kFewestPredictedSteps = 5, kLinkingPenalty = 15;
+// The steps that this product stands for.
+inline constexpr double kStepsWithLinking = 300;
 // Beside the complete factor, an iteration assembles M and takes about one CG step a solve.
 inline constexpr double kCompleteSteps = 6, kAssemblyPerNonzero = 8, kStepPerNonzero = 1.5;
 inline constexpr double kStepPerRow = 3;

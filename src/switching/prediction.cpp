@@ -108,11 +108,13 @@ double predict_ccf_work(std::span<const Statistics> history, double factor, cons
 }
 
 // With linking columns, CG needs hundreds of steps from the start. The factor also drops none of
-// their entries, so their block fills in and is factorized whole.
+// their entries, so their block fills in, is factorized whole, and is solved with in each step.
 double guess_ccf_work(const ProblemSize& size) {
   const double usual = tuning::kUsualWorkPerNonzero * static_cast<double>(size.local_nonzeros);
   if (size.linking_columns == 0) return usual;
-  return tuning::kLinkingPenalty * usual + dense_factor_size(size.linking_columns).factor_work();
+  const FactorSize block = dense_factor_size(size.linking_columns);
+  return tuning::kLinkingPenalty * usual + block.factor_work() +
+         tuning::kStepsWithLinking * block.solve_work();
 }
 
 double predict_complete_work(const ProblemSize& size) {
