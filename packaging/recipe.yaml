@@ -42,6 +42,8 @@ requirements:
     - libiconv
     - liblzma-devel
     - zstd
+    # Not used, but it makes the choice of PETSc one that PyPSA can be installed beside. Both pin HDF5.
+    - pypsa >=1
   run:
     - python
     - numpy >=1.24
@@ -53,6 +55,11 @@ tests:
       - ritzlp-cbc
       - ritzlp-ampl -v
       - python -c "import ritzlp; assert ritzlp.linprog([1], bounds=(2, 3), ranks=2).fun == 2"
+  - script:
+      - python -c "import pypsa, ritzlp.linopy"
+    requirements:
+      run:
+        - pypsa >=1
 
 about:
   summary: Distributed interior-point solver for large linear and convex quadratic programs
