@@ -6,6 +6,7 @@
 
 #include "check/check.hpp"
 #include "crossover/kept_rows.hpp"
+#include "model/hessian.hpp"
 #include "model/matrix.hpp"
 
 namespace ritzlp::crossover {
@@ -61,8 +62,7 @@ Solution BoundRows::restore(Solution vertex, double margin) const {
     if (i < 0) continue;
     own = BasisStatus::kBasic;
     vertex.row_basis[i] = at_lower == (entry > 0) ? BasisStatus::kLower : BasisStatus::kUpper;
-    Sum negated = column_sum(model_.matrix, j, dual);
-    negated.add(-model_.cost[j]);
+    const Sum negated = negated_price(model_, j, vertex.value, dual);
     // A reduced cost of the wrong sign is rounding, which the column bears better than the row.
     const bool fits = (sense_sign(given_) * negated.value < 0) == at_lower;
     const double share = model_.column_lower[j] == model_.column_upper[j] ? 1 + margin : 1;

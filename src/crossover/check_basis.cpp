@@ -65,8 +65,7 @@ void keep_bounds_of_rounded(const Model& model, const Solution& solution, Model&
   constexpr double kLastDigits = 1e3 * Sum::kEpsilon;
   for (Index j = 0; j < model.columns(); ++j) {
     if (solution.column_basis[j] != BasisStatus::kBasic) continue;
-    Sum negated = column_sum(model.matrix, j, solution.dual);
-    negated.add(-model.cost[j]);
+    const Sum negated = negated_price(model, j, solution.value, solution.dual);
     if (std::abs(negated.value) > kLastDigits * negated.size) continue;
     face.column_lower[j] = model.column_lower[j];
     face.column_upper[j] = model.column_upper[j];

@@ -4,6 +4,7 @@
 
 #include "check/check.hpp"
 #include "crossover/kept_rows.hpp"
+#include "model/hessian.hpp"
 #include "model/matrix.hpp"
 #include "model/sum.hpp"
 
@@ -115,9 +116,7 @@ Solution ForcingRows::restore(Solution vertex, double margin) const {
   const double sense = sense_sign(given_);
   bring_back_rows(vertex, kept_, given_);
   const auto reduced_cost = [&](Index j) {
-    Sum negated = column_sum(given_.matrix, j, vertex.dual);
-    negated.add(-given_.cost[j]);
-    return -sense * negated.value;
+    return -sense * negated_price(given_, j, vertex.value, vertex.dual).value;
   };
   for (Index k = forced_.columns() - 1; k >= 0; --k) {
     const auto [i, sign] = rows_[k];

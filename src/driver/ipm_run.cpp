@@ -100,7 +100,10 @@ class Iteration {
           progress_.worth_checking() ? test_point(method.point()) : Termination{};
       if (ending.accepted && task_.options.crossover) sharpen(method);
       if (ending.accepted) return Outcome::kAccepted;
-      const Excess excess = progress_.is_closing() ? excess_of(ending) : Excess{};
+      const double closing = closing_tolerance(task_.options.tolerance);
+      Excess excess;
+      if (progress_.is_closing())
+        excess = {ending.primal_residual / closing, ending.dual_residual / closing};
       if (progress_.is_out_of_reach(excess)) {
         team_.say("Further steps leave that as it is");
         return Outcome::kRefused;
@@ -116,8 +119,9 @@ class Iteration {
         save();
       }
 
+      if (lp_.objective.dual_form) std::swap(excess.primal, excess.dual);
       const double work = team_.load().work;
-      const StepLengths step = method.step(in_working_form(excess));
+      const StepLengths step = method.step(excess);
       observe(method);
       const bool has_ray = finds_ray(method);
       report(method.measures(), step, team_.load().work - work);
@@ -125,35 +129,22 @@ class Iteration {
     }
   }
 
-  Excess excess_of(const Termination& ending) const {
-    const double closing = closing_tolerance(task_.options.tolerance);
-    return {ending.primal_residual / closing, ending.dual_residual / closing};
-  }
-
-  Excess in_working_form(Excess excess) const {
-    if (lp_.objective.dual_form) std::swap(excess.primal, excess.dual);
-    return excess;
-  }
-
   // The test keeps the best of the points that it is shown, so nothing is lost if this fails.
   void sharpen(PredictorCorrector& method) {
     const double gap = tuning::kSharperGap * closing_tolerance(task_.options.tolerance);
     method.close_at(gap);
     try {
-      Termination ending{true};
-      for (int count = 0; count <= tuning::kMostSharpeningSteps; ++count) {
-        if (result_.iterations.empty() || !result_.iterations.back().complete) return;
-        // A last point that is refused gets one more step, for its residuals.
-        const bool has_enough = count == tuning::kMostSharpeningSteps ||
-                                relative_gap(lp_.objective, method.measures()) < gap;
-        if (has_enough && ending.accepted) return;
+      for (int count = 0; count < tuning::kMostSharpeningSteps; ++count) {
+        if (result_.iterations.empty() || !result_.iterations.back().complete ||
+            relative_gap(lp_.objective, method.measures()) < gap) {
+          return;
+        }
         stop_at_limits();
         const double work = team_.load().work;
-        const StepLengths step =
-            method.step(has_enough ? in_working_form(excess_of(ending)) : Excess{});
+        const StepLengths step = method.step();
         observe(method);
         report(method.measures(), step, team_.load().work - work);
-        ending = test_point(method.point());
+        test_point(method.point());
       }
     } catch (const Stopped&) {
       // The crossover meets the limit in its turn.
