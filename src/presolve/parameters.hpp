@@ -64,6 +64,9 @@ inline constexpr int kClassesPerHash = 4;
 // gain itself, and the search can stop as soon as it has more classes.
 inline constexpr double kMostFoldedShare = 0.8;
 // The search gives up after this many passes over the model, which take about as long as presolve.
-inline constexpr Offset kMostSymmetryPasses = 20;
+inline constexpr double kMostSymmetryPasses = 20;
+// Plain passes go on while each adds classes for this share of the lines. After that it is cheaper
+// to follow the few lines that change.
+inline constexpr double kLeastPlainRefinement = 0.02;
 
 }  // namespace ritzlp::tuning

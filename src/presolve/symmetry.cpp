@@ -21,27 +21,79 @@ std::uint64_t mixed(std::uint64_t seed, double value) {
   return random_bits(std::bit_cast<std::uint64_t>(value + 0.0), seed);
 }
 
-// The colours of the rows, or of the columns. A line's signature hashes its data and sums a hash of
-// each entry with the colour at its other end, so one neighbour's new colour is a cheap update.
-// Unlike lines pass for like only if 64 bits collide, and the final check would show that.
-class Colouring {
- public:
-  // Column k of `lines` holds the entries of line k.
-  Colouring(const SparseMatrix& lines, std::span<const double> lower, std::span<const double> upper,
-            std::span<const double> cost)
-      : lines_(lines),
-        colour_(lower.size(), 0),
-        size_{lines.columns()},
-        signature_(lower.size()),
-        is_touched_(lower.size(), true),
-        touched_(lower.size()) {
-    std::iota(touched_.begin(), touched_.end(), 0);
-    for (Index k = 0; k < lines.columns(); ++k) {
-      signature_[k] = mixed(mixed(mixed(0, lower[k]), upper[k]), cost.empty() ? 0 : cost[k]);
-      for (Offset p = lines.start[k]; p < lines.start[k + 1]; ++p) {
-        signature_[k] += mixed(0, lines.value[p]);
+// Hashes of the rows and columns, each of which takes in one more layer of neighbours a round.
+// While most lines change, such plain passes cost far less than keeping classes.
+struct Hashes {
+  explicit Hashes(const Model& model) : rows(model.rows()), columns(model.columns()) {
+    for (Index i = 0; i < model.rows(); ++i) {
+      rows[i] = mixed(mixed(0, model.row_lower[i]), model.row_upper[i]);
+    }
+    for (Index j = 0; j < model.columns(); ++j) {
+      columns[j] =
+          mixed(mixed(mixed(1, model.column_lower[j]), model.column_upper[j]), model.cost[j]);
+    }
+  }
+
+  void refine(const SparseMatrix& a) {
+    before = rows;
+    for (Index j = 0; j < a.columns(); ++j) {
+      std::uint64_t hash = columns[j];
+      for (Offset p = a.start[j]; p < a.start[j + 1]; ++p) {
+        hash += mixed(before[a.index[p]], a.value[p]);
+      }
+      columns[j] = hash;
+      for (Offset p = a.start[j]; p < a.start[j + 1]; ++p) {
+        rows[a.index[p]] += mixed(hash, a.value[p]);
       }
     }
+  }
+
+  // Within a few percent of the number of unlike hashes, and never above it.
+  double least_classes() const {
+    constexpr std::size_t kBitsALine = 8, kWord = 64;
+    const std::size_t bits = std::bit_ceil(kBitsALine * (rows.size() + columns.size()) + kWord);
+    std::vector<std::uint64_t> is_seen(bits / kWord, 0);
+    for (const auto* hashes : {&rows, &columns}) {
+      for (const std::uint64_t hash : *hashes) {
+        is_seen[(hash & (bits - 1)) / kWord] |= std::uint64_t{1} << hash % kWord;
+      }
+    }
+    Offset seen = 0;
+    for (const std::uint64_t word : is_seen) seen += std::popcount(word);
+    return static_cast<double>(seen);
+  }
+
+  std::vector<std::uint64_t> rows, columns, before;
+};
+
+// The colours of the rows, or of the columns. A line's signature sums a hash of each entry with the
+// colour at its other end, so one neighbour's new colour is a cheap update. Unlike lines pass for
+// like only if 64 bits collide, and the final check would show that.
+class Colouring {
+ public:
+  // Column k of `lines` holds the entries of line k. Lines of equal hashes start with one colour.
+  Colouring(const SparseMatrix& lines, std::vector<std::uint64_t> hashes)
+      : lines_(lines),
+        colour_(hashes.size(), 0),
+        signature_(std::move(hashes)),
+        is_touched_(colour_.size(), true),
+        touched_(colour_.size()) {
+    std::iota(touched_.begin(), touched_.end(), 0);
+    std::vector<Group> groups;
+    colour_ = group_touched(groups);
+    for (const Group& group : groups) size_.push_back(group.size);
+  }
+
+  // Comes before the first refine() of either.
+  void sign(const Colouring& other) {
+    for (Index k = 0; k < lines_.columns(); ++k) {
+      signature_[k] = 0;
+      for (Offset p = lines_.start[k]; p < lines_.start[k + 1]; ++p) {
+        signature_[k] += mixed(other.colour_[lines_.index[p]], lines_.value[p]);
+      }
+      is_touched_[k] = size_[colour_[k]] > 1 && lines_.length(k) > 0;
+    }
+    std::erase_if(touched_, [&](Index k) { return !is_touched_[k]; });
   }
 
   bool is_stable() const { return touched_.empty(); }
@@ -211,15 +263,28 @@ PrimalDual Symmetry::unfold(const PrimalDual& point) const {
 
 std::optional<Symmetry> find_symmetry(const Model& model) {
   if (model.rows() == 0 || model.columns() == 0) return std::nullopt;
+  const auto lines = static_cast<double>(Offset{model.rows()} + model.columns());
+  const double pass = lines + static_cast<double>(model.matrix.nonzeros());
+  double budget = tuning::kMostSymmetryPasses * pass;
+  Hashes hashes(model);
+  for (double share = 0, last = -1; share - last >= tuning::kLeastPlainRefinement && budget > 0;) {
+    hashes.refine(model.matrix);
+    last = std::exchange(share, hashes.least_classes() / lines);
+    if (share > tuning::kMostFoldedShare) return std::nullopt;
+    budget -= pass;
+  }
   const SparseMatrix by_rows = transpose(model.matrix);
-  Colouring rows(by_rows, model.row_lower, model.row_upper, {});
-  Colouring columns(model.matrix, model.column_lower, model.column_upper, model.cost);
-  const Offset lines = Offset{model.rows()} + model.columns();
-  Offset budget = tuning::kMostSymmetryPasses * (lines + model.matrix.nonzeros());
+  Colouring rows(by_rows, std::move(hashes.rows));
+  Colouring columns(model.matrix, std::move(hashes.columns));
+  rows.sign(columns);
+  columns.sign(rows);
+  const auto is_too_fine = [&] {
+    return rows.colours() + columns.colours() > tuning::kMostFoldedShare * lines;
+  };
+  if (is_too_fine()) return std::nullopt;
   for (bool of_rows = true; !rows.is_stable() || !columns.is_stable(); of_rows = !of_rows) {
-    budget -= of_rows ? rows.refine(columns) : columns.refine(rows);
-    const double share = (rows.colours() + columns.colours()) / static_cast<double>(lines);
-    if (budget < 0 || share > tuning::kMostFoldedShare) return std::nullopt;
+    budget -= static_cast<double>(of_rows ? rows.refine(columns) : columns.refine(rows));
+    if (budget < 0 || is_too_fine()) return std::nullopt;
   }
   return Symmetry{rows.classes(), columns.classes()};
 }
