@@ -1,6 +1,7 @@
 // Numbers in model files.
 #pragma once
 
+#include <array>
 #include <cmath>
 #include <cstdint>
 #include <optional>
@@ -24,15 +25,23 @@ std::optional<double> parse_number(std::string_view text);
 
 // `text` lies in `source` and is not empty. Throws InputError unless it is a number.
 inline double read_number(const Source& source, std::string_view text) {
-  // Most numbers are short whole ones, such as -1 or 250. with a bare point.
-  constexpr std::ptrdiff_t kExactDigits = 15;
+  // Most numbers are short, such as -1, 250. or 0.125. Their digits and their power of ten are both
+  // exact, so the quotient is correctly rounded.
+  constexpr std::array kPowers{1e0, 1e1, 1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
+                               1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15};
   const char* const first = text.data() + (text.front() == '-');
-  const char* const end = text.data() + text.size() - (text.back() == '.');
-  std::uint64_t whole = 0;
-  const char* p = first;
-  for (; p < end && is_digit(*p); ++p) whole = 10 * whole + (*p - '0');
-  if (p == end && first < end && end - first <= kExactDigits) {
-    return static_cast<double>(static_cast<std::int64_t>(whole)) * (first == text.data() ? 1 : -1);
+  const char* const end = text.data() + text.size();
+  std::uint64_t digits = 0;
+  const auto take_digits = [&](const char* p) {
+    for (; p < end && is_digit(*p); ++p) digits = 10 * digits + (*p - '0');
+    return p;
+  };
+  const char* const point = take_digits(first);
+  const char* const fraction = point + (point < end && *point == '.');
+  if (point > first && end - first < std::ssize(kPowers) && take_digits(fraction) == end) {
+    const auto whole = static_cast<double>(static_cast<std::int64_t>(digits));
+    return (fraction == end ? whole : whole / kPowers[end - fraction]) *
+           (first == text.data() ? 1 : -1);
   }
   if (const std::optional<double> value = parse_number(text)) return *value;
   refuse_number(source, text);

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <functional>
 #include <limits>
 #include <numeric>
 
@@ -39,9 +40,13 @@ std::vector<std::string> move_names(Team& team, const std::vector<std::string>& 
   if (team.max(names.empty() ? 0 : 1) == 0) return {};
   std::vector<char> text;
   std::vector<Offset> start{0};
+  start.reserve(from.size(team.rank()) + 1);
+  text.reserve(std::transform_reduce(names.begin(), names.end(), std::size_t{0}, std::plus(),
+                                     std::mem_fn(&std::string::size)));
   for (Offset k = 0; k < from.size(team.rank()); ++k) {
-    const std::string name =
-        names.empty() ? default_name(prefix, from.begin(team.rank()) + k) : names[k];
+    const std::string unnamed =
+        names.empty() ? default_name(prefix, from.begin(team.rank()) + k) : "";
+    const std::string& name = names.empty() ? unnamed : names[k];
     text.insert(text.end(), name.begin(), name.end());
     start.push_back(std::ssize(text));
   }

@@ -24,12 +24,11 @@ constexpr std::array<bool, 256> kIsPlain = [] {
 }();
 
 bool ends_name(char c) { return kEndsName[static_cast<unsigned char>(c)]; }
+bool is_plain(char c) { return kIsPlain[static_cast<unsigned char>(c)]; }
 
 // Were these to open a name, 1/2 x, 4,5 x, 2(x + y) and 3×x could pass as something else.
 bool starts_name(const char* p) {
-  if ((*p & 0x80) == 0) {
-    return !ends_name(*p) && std::string_view("[]()/,;.").find(*p) == std::string_view::npos;
-  }
+  if ((*p & 0x80) == 0) return is_plain(*p) && *p != '/' && *p != ',' && *p != ';' && *p != '.';
   const std::string_view text(p, 3);
   return !text.starts_with("–") && !text.starts_with("—") && !text.starts_with("×") &&
          !text.starts_with("·");
@@ -53,11 +52,11 @@ const char* skip_number(const char* p) {
 const char* skip_name(const char* p) {
   constexpr std::ptrdiff_t kMaxSearch = 1000;
   const char* first_operator = nullptr;
-  for (std::size_t depth = 0; is_visible(*p) && *p != '\\'; ++p) {
-    if (first_operator == nullptr && kIsPlain[static_cast<unsigned char>(*p)]) [[likely]] {
-      continue;
+  for (std::size_t depth = 0;; ++p) {
+    if (first_operator == nullptr) {
+      while (is_plain(*p)) ++p;
     }
-    if (ends_name(*p) && depth == 0) break;
+    if (!is_visible(*p) || *p == '\\' || (ends_name(*p) && depth == 0)) break;
     if (ends_name(*p) && first_operator == nullptr) first_operator = p;
     if (*p == '[' || *p == '(') ++depth;
     if ((*p == ']' || *p == ')') && depth > 0 && --depth == 0) first_operator = nullptr;

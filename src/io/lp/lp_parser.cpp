@@ -131,6 +131,7 @@ class Parser {
 
   void enter(Header next) {
     if (is_objective(next.section)) fail("a second objective");
+    sink_.end_section();
     const char* start = token().text.data();
     for (int k = 1; k < next.tokens; ++k) lexer_.advance();
     const std::string_view last = take().text;
@@ -316,7 +317,9 @@ class Parser {
   double read_limit() {
     const double sign = read_signs();
     if (token().kind != LpToken::kNumber && !is_infinity(token())) expected("a number");
-    return as_limit(sign * read_number(source_, take().text)) + 0.0;  // never -0
+    const LpToken limit = take();
+    if (limit.kind == LpToken::kName) return sign * kInfinity;
+    return as_limit(sign * read_number(source_, limit.text)) + 0.0;  // never -0
   }
 
   // Moves a copy of the lexer past a limit. Returns false if there is none.

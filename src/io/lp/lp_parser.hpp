@@ -32,6 +32,8 @@ class Sink {
   // Something can reach the bound.
   virtual void set_bound(std::string_view column, bool is_lower, double value) = 0;
   virtual void declare_integer(std::string_view column, bool binary) = 0;
+  // May come more than once for a section.
+  virtual void end_section() {}
 };
 
 inline bool is_unreachable(double lower, double upper) {

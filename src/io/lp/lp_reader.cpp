@@ -1,16 +1,18 @@
 // Reads a whole CPLEX LP text into a model.
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
 #include <utility>
 
-#include "io/lp/lp_parser.hpp"
+#include "io/lp/lp_queue.hpp"
 #include "io/lp/lp_rules.hpp"
 #include "io/name_table.hpp"
 #include "io/number.hpp"
 #include "io/quadratic_terms.hpp"
 #include "io/readers.hpp"
 #include "model/matrix.hpp"
+#include "model/reserve.hpp"
 
 namespace ritzlp {
 namespace {
@@ -18,7 +20,30 @@ namespace {
 // Collects the model row by row, as the file gives it.
 class Builder final : public lp::Sink {
  public:
-  Builder(const Source& source, Warnings& warnings) : source_(source), warnings_(warnings) {}
+  // An array that grows is copied to fresh pages again and again, so its size is guessed. Most
+  // rows have a name, and most terms a sign.
+  Builder(const Source& source, Warnings& warnings) : source_(source), warnings_(warnings) {
+    constexpr std::size_t kSamples = 256, kSample = 1024;
+    const std::string_view text = source.text();
+    const std::size_t stride = std::max(kSample, text.size() / kSamples);
+    std::size_t rows = 0, terms = 0;
+    for (std::size_t at = 0; at < text.size(); at += stride) {
+      for (const char c : text.substr(at, kSample)) {
+        rows += c == ':' ? 1 : 0;
+        terms += c == ':' || c == '+' || c == '-' ? 1 : 0;
+      }
+    }
+    const auto in_whole = [&](std::size_t count) { return (count + count / 4) * stride / kSample; };
+    reserve_large(model_.row_names, in_whole(rows));
+    reserve_large(model_.row_lower, in_whole(rows));
+    reserve_large(model_.row_upper, in_whole(rows));
+    reserve_large(row_places_, in_whole(rows));
+    reserve_large(by_rows_.start, in_whole(rows));
+    reserve_large(by_rows_.index, in_whole(terms));
+    reserve_large(by_rows_.value, in_whole(terms));
+  }
+
+  void prefetch(std::string_view column) const { columns_.prefetch(column); }
 
   void add_term(std::string_view column, double coefficient) override {
     const Index j = find_or_add(column);
@@ -139,7 +164,7 @@ bool opens_like_lp(const Source& source) {
 Model read_lp(const Source& source, bool relax, Warnings& warnings) {
   Builder builder(source, warnings);
   lp::State state;
-  lp::parse(source, {source.begin(), true}, false, relax, state, builder, warnings);
+  lp::parse_queued(source, {source.begin(), true}, false, relax, state, builder, warnings);
   return builder.finish(state);
 }
 

@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "io/lp/lp_queue.hpp"
 #include "io/readers.hpp"
 #include "parallel_io/lp/lp_handover.hpp"
 #include "parallel_io/lp/lp_parts.hpp"
@@ -130,8 +131,9 @@ class Reading {
     const Source& source = attempt.source;
     Outcome& outcome = attempt.outcome;
     try {
-      const Mark end = parse(source, {source.begin() + from.first, from.starts_line}, more_follows,
-                             relax_, from.state, attempt.records, attempt.warnings);
+      const Mark end =
+          parse_queued(source, {source.begin() + from.first, from.starts_line}, more_follows,
+                       relax_, from.state, attempt.records, attempt.warnings);
       const Handover left = Handover::at(source, end, std::move(from.state));
       outcome.end =
           left.rest.size() > kLongestRest ? Outcome::kNeedsWholeText : Outcome::kUnforeseen;

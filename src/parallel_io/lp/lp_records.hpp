@@ -42,6 +42,8 @@ class Records final : public Sink {
   Records(const Source& source, Moment origin)
       : source_(source), origin_(origin), counted_(source.begin()), line_(source.first_line()) {}
 
+  void prefetch(std::string_view column) const { numbers_.prefetch(name_key(column)); }
+
   void add_term(std::string_view column, double coefficient) override {
     terms.push_back({number(column), static_cast<Index>(row_names.size()) - 1, coefficient});
   }
