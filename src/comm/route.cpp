@@ -23,11 +23,15 @@ class ItemType {
   MPI_Datatype type_ = MPI_DATATYPE_NULL;
 };
 
+void require_int(Offset items) {
+  if (items > std::numeric_limits<int>::max()) {
+    throw std::length_error("over 2^31 items in one exchange; use more ranks");
+  }
+}
+
 struct Extents {
   explicit Extents(std::span<const Offset> start) {
-    if (start.back() > std::numeric_limits<int>::max()) {
-      throw std::length_error("over 2^31 items in one exchange; use more ranks");
-    }
+    require_int(start.back());
     for (std::size_t r = 0; r + 1 < start.size(); ++r) {
       first.push_back(static_cast<int>(start[r]));
       count.push_back(static_cast<int>(start[r + 1] - start[r]));
@@ -57,9 +61,10 @@ Route::Route(Team& team, std::span<const int> destination) : team_(&team) {
   for (const int rank : destination) ++counts[rank];
   announce(counts);
   if (std::ranges::is_sorted(destination)) return;
+  require_int(sent());
   std::vector<Offset> next(out_start_);
   place_.reserve(destination.size());
-  for (const int rank : destination) place_.push_back(next[rank]++);
+  for (const int rank : destination) place_.push_back(static_cast<int>(next[rank]++));
 }
 
 Route Route::in_runs(Team& team, std::span<const Offset> counts) {

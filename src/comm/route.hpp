@@ -84,7 +84,7 @@ class Route {
 
   Team* team_;
   std::vector<Offset> out_start_, in_start_;
-  std::vector<Offset> place_;  // of each item once they are sorted by rank; empty if they are
+  std::vector<int> place_;  // of each item once they are sorted by rank; empty if they are
 };
 
 // Collective. The route that takes a list which is spread as `from` to where it is spread as `to`.

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "sparse/numbering.hpp"
+#include "sparse/sort.hpp"
 
 namespace ritzlp {
 namespace {
@@ -27,15 +27,27 @@ std::vector<Holders> find_holders(Team& team, std::span<const Index> keys, const
   return lookup.fetch(holders);
 }
 
-Sharing::Sharing(Team& team, std::vector<Index> items, std::span<const Index> keys,
-                 const Ranges& homes)
-    : items_(std::move(items)) {
+Sharing::Sharing(Team& team, std::span<const Index> items, std::span<const Index> keys,
+                 const Ranges& homes) {
   if (team.max(static_cast<double>(keys.size())) == 0) return;
   std::vector<int> home(keys.size());
   std::ranges::transform(keys, home.begin(), [&](Index key) { return homes.rank_of(key); });
-  slot_ = route_.emplace(team, home).forward(keys);
-  Numbering numbering;
-  for (Index& key : slot_) key = numbering(key);
+  items_ = index_range(0, static_cast<Index>(keys.size()));
+  sort_by_key(items_, team.size(), [&](Index k) { return home[k]; });
+  std::vector<Offset> counts(team.size(), 0);
+  std::vector<Index> sent;
+  sent.reserve(keys.size());
+  for (Index& k : items_) {
+    ++counts[home[k]];
+    sent.push_back(keys[k]);
+    k = items[k];
+  }
+  first_ = route_.emplace(Route::in_runs(team, counts)).forward(sent);
+  std::vector<Index> first_of_key(homes.size(team.rank()), -1);
+  for (Index k = 0; k < std::ssize(first_); ++k) {
+    Index& first = first_of_key[first_[k] - homes.begin(team.rank())];
+    first_[k] = first = first < 0 ? k : first;
+  }
 }
 
 void TeamPeers::reduce(std::span<double> values, Combine how) const {

@@ -3,6 +3,7 @@
 
 #include <optional>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "comm/lookup.hpp"
@@ -23,31 +24,27 @@ class Sharing {
  public:
   Sharing() = default;  // nothing is shared
   // This rank's shared item k has the key keys[k], and is entry items[k] of its vectors.
-  Sharing(Team& team, std::vector<Index> items, std::span<const Index> keys, const Ranges& homes);
+  Sharing(Team& team, std::span<const Index> items, std::span<const Index> keys, const Ranges& homes);
 
   // Each holder's entry becomes that of all, joined in the order of the ranks by join(sum, next).
   template <class T, class Join>
   void combine(std::span<T> values, const Join& join) const {
     if (!route_) return;
-    std::vector<T> own(items_.size()), joint;
+    std::vector<T> own(items_.size());
     for (std::size_t k = 0; k < items_.size(); ++k) own[k] = values[items_[k]];
-    std::vector<T> inbox = route_->forward(own);
-    for (std::size_t k = 0; k < inbox.size(); ++k) {
-      if (slot_[k] == std::ssize(joint)) {
-        joint.push_back(inbox[k]);
-      } else {
-        join(joint[slot_[k]], inbox[k]);
-      }
+    std::vector<T> inbox = route_->forward(std::exchange(own, {}));
+    for (Index k = 0; k < std::ssize(inbox); ++k) {
+      if (first_[k] != k) join(inbox[first_[k]], inbox[k]);
     }
-    for (std::size_t k = 0; k < inbox.size(); ++k) inbox[k] = joint[slot_[k]];
+    for (std::size_t k = 0; k < inbox.size(); ++k) inbox[k] = inbox[first_[k]];
     own = route_->back(inbox);
     for (std::size_t k = 0; k < items_.size(); ++k) values[items_[k]] = own[k];
   }
 
  private:
-  std::vector<Index> items_;
+  std::vector<Index> items_;  // in the order of their homes, which spares the route a copy
   std::optional<Route> route_;
-  std::vector<Index> slot_;  // of each value received; numbered as they first occur
+  std::vector<Index> first_;  // for each value received, the first one of the same item
 };
 
 // The peers of a part whose rows and columns are shared so.

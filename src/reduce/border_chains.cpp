@@ -256,7 +256,7 @@ void BorderChains::merge_sides(Model& model, std::span<const Index> kept, const 
   model.offset += sum(offset);
 
   const std::vector<Holders> holders = find_holders(team_, roots.indices(), homes);
-  rows_ = Sharing(team_, {kept.begin(), kept.end()}, roots.indices(), homes);
+  rows_ = Sharing(team_, kept, roots.indices(), homes);
   join_rows(std::span(sides), add);
   borrowed_row_.assign(model.rows(), 0);
   for (std::size_t k = 0; k < kept.size(); ++k) {

@@ -60,7 +60,7 @@ void SpreadModel::borrow_rows() {
     items.push_back(i);
     keys.push_back(whole_row(i));
   }
-  rows_ = Sharing(team_, std::move(items), keys, layout_.rows);
+  rows_ = Sharing(team_, items, keys, layout_.rows);
 }
 
 std::string SpreadModel::row_name(Index i) const {
