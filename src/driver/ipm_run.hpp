@@ -2,6 +2,8 @@
 #pragma once
 
 #include <functional>
+#include <memory>
+#include <optional>
 
 #include "check/check.hpp"
 #include "model/point.hpp"
@@ -33,17 +35,27 @@ struct IpmRun {
   double enough_gap = 0;  // if above the tolerance, only the residuals are taken down to that
 };
 
+struct Workspace;
+
 // Both points are empty if a test has accepted one, or if there was none.
 struct IpmResult {
   Outcome outcome = Outcome::kStalled;
   Status limit = Status::kNumericalFailure;  // if stopped
   PrimalDual best = {}, last = {};
+  // If a Farkas ray has ended the run, what move_side() needs. It refers to the task's model.
+  std::shared_ptr<Workspace> diverged = {};
 };
 
 // Collective. Appends to the iterations and counts of `result`, and tells the observer. With
 // Options::checkpoint it saves to that file, and resumes from it if `result` has no iterations.
 IpmResult run_ipm(const SpreadModel& spread, const IpmRun& task, Result& result,
                   Observer* observer);
+
+// Collective. Goes on with that run, once, towards the least move of the row whose dual is not zero
+// in `marks`. The tests get points that violate that row. Gives nothing if the form that presolve
+// has made cannot express the move.
+std::optional<IpmResult> move_side(const SpreadModel& spread, Workspace& diverged, PrimalDual marks,
+                                   const IpmRun& task, Result& result, Observer* observer);
 
 // Collective. Whether the checkpoint holds an iterate of this very model.
 bool resumes_exactly(const SpreadModel& spread, const Checker& checker, const Options& options);

@@ -8,6 +8,8 @@ namespace {
 
 // More iterations are of no use once the model that is solved has passed its own check so often.
 constexpr int kMostPasses = 3;
+// A move that the check refuses so often is better sought by a solve of its own.
+constexpr int kMostRefusedMoves = 5;
 
 }  // namespace
 
@@ -31,6 +33,7 @@ Search::Search(const SpreadModel& spread, const Options& options, Observer* obse
 }
 
 void Search::set_working_model() {
+  diverged_.reset();
   working_found_.reset();
   spread_.team().together([&] { working_model_ = outliers_.make_model(); });
   if (working_model_) working_found_.emplace(users_found_.checker().with(*working_model_));
@@ -143,10 +146,33 @@ void Search::solve_aside(
   run({checker, later_options(), test_point, has_enough, gap});
 }
 
-// A solve that its test has not ended shows it the best point.
+void Search::solve_with_moved_side(std::vector<double> marks, double gap,
+                                   const std::function<bool(std::span<const double>)>& has_enough) {
+  const std::shared_ptr<Workspace> diverged = std::move(diverged_);
+  if (!diverged) return;
+  // Presolve may have dropped a limit that the row implied, and no step mends that.
+  int refusals = 0;
+  const auto test_point = [&](const PrimalDual& point) {
+    return Termination{has_enough(point.x) || ++refusals == kMostRefusedMoves};
+  };
+  const IpmRun task{working(), later_options(), test_point,
+                    [](const PrimalDual&, Ray ray) { return ray == Ray::kOfRows; }, gap};
+  PrimalDual point{std::vector(working().local().model.columns(), 0.0), std::move(marks)};
+  if (auto end = move_side(spread_, *diverged, std::move(point), task, result_, observer_)) {
+    conclude(task, std::move(*end));
+  }
+}
+
 void Search::run(const IpmRun& task) {
   --solves_left_;
+  diverged_.reset();
   IpmResult end = run_ipm(spread_, task, result_, observer_);
+  if (&task.checker == &working() && options_.explain) diverged_ = std::move(end.diverged);
+  conclude(task, std::move(end));
+}
+
+// A solve that its test has not ended shows it the best point.
+void Search::conclude(const IpmRun& task, IpmResult end) {
   last_iterate_ = std::move(end.last);
   if (end.outcome == Outcome::kAccepted) return;
   const Model& model = task.checker.local().model;

@@ -50,6 +50,12 @@ class Search {
   void solve_aside(const Model& model, double gap,
                    const std::function<bool(const PrimalDual&, std::optional<Ray>)>& has_enough);
 
+  // If the working model's own solve has ended on a ray, goes on with it towards the least move of
+  // the one row that is marked, until `has_enough` says so of the values. That spares a new
+  // presolve and the early iterations, but is not always possible.
+  void solve_with_moved_side(std::vector<double> marks, double gap,
+                             const std::function<bool(std::span<const double>)>& has_enough);
+
   // These show a point to both models. The first returns the user's model's verdict.
   Verdict offer_optimum(const PrimalDual& point);
   bool offer_feasible(std::span<const double> x);
@@ -61,6 +67,7 @@ class Search {
   Options later_options() const;
   void solve_for_verdict(const Checker& checker, const Options& options, const Restore& restore);
   void run(const IpmRun& task);
+  void conclude(const IpmRun& task, IpmResult end);
 
   const SpreadModel& spread_;
   const Options& options_;
@@ -72,6 +79,7 @@ class Search {
   std::optional<Model> working_model_;  // unless it is the user's
   std::optional<Incumbent> working_found_;
   PrimalDual last_iterate_;
+  std::shared_ptr<Workspace> diverged_;  // of the last solve, if that was of the working model
 };
 
 }  // namespace ritzlp

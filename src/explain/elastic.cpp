@@ -49,6 +49,7 @@ ElasticModel::ElasticModel(const Checker& checker, const Shares& shares, std::sp
       }
     }
   }
+  sides_end_ = model_.columns();
   const SparseMatrix& a = given.matrix;
   for (Index j = 0; j < columns_; ++j) {
     if (!leads(shares.column[j])) continue;
@@ -64,6 +65,28 @@ ElasticModel::ElasticModel(const Checker& checker, const Shares& shares, std::sp
 
 Index ElasticModel::add_column(double cost, std::span<const Entry> entries) {
   return model_.add_column(cost, 0, kInfinity, entries);
+}
+
+std::vector<double> ElasticModel::moving_rows(const Peers& peers) const {
+  const SparseMatrix& a = model_.matrix;
+  std::vector<double> marks(a.rows, 0.0);
+  for (Index j = columns_; j < sides_end_; ++j) marks[a.index[a.start[j]]] = 1;
+  peers.combine_rows(marks, Combine::kMax);
+  return marks;
+}
+
+std::vector<double> ElasticModel::point(const LocalModel& first,
+                                        std::span<const double> values) const {
+  const SparseMatrix& a = model_.matrix;
+  std::vector<double> x = clip(first.model, values);
+  const std::vector<Sum> activity = first.activities(x);
+  for (Index j = columns_; j < sides_end_; ++j) {
+    const Index i = a.index[a.start[j]];
+    x.push_back(std::max(0.0, a.value[a.start[j]] > 0 ? model_.row_lower[i] - activity[i].value
+                                                      : activity[i].value - model_.row_upper[i]));
+  }
+  x.resize(model_.columns(), 0.0);
+  return x;
 }
 
 std::vector<double> ElasticModel::values(std::span<const double> x) const {

@@ -23,6 +23,11 @@ class ElasticModel {
                Reach reach);
 
   const Model& model() const { return model_; }
+  // Collective. By row, one where a side may move and else zero.
+  std::vector<double> moving_rows(const Peers& peers) const;
+  // Collective. The point at which the first model has these values, and each side that may move
+  // has moved as far as they need.
+  std::vector<double> point(const LocalModel& first, std::span<const double> values) const;
   // The first model's values at a point of this one. They may lie outside their bounds.
   std::vector<double> values(std::span<const double> x) const;
 
@@ -34,7 +39,7 @@ class ElasticModel {
 
   Index add_column(double cost, std::span<const Entry> entries);
 
-  Index columns_;
+  Index columns_, sides_end_ = 0;  // the columns between these two move sides
   Model model_;
   std::vector<MovedBound> moved_bounds_;
 };

@@ -75,6 +75,12 @@ inline constexpr double kMostWarmProduct = 1000;
 // Residuals that are priced under this share of the cold start's mu still leave a better start.
 inline constexpr double kSmallBesideColdMu = 1e-4;
 
+// ---- The move of a side ----
+// The side may move this many times as far as the gap suggests. A larger range costs only digits.
+inline constexpr double kRoomToMove = 1e3;
+// A move that is priced under this share of that gap need not be known to its leading digits.
+inline constexpr double kNegligibleMove = 1e-7;
+
 // ---- The search for a ray ----
 // A member that a projection leaves with less than this share of itself is taken to zero. So is a
 // reduced cost within the second factor of the leak, from which it cannot be told.

@@ -3,15 +3,21 @@
 #include <algorithm>
 #include <cmath>
 
+#include "sparse/magnitude.hpp"
+
 namespace ritzlp {
 
-Progress::Progress(const DistributedLp& lp, double tolerance, double enough_gap)
-    : objective_(lp.objective), tolerance_(tolerance), enough_gap_(enough_gap) {
-  for (const double value : lp.b) primal_scale_ = std::max(primal_scale_, std::abs(value));
-  for (const double value : lp.c) dual_scale_ = std::max(dual_scale_, std::abs(value));
-  primal_scale_ = lp.team().max(primal_scale_);
-  dual_scale_ = lp.team().max(dual_scale_);
+double residual_scale(Team& team, std::span<const double> data) {
+  return team.max(std::max(1.0, largest_magnitude(data)));
 }
+
+Progress::Progress(const DistributedLp& lp, double primal_scale, double tolerance,
+                   double enough_gap)
+    : objective_(lp.objective),
+      tolerance_(tolerance),
+      enough_gap_(enough_gap),
+      primal_scale_(primal_scale),
+      dual_scale_(residual_scale(lp.team(), lp.c)) {}
 
 bool Progress::observe(const Measures& m) {
   constexpr double kRealGain = 0.8;

@@ -6,10 +6,14 @@
 
 namespace ritzlp {
 
+// Collective. The largest magnitude on any rank, and at least one.
+double residual_scale(Team& team, std::span<const double> data);
+
 class Progress {
  public:
   // Collective. A gap of `enough_gap` counts as closed, even where the tolerance is smaller.
-  Progress(const DistributedLp& lp, double tolerance, double enough_gap = 0);
+  // `primal_scale` is what the primal residual is relative to.
+  Progress(const DistributedLp& lp, double primal_scale, double tolerance, double enough_gap = 0);
 
   // Returns true if this is the best point so far.
   bool observe(const Measures& measures);
@@ -42,7 +46,7 @@ class Progress {
   bool is_within(double tolerance) const;
 
   ObjectiveMap objective_;
-  double tolerance_, enough_gap_, primal_scale_ = 1, dual_scale_ = 1;
+  double tolerance_, enough_gap_, primal_scale_, dual_scale_;
   double primal_residual_ = kInfinity, dual_residual_ = kInfinity, gap_ = kInfinity;
   double best_ = kInfinity;
   std::array<double, 3> marks_{kInfinity, kInfinity, kInfinity};

@@ -26,6 +26,12 @@ PrimalDual Reduction::forward(PrimalDual point) const {
   return point;
 }
 
+std::vector<double> Reduction::forward_duals(PrimalDual point) const {
+  for (const auto& transform : stage_.transforms)
+    point = transform->forward_duals(std::move(point));
+  return std::move(point.y);
+}
+
 DistributedLp Reduction::distribute() {
   Team& team = stage_.team;
   if (stage_.block != nullptr) return distribute_blocks(team, std::move(stage_.form), ownership());

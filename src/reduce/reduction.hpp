@@ -26,8 +26,9 @@ class Reduction {
   const Ownership& ownership() const { return stage_.ownership.value(); }
   // The result is within the form's bounds, but need not satisfy its equations.
   PrimalDual forward(PrimalDual point) const;
-  // Uses the form up. Only restore() may follow.
+  // Uses the form up. Only the calls below may follow.
   DistributedLp distribute();
+  std::vector<double> forward_duals(PrimalDual point) const;
   PrimalDual restore(PrimalDual point) const { return stage_.restore(std::move(point)); }
 
  private:

@@ -45,7 +45,7 @@ struct Standardizing final : Transform {
   PrimalDual forward(PrimalDual point) const override {
     const StandardForm& form = stage.form;
     const Ownership& ownership = stage.ownership.value();
-    PrimalDual mapped{std::vector(form.a.columns(), 0.0), std::vector(form.a.rows, 0.0)};
+    PrimalDual mapped{std::vector(form.a.columns(), 0.0), scaled_duals(point.y)};
     std::vector<char> is_given(form.a.columns(), 0);
     for (std::size_t j = 0; j < point.x.size(); ++j) {
       const Index source = map.source[j];
@@ -53,12 +53,13 @@ struct Standardizing final : Transform {
       mapped.x[source] = within_bounds(form, source, (point.x[j] - map.origin[j]) / map.unit[j]);
       is_given[source] = 1;
     }
-    for (std::size_t i = 0; i < point.y.size(); ++i) {
-      if (map.dual_unit[i] != 0) mapped.y[i] = point.y[i] / map.dual_unit[i];
-    }
     fill_own_columns(form, ownership.peers(), is_given, mapped.x);
     fill_own_rows(form, static_cast<Index>(point.y.size()), mapped.y);
     return {ownership.own_columns(std::move(mapped.x)), ownership.own_rows(std::move(mapped.y))};
+  }
+
+  PrimalDual forward_duals(PrimalDual point) const override {
+    return {{}, stage.ownership.value().own_rows(scaled_duals(point.y))};
   }
 
   PrimalDual restore(PrimalDual point) const override {
@@ -67,7 +68,16 @@ struct Standardizing final : Transform {
             map.duals(ownership.all_rows(std::move(point.y)))};
   }
 
+  std::vector<double> scaled_duals(std::span<const double> y) const {
+    std::vector<double> scaled(rows, 0.0);
+    for (std::size_t i = 0; i < y.size(); ++i) {
+      if (map.dual_unit[i] != 0) scaled[i] = y[i] / map.dual_unit[i];
+    }
+    return scaled;
+  }
+
   const Stage& stage;
+  Index rows = 0;  // of the form
   FormMap map;
 };
 
@@ -79,6 +89,7 @@ void make_form(Stage& stage) {
   const Peers& peers = *stage.peers;
   const auto make = [&] { stage.form = make_standard_form({stage.model(), peers}, map); };
   stage.block != nullptr ? make() : stage.team.on_root(make);
+  standardizing->rows = stage.form.a.rows;
   ObjectiveMap& objective = stage.form.objective;
   objective.is_quadratic = stage.is_quadratic;
   objective.offset *= stage.sign;

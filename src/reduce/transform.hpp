@@ -20,6 +20,8 @@ class Transform {
   virtual ~Transform() = default;
   // What the change has removed is lost.
   virtual PrimalDual forward(PrimalDual point) const = 0;
+  // The same for one who needs only the duals. It may be called after the form is used up.
+  virtual PrimalDual forward_duals(PrimalDual point) const { return forward(std::move(point)); }
   // An optimum or a ray stays one, to about the same accuracy. It need not be a vertex.
   virtual PrimalDual restore(PrimalDual point) const = 0;
 };

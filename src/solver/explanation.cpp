@@ -24,13 +24,22 @@ Listed listed(Team& team, const Model& part, const Solution& solution) {
 
 // The values of a point that violates only the limits which the elastic model lets move.
 std::optional<std::vector<double>> solve_elastic(Search& search, const ElasticModel& elastic,
-                                                 double gap) {
-  Incumbent found(search.users_found().checker().with(elastic.model()));
-  search.solve_aside(elastic.model(), gap, [&](const PrimalDual& point, std::optional<Ray> ray) {
+                                                 bool is_one_move) {
+  const Checker& users = search.users_found().checker();
+  Incumbent found(users.with(elastic.model()));
+  const double gap = is_one_move ? kGapOfOneMove : 0;
+  if (is_one_move) {
+    search.solve_with_moved_side(
+        elastic.moving_rows(users.local().peers), gap, [&](std::span<const double> values) {
+          return found.offer_feasible(elastic.point(users.local(), values));
+        });
+  }
+  const auto has_enough = [&](const PrimalDual& point, std::optional<Ray> ray) {
     if (!ray) return found.offer_feasible(point.x);
     if (ray == Ray::kOfRows) found.offer_row_ray(point.y);
     return found.status().has_value();
-  });
+  };
+  if (!found.feasible_point()) search.solve_aside(elastic.model(), gap, has_enough);
   const std::optional<std::vector<double>>& point = found.feasible_point();
   return point ? std::optional(elastic.values(*point)) : std::nullopt;
 }
@@ -46,8 +55,7 @@ std::optional<std::vector<double>> find_repair(Search& search, const Shares& sha
                : reach == kLeaders ? "Looking for a repair by the limits with the largest shares"
                                    : "Looking for a repair in which any side may move");
       const ElasticModel elastic(search.users_found().checker(), shares, y, reach);
-      const double gap = reach == kFirst ? kGapOfOneMove : 0;
-      if (auto values = solve_elastic(search, elastic, gap)) return values;
+      if (auto values = solve_elastic(search, elastic, reach == kFirst)) return values;
     }
   } catch (const Stopped&) {
     // The verdict stands.

@@ -116,7 +116,7 @@ TEST_CASE("the iteration stays inside the bounds and reaches the optimum") {
   Planted p(GENERATE(1, 2, 3));
   PredictorCorrector method(p.lp, p.solver, starting_point(p.lp, p.solver),
                             {GENERATE(true, false)});
-  Progress progress(p.lp, 1e-8);
+  Progress progress(p.lp, residual_scale(p.lp.team(), p.lp.b), 1e-8);
   for (int steps = 0; progress.observe(method.measures()), !progress.worth_checking(); ++steps) {
     REQUIRE(steps < 20);
     REQUIRE(is_interior(p.team, method.point()));
@@ -241,7 +241,7 @@ TEST_CASE("an iteration without gain is idle, and has stalled sooner near the en
   const Planted p(1);
   const bool near_the_end = GENERATE(true, false);
   const double error = near_the_end ? 1e-6 : 1;
-  Progress progress(p.lp, 1e-8);
+  Progress progress(p.lp, residual_scale(p.lp.team(), p.lp.b), 1e-8);
   Measures measures{1, 1, error, error, error, error};
   CHECK(progress.observe(measures));
   measures.complementarity *= 10;
@@ -275,7 +275,7 @@ TEST_CASE("an iterate that runs off is turned into a Farkas ray, and one that co
 TEST_CASE("a refusal is out of reach once three steps that aimed at it have left it as it was") {
   const Partitioned p(grid_matrix(4));
   const auto ends_at = [&](const std::vector<Excess>& refusals) {
-    Progress progress(p.lp, 1e-8);
+    Progress progress(p.lp, residual_scale(p.lp.team(), p.lp.b), 1e-8);
     for (int k = 0; k < std::ssize(refusals); ++k) {
       if (progress.is_out_of_reach(refusals[k])) return k;
     }
