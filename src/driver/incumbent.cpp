@@ -50,12 +50,12 @@ Verdict Incumbent::keep_if_best(const PrimalDual& point) {
   return verdict;
 }
 
-bool Incumbent::offer_feasible(std::span<const double> x) {
+Verdict Incumbent::offer_feasible(std::span<const double> x) {
   std::vector<double> inside = clip(checker_.local().model, x);
   Verdict verdict = checker_.feasible(inside);
   if (may_be_nudged(verdict)) verdict = checker_.feasible(inside = nudge(checker_, inside));
   if (verdict.accepted) feasible_ = std::move(inside);
-  return verdict.accepted;
+  return verdict;
 }
 
 void Incumbent::offer_row_ray(std::vector<double> y) {

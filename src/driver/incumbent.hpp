@@ -17,7 +17,7 @@ class Incumbent {
   // Each checks what it is given, and keeps it if it is the best of its kind. A ray may come from
   // an interior point, whose entries are small where they should be zero.
   Verdict offer_optimum(const PrimalDual& point);
-  bool offer_feasible(std::span<const double> x);
+  Verdict offer_feasible(std::span<const double> x);
   void offer_row_ray(std::vector<double> y);
   void offer_column_ray(std::vector<double> direction);
 

@@ -9,7 +9,7 @@ namespace {
 // More iterations are of no use once the model that is solved has passed its own check so often.
 constexpr int kMostPasses = 3;
 // A move that the check refuses so often is better sought by a solve of its own.
-constexpr int kMostRefusedMoves = 5;
+constexpr int kMostRefusedMoves = 10;
 
 }  // namespace
 
@@ -62,7 +62,7 @@ Verdict Search::offer_optimum(const PrimalDual& point) {
 
 bool Search::offer_feasible(std::span<const double> x) {
   bool is_feasible = false;
-  offer([&](Incumbent& incumbent) { is_feasible = incumbent.offer_feasible(x); });
+  offer([&](Incumbent& incumbent) { is_feasible = incumbent.offer_feasible(x).accepted; });
   return is_feasible;
 }
 
@@ -136,24 +136,26 @@ void Search::solve_auxiliary(const Model& model,
   last_iterate_ = std::move(kept);
 }
 
-void Search::solve_aside(
-    const Model& model, double gap,
-    const std::function<bool(const PrimalDual&, std::optional<Ray>)>& has_enough) {
+void Search::solve_aside(const Model& model, double gap, const TestOfValues& test_values,
+                         const std::function<bool(const PrimalDual&, Ray)>& test_ray) {
   const Checker checker(spread_.local().with(model), options_.tolerance);
   const auto test_point = [&](const PrimalDual& point) {
-    return Termination{has_enough(point, {})};
+    const Verdict verdict = test_values(point.x);
+    return Termination{verdict.accepted, verdict.primal_residual};
   };
-  run({checker, later_options(), test_point, has_enough, gap});
+  run({checker, later_options(), test_point, test_ray, gap});
 }
 
 void Search::solve_with_moved_side(std::vector<double> marks, double gap,
-                                   const std::function<bool(std::span<const double>)>& has_enough) {
+                                   const TestOfValues& test_values) {
   const std::shared_ptr<Workspace> diverged = std::move(diverged_);
   if (!diverged) return;
   // Presolve may have dropped a limit that the row implied, and no step mends that.
   int refusals = 0;
   const auto test_point = [&](const PrimalDual& point) {
-    return Termination{has_enough(point.x) || ++refusals == kMostRefusedMoves};
+    const Verdict verdict = test_values(point.x);
+    return Termination{verdict.accepted || ++refusals == kMostRefusedMoves,
+                       verdict.primal_residual};
   };
   const IpmRun task{working(), later_options(), test_point,
                     [](const PrimalDual&, Ray ray) { return ray == Ray::kOfRows; }, gap};

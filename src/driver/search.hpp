@@ -45,16 +45,15 @@ class Search {
                        const std::function<bool(const PrimalDual&)>& has_enough);
 
   // Solves a model with those rows that has no bearing on the verdict, to a relative gap or else to
-  // the tolerance. It ends once `has_enough` says so of a point, or of one that lies far out on a
-  // ray.
-  void solve_aside(const Model& model, double gap,
-                   const std::function<bool(const PrimalDual&, std::optional<Ray>)>& has_enough);
-
+  // the tolerance. It ends once a test accepts the values, or a point that lies far out on a ray.
+  using TestOfValues = std::function<Verdict(std::span<const double>)>;
+  void solve_aside(const Model& model, double gap, const TestOfValues& test_values,
+                   const std::function<bool(const PrimalDual&, Ray)>& test_ray);
   // If the working model's own solve has ended on a ray, goes on with it towards the least move of
-  // the one row that is marked, until `has_enough` says so of the values. That spares a new
-  // presolve and the early iterations, but is not always possible.
+  // the one row that is marked. That spares a new presolve and the early iterations, but is not
+  // always possible.
   void solve_with_moved_side(std::vector<double> marks, double gap,
-                             const std::function<bool(std::span<const double>)>& has_enough);
+                             const TestOfValues& test_values);
 
   // These show a point to both models. The first returns the user's model's verdict.
   Verdict offer_optimum(const PrimalDual& point);

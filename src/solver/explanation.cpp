@@ -34,12 +34,12 @@ std::optional<std::vector<double>> solve_elastic(Search& search, const ElasticMo
           return found.offer_feasible(elastic.point(users.local(), values));
         });
   }
-  const auto has_enough = [&](const PrimalDual& point, std::optional<Ray> ray) {
-    if (!ray) return found.offer_feasible(point.x);
-    if (ray == Ray::kOfRows) found.offer_row_ray(point.y);
+  const auto test_values = [&](std::span<const double> x) { return found.offer_feasible(x); };
+  const auto test_ray = [&](const PrimalDual& far_out, Ray ray) {
+    if (ray == Ray::kOfRows) found.offer_row_ray(far_out.y);
     return found.status().has_value();
   };
-  if (!found.feasible_point()) search.solve_aside(elastic.model(), gap, has_enough);
+  if (!found.feasible_point()) search.solve_aside(elastic.model(), gap, test_values, test_ray);
   const std::optional<std::vector<double>>& point = found.feasible_point();
   return point ? std::optional(elastic.values(*point)) : std::nullopt;
 }
