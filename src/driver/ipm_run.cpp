@@ -2,19 +2,32 @@
 
 #include <fmt/core.h>
 
+#include "driver/inspector.hpp"
 #include "driver/iteration.hpp"
 #include "driver/start_matching.hpp"
+#include "kkt/parameters.hpp"
 
 namespace ritzlp {
 namespace {
 
+// A solve without presolve is the last resort, so it takes the safest way in all things. An
+// inspector needs the normal matrix, which coupled columns do not have.
+Liberties liberties_of(const Options& options, bool presolves, const Observer* observer = nullptr) {
+  const bool extends = presolves && options.extensions;
+  const bool couples = extends && options.preconditioner == Preconditioner::kHybrid &&
+                       dynamic_cast<const Inspector*>(observer) == nullptr;
+  const double bytes = options.memory_mb ? *options.memory_mb * 1e6 : tuning::kLeastFactorBytes;
+  return {presolves, extends, couples ? bytes : 0};
+}
+
 // A saved iterate is worth more than the choice of presolve, so its own form comes first.
 std::unique_ptr<Reduction> reduce(const SpreadModel& spread, const IpmRun& task,
-                                  Checkpointer& checkpointer) {
+                                  Checkpointer& checkpointer, const Observer* observer) {
   const Model& model = task.checker.local().model;
   const bool wanted = task.options.presolve;
   if (checkpointer.presolved() == !wanted) {
-    auto other = std::make_unique<Reduction>(spread, model, !wanted, task.options.extensions);
+    auto other =
+        std::make_unique<Reduction>(spread, model, liberties_of(task.options, !wanted, observer));
     if (other->limit()) return other;
     if (other->has_form() && checkpointer.choose_form(other->form(), other->ownership(), !wanted)) {
       spread.team().say(wanted ? "Checkpoint: going on without presolve, as the saved run did"
@@ -22,7 +35,8 @@ std::unique_ptr<Reduction> reduce(const SpreadModel& spread, const IpmRun& task,
       return other;
     }
   }
-  auto reduction = std::make_unique<Reduction>(spread, model, wanted, task.options.extensions);
+  auto reduction =
+      std::make_unique<Reduction>(spread, model, liberties_of(task.options, wanted, observer));
   if (reduction->has_form()) {
     checkpointer.choose_form(reduction->form(), reduction->ownership(), wanted);
   }
@@ -54,7 +68,7 @@ bool resumes_exactly(const SpreadModel& spread, const Checker& checker, const Op
   Checkpointer checkpointer(spread, options, true);
   const std::optional<bool> presolved = checkpointer.presolved();
   if (!presolved) return false;
-  Reduction reduction(spread, checker.local().model, *presolved, options.extensions);
+  Reduction reduction(spread, checker.local().model, liberties_of(options, *presolved));
   return reduction.has_form() &&
          checkpointer.choose_form(reduction.form(), reduction.ownership(), *presolved);
 }
@@ -63,7 +77,7 @@ IpmResult run_ipm(const SpreadModel& spread, const IpmRun& task, Result& result,
                   Observer* observer) {
   Team& team = spread.team();
   Checkpointer checkpointer(spread, task.options, result.iterations.empty());
-  std::unique_ptr<Reduction> made = reduce(spread, task, checkpointer);
+  std::unique_ptr<Reduction> made = reduce(spread, task, checkpointer, observer);
   Reduction& reduction = *made;
   std::optional<Status> limit = reduction.limit();
   if (!limit && !reduction.has_form()) {

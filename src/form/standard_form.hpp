@@ -34,6 +34,8 @@ struct StandardForm {
   std::vector<ColumnKind> kind;
   ObjectiveMap objective;
   std::vector<double> q{};  // may end before the last column; the rest are zero
+  // The strict lower triangle of a Q that is not diagonal. It too may end before the last column.
+  SparseMatrix coupling{};
 
   double curvature(Index j) const { return j < std::ssize(q) ? q[j] : 0; }
   void set_last_curvature(double value) {

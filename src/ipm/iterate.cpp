@@ -33,9 +33,11 @@ Measures Residuals::evaluate(const DistributedLp& lp, const Iterate& point) {
   for_each_at_once(0, lp.columns(),
                    [c = lp.c.data(), r = dual.data()](Index j) { r[j] = c[j] - r[j]; });
   double squares = 0;
-  for (std::size_t j = 0; j < lp.q.size(); ++j) {
-    dual[j] += lp.q[j] * x[j];
-    squares += lp.q[j] * x[j] * x[j] / 2;
+  if (lp.objective.is_quadratic) {
+    bend.assign(lp.columns(), 0.0);
+    lp.add_curvature(1, x, bend);
+    for (Index j = 0; j < lp.columns(); ++j) dual[j] += bend[j];
+    squares = dot(bend, x) / 2;
   }
   for (Index k = 0; k < lp.boxed(); ++k) {
     const Index j = lp.boxed_begin + k;

@@ -1,6 +1,6 @@
 // A point of the primal-dual method, or a direction, on one rank:
 //
-//   A x = b,  x + w = upper,  A' y + z - v = c + q x,  x, w, z, v >= 0.
+//   A x = b,  x + w = upper,  A' y + z - v = c + Q x,  x, w, z, v >= 0.
 //
 // Boxed columns have w and v; free ones have no z. The storage is primal = [w x] and dual = [v z],
 // so that entry k of each, for k < pairs(), is a complementary pair.
@@ -57,7 +57,8 @@ struct Residuals {
 
   std::vector<double> primal;  // b - A x, in the owned rows
   std::vector<double> upper;   // upper - x - w
-  std::vector<double> dual;    // c + q x - A' y - z + v
+  std::vector<double> dual;    // c + Q x - A' y - z + v
+  std::vector<double> bend;    // Q x; empty in a linear program
 };
 
 }  // namespace ritzlp

@@ -2,6 +2,7 @@
 //
 //   dx = Theta (A' dy - g),   A dx + delta dy = r.
 //
+// Theta is diagonal, but for the entries of Q that couple linking columns, which its inverse has.
 // The solution is inexact. Its error e lands either in the first equation or, as A e, in the
 // second.
 #pragma once

@@ -26,7 +26,6 @@ NewtonEquations::NewtonEquations(const DistributedLp& lp, LinearSolver& solver,
       theta_(lp.columns()),
       g_(lp.columns()),
       at_dy_(lp.columns()),
-      bent_(lp.q.size()),
       proximal_(lp.columns()),
       lower_pull_(lp.boxed()),
       upper_pull_(lp.boxed()),
@@ -148,7 +147,7 @@ void NewtonEquations::complete(bool is_direction, Iterate& direction) {
   const double *upper_residual = residuals_.upper.data(), upper_share = is_direction ? 1 : 0;
   const double *lower_pull = lower_pull_.data(), *upper_pull = upper_pull_.data();
   const Index first = lp_.boxed_begin;
-  for (std::size_t j = 0; j < bent_.size(); ++j) bent_[j] = at_dy_[j] - lp_.q[j] * dx[j];
+  if (lp_.objective.is_quadratic) lp_.add_curvature(-1, dx, bent_ = at_dy_);
   const auto dz_less_dv = [=, at_dy = (bent_.empty() ? at_dy_ : bent_).data(),
                            proximal = proximal_.data()](Index j) {
     return proximal[j] * dx[j] - at_dy[j];

@@ -73,7 +73,7 @@ class NewtonEquations {
   const Iterate& point_;
   const Residuals& residuals_;
   std::vector<double> theta_, g_, at_dy_;
-  std::vector<double> bent_;  // A' dy - q dx; empty in a linear program
+  std::vector<double> bent_;  // A' dy - Q dx; empty in a linear program
   std::vector<float> proximal_;
   std::vector<double> lower_pull_, upper_pull_;  // of the boxed columns: -target / primal
   std::vector<double> linking_at_dy_;            // of the whole direction

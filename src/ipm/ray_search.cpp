@@ -108,12 +108,18 @@ std::optional<std::vector<double>> RaySearch::column_ray(const Iterate& point,
   Projection step(lp_);
   std::vector<double> x(point.x().begin(), point.x().end());
   const std::vector<double> zeros(lp_.tree.size(), 0.0);
+  // The curvatures of coupled columns can cancel.
+  std::vector<bool> is_curved(lp_.q.size());
+  for (std::size_t j = 0; j < lp_.q.size(); ++j) is_curved[j] = lp_.q[j] > 0;
+  for (Index k = 0; k < lp_.linking.owned() && lp_.linking.is_coupled; ++k) {
+    is_curved[lp_.linking.column[k]] = false;
+  }
   // Takes out what cannot be in a ray, and sets r to the change that A x needs.
   const auto measure = [&] {
     for (Index j = 0; j < lp_.free_begin; ++j) {
       if (j >= lp_.boxed_begin || x[j] < tuning::kRayUsedUpShare * point.x()[j]) x[j] = 0;
     }
-    for (std::size_t j = 0; j < lp_.q.size(); ++j) x[j] = lp_.q[j] > 0 ? 0 : x[j];
+    for (std::size_t j = 0; j < lp_.q.size(); ++j) x[j] = is_curved[j] ? 0 : x[j];
     lp_.subtract_product(zeros, x, step.r);
     const double size = largest(team, x);
     return Quality{-team.sum(std::inner_product(x.begin(), x.end(), lp_.c.begin(), 0.0)) / size,
@@ -130,6 +136,7 @@ std::optional<std::vector<double>> RaySearch::column_ray(const Iterate& point,
   const auto project_on_members = [&] {
     theta_.resize(x.size());
     for (std::size_t j = 0; j < x.size(); ++j) theta_[j] = x[j] != 0 ? 1 : tuning::kMostRayLeak;
+    lp_.add_coupled_diagonal(theta_);
     solver_.update(theta_, measures.mu);
     project();
   };

@@ -38,14 +38,15 @@ Iterate starting_point(const DistributedLp& lp, LinearSolver& solver) {
   // The shift that follows is far larger than this error.
   const Accuracy rough{0, kInfinity, 1e-2};
   Iterate point(lp);
-  const std::vector<double> ones(lp.columns(), 1.0);
+  std::vector<double> theta(lp.columns(), 1.0);
+  lp.add_coupled_diagonal(theta);
   std::vector<double> zeros(std::max(lp.columns(), lp.tree.size()), 0.0);
   std::vector<double> at_y(lp.columns(), 0.0), negated_cost(lp.columns());
-  solver.update(ones, 1);
+  solver.update(theta, 1);
 
   solver.solve(lp.b, zeros, rough, {point.x(), point.y, at_y});
   std::vector<double> slope = lp.c;
-  for (std::size_t j = 0; j < lp.q.size(); ++j) slope[j] += lp.q[j] * point.x()[j];
+  lp.add_curvature(1, point.x(), slope);
   solver.solve(zeros, slope, rough, {negated_cost, point.y, at_y});
 
   for (Index j = 0; j < lp.free_begin; ++j) point.z()[j] = slope[j] - at_y[j];

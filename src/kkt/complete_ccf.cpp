@@ -42,7 +42,8 @@ class CompleteCcf final : public KktMethod {
 
   void price(ProblemSize& size) const override {
     size.complete.reset();
-    if (!factor_ || factor_->shell.price().bytes > system_.factor_bytes) return;
+    if (!factor_) return;
+    if (!size.needs_complete && factor_->shell.price().bytes > system_.factor_bytes) return;
     size.complete = {factor_->shell.price().factor_work, factor_->shell.price().solve_work};
   }
 

@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "kkt/parameters.hpp"
+#include "switching/fill.hpp"
 
 namespace ritzlp {
 
@@ -11,7 +12,12 @@ Controller::Controller(Team& team, Rule rule, const ProblemSize& size, const Opt
   const bool hybrid = options.preconditioner == Preconditioner::kHybrid;
   plan_ = {hybrid ? Preconditioner::kCcf : options.preconditioner, options.eta,
            options.extensions ? tuning::kFirstDrop : 0};
-  if (rule == ritz_cost && plan_.preconditioner == Preconditioner::kCcf) {
+  if (size.needs_complete) {
+    plan_ = with_complete_factor(plan_, size);
+    rule_ = [](const std::vector<Statistics>& history, const ProblemSize&, const Options&) {
+      return Decision{history.back().plan, ""};
+    };
+  } else if (rule == ritz_cost && plan_.preconditioner == Preconditioner::kCcf) {
     Decision first = first_ritz_cost_plan(plan_, size);
     plan_ = first.plan;
     first_reason_ = std::move(first.reason);

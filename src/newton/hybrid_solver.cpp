@@ -63,6 +63,7 @@ bool HybridSolver::estimate(std::span<const double> g, const LinearSolution& sol
     dx[j] = dy[linking.vertex[k]];
     at_dy[j] = g[j] + dx[j] / theta[j];
   }
+  linking.add_coupled(lp_.tree, 1, dy, solution.at_dy);
   for (const Index v : linking.vertex) dy[v] = 0;
   team.count_work(2.0 * static_cast<double>(lp_.a.nonzeros() + lp_.columns()));
   return true;
@@ -216,6 +217,7 @@ void HybridSolver::add_linking_increment(const LinearSolution& solution) {
     solution.dx[j] += increment_[linking.vertex[k]];
     solution.at_dy[j] += increment_[linking.vertex[k]] / system_.theta[j];
   }
+  linking.add_coupled(lp_.tree, 1, increment_.data(), solution.at_dy);
   for (const Index v : linking.vertex) increment_[v] = 0;
   lp_.team().count_work(static_cast<double>(linking.entries.nonzeros()));
 }

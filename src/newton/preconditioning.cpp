@@ -31,7 +31,8 @@ ProblemSize Preconditioning::measure_problem() const {
           .local_columns = static_cast<Index>(columns),
           .local_nonzeros = static_cast<Offset>(nonzeros),
           .reduction_cost = team_.reduction_cost(),
-          .linking_columns = lp.linking.total};
+          .linking_columns = lp.linking.total,
+          .needs_complete = lp.linking.is_coupled};
 }
 
 ProblemSize Preconditioning::priced(ProblemSize size) const {

@@ -145,6 +145,14 @@ std::vector<Index> longer_than(const SparseMatrix& a, Index length) {
   return columns;
 }
 
+double dear_incomplete_work(const SparseMatrix& a) {
+  const SparseMatrix rows = transpose(a);
+  std::vector<Choice> choices;
+  add_choices(
+      a, [&]() -> const SparseMatrix& { return rows; }, false, {}, choices);
+  return choices.front().incomplete_work;
+}
+
 FormPlan plan_form(const SparseMatrix& a, const Slacks& primal, const std::optional<Slacks>& dual,
                    const std::function<void(const std::string&)>& say) {
   std::optional<SparseMatrix> transposed;

@@ -32,6 +32,9 @@ FormPlan plan_form(const SparseMatrix& a, const Slacks& primal = {},
                    const std::optional<Slacks>& dual = {},
                    const std::function<void(const std::string&)>& say = {});
 
+// What an iteration under an incomplete CCF seldom exceeds, in the primal form.
+double dear_incomplete_work(const SparseMatrix& a);
+
 // Ascending.
 std::vector<Index> longer_than(const SparseMatrix& a, Index length);
 

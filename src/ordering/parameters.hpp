@@ -81,6 +81,8 @@ inline constexpr double kNegligibleOrdering = 2e7;
 // amount.
 inline constexpr double kLinkingHandicap = 0.5, kBareRowHandicap = 3, kLeastLinkingSaving = 3e6;
 inline constexpr double kDualHandicap = 0.2, kLeastDualSaving = 5e4;
+// A complete factor takes about this much memory for each entry, with its padding and indices.
+inline constexpr double kBytesAFactorEntry = 16;
 // An iteration under an incomplete CCF seldom costs more than this for each entry of A, or of
 // A A' if that has more. It usually costs a share of that.
 inline constexpr double kDearWorkPerEntry = 1500, kUsualShareOfDear = 0.4;

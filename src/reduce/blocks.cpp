@@ -38,7 +38,7 @@ void cut_into_blocks(Stage& stage) {
   if (stage.spread.is_whole()) return;
   const Profile::Scope scope(stage.team.profile(), Phase::kPartition);
   stage.assignment = assign_entries(stage.spread, stage.part().matrix);
-  if (stage.presolves && stage.assignment.is_sequence) {
+  if (stage.liberties.presolves && stage.assignment.is_sequence) {
     const double cost =
         forecast_block_cost(stage.spread, stage.part(), stage.assignment.column_rank);
     if (are_uneven(stage.team, cost)) cut_anew(stage, cost);
@@ -49,8 +49,9 @@ void cut_into_blocks(Stage& stage) {
 // Begins again from the parts, so it follows presolve directly.
 void even_out_blocks(Stage& stage) {
   const double cost =
-      stage.presolves && stage.assignment.is_sequence ? block_cost(stage.model()) : 0;
-  if (!stage.presolves || !stage.assignment.is_sequence || !are_uneven(stage.team, cost)) {
+      stage.liberties.presolves && stage.assignment.is_sequence ? block_cost(stage.model()) : 0;
+  if (!stage.liberties.presolves || !stage.assignment.is_sequence ||
+      !are_uneven(stage.team, cost)) {
     return stage.trimmed.reset();
   }
   stage.team.say("Presolve has left the blocks uneven, so they are cut again");

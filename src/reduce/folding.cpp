@@ -21,7 +21,7 @@ struct Folding final : Transform {
 
 // The other ranks have nothing to map, so only rank 0 gets the transform.
 void fold_symmetry(Stage& stage) {
-  if (!stage.folds || stage.is_quadratic || stage.block != nullptr) return;
+  if (!stage.liberties.folds || stage.is_quadratic || stage.block != nullptr) return;
   stage.team.on_root([&] {
     std::optional<Symmetry> symmetry = find_symmetry(stage.model());
     if (!symmetry) return;

@@ -144,7 +144,7 @@ class LongColumns final : public Transform {
 }  // namespace
 
 void presolve_long_columns(Stage& stage) {
-  if (!stage.presolves || stage.spread.is_whole()) return;
+  if (!stage.liberties.presolves || stage.spread.is_whole()) return;
   auto long_columns = std::make_unique<LongColumns>(stage.spread, stage.given);
   if (long_columns->changes_nothing()) return;
   stage.trimmed = long_columns->reduced();

@@ -1,5 +1,6 @@
 // The step that plans the form of a whole model, and replaces the model by its dual if that is the
-// plan. Blocks keep the primal form, and choose their linking columns themselves.
+// plan. Blocks keep the primal form, and choose their linking columns themselves, as does a form
+// with coupled columns.
 #include <cmath>
 
 #include "form/dual_form.hpp"
@@ -50,9 +51,11 @@ void plan_whole_form(Stage& stage) {
   if (stage.block != nullptr) return;
   const Profile::Scope scope(stage.team.profile(), Phase::kPartition);
   stage.team.on_root([&] {
+    if (stage.coupling.nonzeros() > 0) return;
     const Model& model = stage.model();
     std::optional<Slacks> dual;
-    if (stage.presolves && !stage.is_quadratic && has_fit_dual(model)) dual = dual_slacks(model);
+    if (stage.liberties.presolves && !stage.is_quadratic && has_fit_dual(model))
+      dual = dual_slacks(model);
     stage.plan = plan_form(model.matrix, primal_slacks(model), dual,
                            [&](const std::string& line) { stage.team.say(line); });
     if (!stage.plan.is_dual) return;

@@ -78,7 +78,7 @@ void find_plain_ray(Stage& stage) {
 }  // namespace
 
 void run_presolve(Stage& stage) {
-  if (!stage.presolves) return;
+  if (!stage.liberties.presolves) return;
   Team& team = stage.team;
   const auto stop = [&] {
     if (!stage.limit) stage.limit = team.wants_stop();
@@ -90,7 +90,8 @@ void run_presolve(Stage& stage) {
   if (stage.block != nullptr) {
     presolved = presolve_block(std::move(stage.changed.value()), *stage.block, stop);
   } else {
-    team.on_root([&] { presolved = presolve(stage.model(), stop); });
+    team.on_root(
+        [&] { presolved = presolve(stage.model(), stop, {.columns = stage.coupling.columns()}); });
     team.broadcast(presolved.solvable);
   }
   stage.limit = team.agree(stage.limit);
@@ -100,14 +101,14 @@ void run_presolve(Stage& stage) {
 }
 
 void merge_border_chains(Stage& stage) {
-  if (!stage.presolves || stage.block == nullptr) return;
+  if (!stage.liberties.presolves || stage.block == nullptr) return;
   auto merged = std::make_unique<MergedChains>(*stage.block, stage.changed.value());
   stage.peers = &merged->chains;
   stage.transforms.push_back(std::move(merged));
 }
 
 void review_presolved(Stage& stage) {
-  if (!stage.presolves) return;
+  if (!stage.liberties.presolves) return;
   say_size(stage);
   find_plain_ray(stage);
 }

@@ -11,8 +11,8 @@ constexpr std::array kSteps{
 
 }  // namespace
 
-Reduction::Reduction(const SpreadModel& spread, const Model& model, bool presolves, bool extensions)
-    : stage_(spread, model, presolves, extensions) {
+Reduction::Reduction(const SpreadModel& spread, const Model& model, const Liberties& liberties)
+    : stage_(spread, model, liberties) {
   const Profile::Scope scope(stage_.team.profile(), Phase::kPresolve);
   for (const auto step : kSteps) {
     if (!stage_.limit && !stage_.has_overflowed) step(stage_);
@@ -35,8 +35,10 @@ std::vector<double> Reduction::forward_duals(PrimalDual point) const {
 DistributedLp Reduction::distribute() {
   Team& team = stage_.team;
   if (stage_.block != nullptr) return distribute_blocks(team, std::move(stage_.form), ownership());
+  const SparseMatrix coupling = std::move(stage_.form.coupling);
   return ritzlp::distribute(team, std::move(stage_.form), [&](const SparseMatrix& a) {
-    return linking_of(a, std::move(stage_.plan));
+    return coupling.nonzeros() > 0 ? coupled_linking(a, coupling)
+                                   : linking_of(a, std::move(stage_.plan));
   });
 }
 

@@ -14,7 +14,7 @@ namespace ritzlp {
 class Reduction {
  public:
   // `model` is this rank's local model of `spread`, or another with the same rows. Refers to both.
-  Reduction(const SpreadModel& spread, const Model& model, bool presolves, bool extensions);
+  Reduction(const SpreadModel& spread, const Model& model, const Liberties& liberties);
 
   // False if presolve has overflowed, or has met a limit.
   bool has_form() const { return stage_.ownership.has_value(); }

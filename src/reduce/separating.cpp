@@ -1,11 +1,12 @@
 // The step that makes a convex Q diagonal, and refuses any other. Each square of several columns,
 // (f' x)^2, gets a free column t and the row f' x - t = 0. A Q with cross terms is on rank 0.
+// Where the squares would cost more, the cross terms are set apart instead.
 #include "check/check.hpp"
 #include "check/convexity.hpp"
 #include "model/hessian.hpp"
 #include "model/infinities.hpp"
 #include "model/matrix.hpp"
-#include "reduce/transform.hpp"
+#include "reduce/coupling.hpp"
 #include "ritzlp/error.hpp"
 
 #include <fmt/core.h>
@@ -73,10 +74,13 @@ void separate_squares(Stage& stage) {
                        not_convex(stage.given, stage.spread.column_name(*squares.witness)));
     }
     if (!has_cross_terms(stage.given)) return;
-    stage.team.say(fmt::format("Q is a sum of squares: {} new rows and columns, {} nonzeros",
-                               squares.f.columns(), squares.f.nonzeros()));
     auto separating = std::make_unique<Separating>(stage.given, std::move(squares));
-    stage.replace(separating->separated(stage.given));
+    Model separated = separating->separated(stage.given);
+    if (couple_columns(stage, separating->squares, separated.matrix)) return;
+    const SparseMatrix& f = separating->squares.f;
+    stage.team.say(fmt::format("Q is a sum of squares: {} new rows and columns, {} nonzeros",
+                               f.columns(), f.nonzeros()));
+    stage.replace(std::move(separated));
     stage.transforms.push_back(std::move(separating));
   });
 }

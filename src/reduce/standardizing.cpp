@@ -2,7 +2,7 @@
 #include <algorithm>
 
 #include "model/matrix.hpp"
-#include "reduce/transform.hpp"
+#include "reduce/coupling.hpp"
 
 namespace ritzlp {
 namespace {
@@ -89,6 +89,7 @@ void make_form(Stage& stage) {
   const Peers& peers = *stage.peers;
   const auto make = [&] { stage.form = make_standard_form({stage.model(), peers}, map); };
   stage.block != nullptr ? make() : stage.team.on_root(make);
+  add_coupling(stage, map);
   standardizing->rows = stage.form.a.rows;
   ObjectiveMap& objective = stage.form.objective;
   objective.is_quadratic = stage.is_quadratic;

@@ -26,16 +26,18 @@ class Transform {
   virtual PrimalDual restore(PrimalDual point) const = 0;
 };
 
+// What the steps may do.
+struct Liberties {
+  bool presolves = true, folds = true;
+  // The room for a complete factor with Q in it. Zero if the solve cannot rely on that factor.
+  double coupled_factor_bytes = 0;
+};
+
 // The model as the steps so far have left it. A step reads model(), calls replace(), and appends
 // the transform that leads back. A whole model is all on rank 0, and the other ranks' is empty.
 struct Stage {
-  Stage(const SpreadModel& spread_model, const Model& given_model, bool wants_presolve,
-        bool extensions)
-      : spread(spread_model),
-        team(spread.team()),
-        given(given_model),
-        presolves(wants_presolve),
-        folds(wants_presolve && extensions) {}
+  Stage(const SpreadModel& spread_model, const Model& given_model, const Liberties& granted)
+      : spread(spread_model), team(spread.team()), given(given_model), liberties(granted) {}
 
   const Model& model() const { return changed ? *changed : given; }
   // What is cut into blocks.
@@ -51,7 +53,7 @@ struct Stage {
   const SpreadModel& spread;
   Team& team;
   const Model& given;
-  const bool presolves, folds;
+  const Liberties liberties;
   std::optional<Model> trimmed, changed;
   std::vector<std::unique_ptr<Transform>> transforms;
 
@@ -61,6 +63,9 @@ struct Stage {
   const Peers* peers = &Peers::none();
 
   bool is_quadratic = false;  // on any rank; from the first step on, Q is diagonal
+  // But for these products among the first columns: the strict lower triangle of a minimization's
+  // Q.
+  SparseMatrix coupling;
   // The given objective is this times the present model's, which may be that of the dual.
   double sign = 1;
   FormPlan plan;  // of a whole model, on rank 0

@@ -56,6 +56,7 @@ struct ProblemSize {
   double reduction_cost = 0;  // in operations
   Index linking_columns = 0;
   std::optional<CompletePrice> complete{};  // empty if it does not fit in memory
+  bool needs_complete = false;              // no other preconditioner can serve
 };
 
 struct Decision {

@@ -9,7 +9,7 @@ namespace ritzlp {
 
 DissectedForm::DissectedForm(StandardForm form, Linking linking, int ranks)
     : form_(std::move(form)), rows_(form_.a.rows), linking_(std::move(linking)), columns_(ranks) {
-  dissection_ = dissect(ranks > 1 ? row_graph(form_.a, linking_.columns) : Graph{},
+  dissection_ = dissect(ranks > 1 ? bordered_graph(form_.a, linking_) : Graph{},
                         ranks > 1 ? vertex_weights(form_.a, linking_.columns)
                                   : std::vector<Index>(rows_ + linking_.columns.size(), 1),
                         ranks);
@@ -80,11 +80,15 @@ void DissectedForm::cut_linking(int rank, LocalForm& share) const {
   for (const Index v : share.global_row) {
     if (v < rows_) continue;
     const Index k = v - rows_;
-    for (Offset p = links_.start[k]; p < links_.start[k + 1]; ++p) {
-      const Index i = links_.index[p];
-      if (dissection_.nodes[std::max(node_of_[i], node_of_[v])].first != rank) continue;
-      share.link_entries.push(local_row_[i], links_.value[p]);
-    }
+    const auto add = [&](const SparseMatrix& entries, Index first_vertex) {
+      for (Offset p = entries.start[k]; p < entries.start[k + 1]; ++p) {
+        const Index i = first_vertex + entries.index[p];
+        if (dissection_.nodes[std::max(node_of_[i], node_of_[v])].first != rank) continue;
+        share.link_entries.push(local_row_[i], entries.value[p]);
+      }
+    };
+    add(links_, 0);
+    if (k < linking_.coupling.columns()) add(linking_.coupling, rows_);
     share.link_entries.end_column();
     const auto place = std::ranges::lower_bound(share.global_column, linking_.columns[k]);
     share.link_column.push_back(static_cast<Index>(place - share.global_column.begin()));

@@ -57,6 +57,17 @@ void DistributedLp::transposed_product(const double* y, std::span<double> produc
   team().count_work(static_cast<double>(a.nonzeros()));
 }
 
+void DistributedLp::add_curvature(double scale, std::span<const double> x,
+                                  std::span<double> sum) const {
+  for (std::size_t j = 0; j < q.size(); ++j) sum[j] += scale * q[j] * x[j];
+  linking.add_coupled(tree, scale, x, sum);
+}
+
+void DistributedLp::add_coupled_diagonal(std::span<double> theta) const {
+  if (!linking.is_coupled) return;
+  for (const Index j : linking.column) theta[j] /= 1 + q[j] * theta[j];
+}
+
 std::vector<double> DistributedLp::gather_columns(std::span<const double> x) const {
   return gather(team(), global_column, x, form_columns);
 }

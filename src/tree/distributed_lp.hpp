@@ -34,7 +34,7 @@ struct DistributedLp {
   Index boxed_begin = 0, free_begin = 0;
   std::vector<double> b;  // a row vector with zero ghosts
   std::vector<double> c;
-  std::vector<double> q;          // empty in a linear program
+  std::vector<double> q;          // Q's diagonal; empty in a linear program
   std::vector<double> upper;      // of column boxed_begin + k
   std::vector<Index> global_row;  // from total_rows on, a linking column
   std::vector<Index> global_column;
@@ -53,6 +53,12 @@ struct DistributedLp {
 
   // Collective. A' y by local column, for a row vector with valid ghosts.
   void transposed_product(const double* y, std::span<double> product) const;
+
+  // Collective. Adds scale Q x to a vector by local column.
+  void add_curvature(double scale, std::span<const double> x, std::span<double> sum) const;
+
+  // Makes any positive weights a Theta: the block of the coupled columns needs Q's diagonal.
+  void add_coupled_diagonal(std::span<double> theta) const;
 
   // Collective. Each rank gets its range of the vector, in the standard form's order.
   std::vector<double> gather_columns(std::span<const double> x) const;

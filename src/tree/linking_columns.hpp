@@ -19,6 +19,9 @@ struct LinkingColumns {
   std::vector<Index> vertex;  // of each that this rank sees, ascending, so the owned come first
   std::vector<Index> column;  // of each owned one, its place among this rank's columns
   SparseMatrix entries;       // column k is this rank's share of the one at vertex[k]
+  // Likewise for the entries of Q that couple two linking columns. Each is held once, for both.
+  SparseMatrix coupling;
+  bool is_coupled = false;  // on any rank
 
   bool empty() const { return total == 0; }
   Index seen() const { return static_cast<Index>(vertex.size()); }
@@ -34,15 +37,24 @@ struct LinkingColumns {
   // lasts until the next collective call.
   std::span<double> transposed_product(const RowTree& tree, const double* y) const;
 
+  // Collective. Adds scale times those entries of Q times w to the owned columns of `sum`. As
+  // above, w is in a row vector with valid ghosts, or in a vector by column.
+  void add_coupled(const RowTree& tree, double scale, const double* w, std::span<double> sum) const;
+  void add_coupled(const RowTree& tree, double scale, std::span<const double> by_column,
+                   std::span<double> sum) const;
+
   // Zeroes the owned linking vertices of a row vector.
   void clear(double* x) const;
 
   // The signs of K's pivots by vertex, or nothing if no rank has a linking column.
   std::vector<Sign> signs() const;
-  // This rank's entries of D as a strict lower triangle over the vertices, or no columns.
+  // This rank's entries of D and -Q as a strict lower triangle over the vertices, or no columns.
   SparseMatrix lower_triangle() const;
 
-  mutable std::vector<double> scratch;  // a row vector, zero in the rows
+  mutable std::vector<double> scratch, coupled_sums;  // row vectors, zero in the rows
+
+ private:
+  const double* as_row_vector(const RowTree& tree, std::span<const double> by_column) const;
 };
 
 }  // namespace ritzlp

@@ -70,15 +70,21 @@ void order_rows(LocalForm& share, DistributedLp& lp) {
 
   std::vector<Index> links = index_range(0, static_cast<Index>(link_vertex.size()));
   sort_by_key(links, a.rows, [&](Index k) { return number[link_vertex[k]]; });
-  lp.linking.entries.rows = a.rows;
+  lp.linking.entries.rows = lp.linking.coupling.rows = a.rows;
   for (const Index k : links) {
     lp.linking.vertex.push_back(number[link_vertex[k]]);
-    copy_column(share.link_entries, k, lp.linking.entries);
+    const SparseMatrix& given = share.link_entries;
+    for (Offset p = given.start[k]; p < given.start[k + 1]; ++p) {
+      const bool is_row = share.global_row[given.index[p]] < lp.total_rows;
+      (is_row ? lp.linking.entries : lp.linking.coupling)
+          .push(number[given.index[p]], given.value[p]);
+    }
+    lp.linking.entries.end_column();
+    lp.linking.coupling.end_column();
     if (lp.linking.vertex.back() >= lp.tree.owned()) continue;
     // This is its place in the share, which order_columns() turns into the final one.
     lp.linking.column.push_back(share.link_column[k]);
   }
-  for (Index& i : lp.linking.entries.index) i = number[i];
 }
 
 // Cuts a short stretch of the order into hands, and deals from each in turn.
@@ -141,6 +147,8 @@ DistributedLp settle(Team& team, LocalForm share, const FormOutline& outline) {
     order_rows(share, lp);
     order_columns(share, lp);
   });
+  lp.linking.is_coupled =
+      lp.objective.is_quadratic && team.max(lp.linking.coupling.nonzeros() > 0 ? 1 : 0) > 0;
   return lp;
 }
 

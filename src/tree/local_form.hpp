@@ -14,7 +14,7 @@ struct LocalForm {
   // Linking column k is the vertex numbered k past the form's rows.
   std::vector<Index> global_row, global_column;
   // For each linking vertex, in the share's order: this rank's entries, and the place among the
-  // share's columns if this rank owns it.
+  // share's columns if this rank owns it. An entry at another linking vertex is one of Q.
   SparseMatrix link_entries;
   std::vector<Index> link_column;
   std::vector<Index> interior_order;  // a minimum-degree order, if one is known already

@@ -133,7 +133,7 @@ void run(bool is_complete, const char* path) {
   Team team(MPI_COMM_SELF);
   const Model model = read_model(path, {.relax = true, .warn = {}});
   const SpreadModel spread(team, model);
-  Reduction reduction(spread, model, true, true);
+  Reduction reduction(spread, model, {});
   if (!reduction.has_form()) throw InputError("presolve has overflowed");
   const DistributedLp lp = reduction.distribute();
   // Weights over six decades, as in the middle of a run.

@@ -1,7 +1,10 @@
 // Repairs, infeasible subsets and ranges, each judged by solving what it promises.
+#include "generate/generate.hpp"
 #include "ritzlp/solve.hpp"
 #include "support/catch.hpp"
 #include "support/planted.hpp"
+#include "support/rewrites.hpp"
+#include "support/transcript.hpp"
 #include "support/world.hpp"
 
 namespace ritzlp::testing {
@@ -54,6 +57,28 @@ TEST_CASE("the repair makes a planted infeasible model feasible") {
     limit_of(model, move.is_row, move.is_upper, move.index) = move.value;
   }
   CHECK(is_feasible(model));
+}
+
+TEST_CASE("a cap is repaired within the run that proves it too tight") {
+  const bool is_lower = GENERATE(false, true), is_range = GENERATE(false, true);
+  CAPTURE(is_lower, is_range);
+  Model model = generate(Family::kEnergy, 4000, 1);
+  if (is_lower) {
+    multiply_costs(-1, model);
+    model.sense = Sense::kMaximize;
+  }
+  const double optimum = solve_alone(model).objective - model.offset, cap = 0.9 * optimum;
+  cap_objective(cap + model.offset, model);
+  if (is_range) limit_of(model, true, is_lower, model.rows() - 1) = cap / 2;
+  Options options;
+  options.all_ranks = is_range;
+  Transcript log;
+  const Explanation found = solve(model, options, MPI_COMM_WORLD, &log).explanation;
+  REQUIRE(found.repair.size() == 1);
+  CHECK(found.repair[0].index == model.rows() - 1);
+  const double excess = (found.repair[0].value - cap) / (optimum - cap);
+  CHECK((excess >= 1 && excess < 1.2));
+  CHECK(log.count("Presolved") == (world_rank() == 0 ? 1 : 0));
 }
 
 TEST_CASE("the suspects' shares do not depend on units") {

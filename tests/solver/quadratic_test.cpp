@@ -3,13 +3,14 @@
 #include "ritzlp/start.hpp"
 #include "support/catch.hpp"
 #include "support/planted_quadratic.hpp"
+#include "support/transcript.hpp"
 #include "support/world.hpp"
 
 namespace ritzlp::testing {
 namespace {
 
-void require_answer(const Planted& planted, const Options& options) {
-  const Solution found = solve(planted.model, options).solution;
+void require_answer(const Planted& planted, const Options& options, Observer* observer = nullptr) {
+  const Solution found = solve(planted.model, options, MPI_COMM_WORLD, observer).solution;
   REQUIRE(to_string(found.status) == to_string(planted.solution.status));
   if (found.status == Status::kOptimal) {
     const double known = planted.solution.objective;
@@ -50,6 +51,43 @@ TEST_CASE("planted optima, infeasibilities and rays of QPs are found") {
   options.presolve = seed % 3 != 0;
   options.all_ranks = seed % 4 < 2;
   require_answer(planted, options);
+}
+
+TEST_CASE("a sparse Q with a dense factor stays in the bordered matrix") {
+  const auto plant = GENERATE(&planted_optimum, &planted_infeasible, &planted_unbounded);
+  const int seed = GENERATE(0, 1);
+  CAPTURE(seed);
+  const Planted planted = with_curvature(plant(seed, {.rows = 200, .columns = 1200}), seed, 4, 4);
+  Transcript log;
+  require_answer(planted, {}, &log);
+  if (world_rank() != 0) return;
+  CHECK(log.has("Q stays in the bordered matrix"));
+  CHECK_FALSE(log.has("Q is a sum of squares"));
+}
+
+// The objective is a sum of squared differences, less the first column.
+TEST_CASE("coupled columns have a ray along which their curvatures cancel") {
+  constexpr Index kColumns = 1000;
+  PlantedRandom random(1);
+  std::vector<std::map<Index, double>> q(kColumns);
+  for (Index edge = 0; edge < 12 * kColumns; ++edge) {
+    const Index j = edge % kColumns, k = (j + 1 + random.below(kColumns - 1)) % kColumns;
+    for (const auto& [from, to] : {std::pair(j, k), std::pair(k, j)}) {
+      ++q[from][from];
+      --q[from][to];
+    }
+  }
+  Planted planted;
+  Model& model = planted.model;
+  for (Index j = 0; j < kColumns; ++j) model.add_column(j == 0 ? -1 : 0, 0, kInfinity, {});
+  for (Index j = 0; j < kColumns; ++j) {
+    for (const auto& [k, entry] : q[j]) model.hessian.push(k, entry);
+    model.hessian.end_column();
+  }
+  planted.solution.status = Status::kUnbounded;
+  Transcript log;
+  require_answer(planted, {}, &log);
+  if (world_rank() == 0) CHECK(log.has("Q stays in the bordered matrix"));
 }
 
 TEST_CASE("a QP is solved under each shell, and from a start") {
