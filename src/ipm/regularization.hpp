@@ -57,6 +57,9 @@ class Regularization {
   // swamp those of the linking columns. `light_theta` is one that few columns are under. A
   // *bare* row has no other entries at all.
   static double floor(double light_theta, bool is_bare);
+  // Eliminating a row adds the inverse of its pivot to the block of its coupled columns. With at
+  // least this floor, Q's entries there keep half of their digits.
+  static constexpr double kCoupledFloor = 1e-9;
 
  private:
   static constexpr double kLarge = 100;

@@ -73,9 +73,11 @@ class CompleteCcf final : public KktMethod {
     system_.normal.set_mode(LinkingMode::kCarried);
     if (!lp.linking.empty()) {
       const double light = light_theta(system_.team, system_.theta);
+      const double least = lp.linking.is_coupled ? Regularization::kCoupledFloor : 0;
       for (Index i = 0; i < lp.tree.owned(); ++i) {
         double& entry = own.diagonal[i];
-        if (entry > 0) entry += Regularization::floor(light, entry == system_.delta);
+        if (entry > 0)
+          entry += std::max(least, Regularization::floor(light, entry == system_.delta));
       }
     }
     factor.factorize(own, system_.regularization.sigma());

@@ -61,7 +61,7 @@ TEST_CASE("a sparse Q with a dense factor stays in the bordered matrix") {
   Transcript log;
   require_answer(planted, {}, &log);
   if (world_rank() != 0) return;
-  CHECK(log.has("Q stays in the bordered matrix"));
+  CHECK(log.count("Q stays in the bordered matrix") == 1);
   CHECK_FALSE(log.has("Q is a sum of squares"));
 }
 
