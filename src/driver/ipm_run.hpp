@@ -21,7 +21,7 @@ enum class Outcome {
 
 struct Termination {
   bool accepted = false;
-  double primal_residual = 0, dual_residual = 0;  // on the user's model, if known
+  double primal_residual = 0, dual_residual = 0, gap = 0;  // on the user's model, if known
 };
 
 // Both tests are collective.

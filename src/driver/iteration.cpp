@@ -1,5 +1,6 @@
 #include "driver/iteration.hpp"
 
+#include <algorithm>
 #include <utility>
 
 #include "comm/lone_failure.hpp"
@@ -91,10 +92,7 @@ Outcome Iteration::iterate(PredictorCorrector& method) {
         progress_.worth_checking() ? test_point(method.point()) : Termination{};
     if (ending.accepted && task_.options.crossover) sharpen(method);
     if (ending.accepted) return Outcome::kAccepted;
-    const double closing = closing_tolerance(task_.options.tolerance);
-    Excess excess;
-    if (progress_.is_closing())
-      excess = {ending.primal_residual / closing, ending.dual_residual / closing};
+    Excess excess = progress_.is_closing() ? excess_of(ending, method) : Excess{};
     if (progress_.is_out_of_reach(excess)) {
       team_.say("Further steps leave that as it is");
       return Outcome::kRefused;
@@ -118,6 +116,19 @@ Outcome Iteration::iterate(PredictorCorrector& method) {
     report(method.measures(), step, team_.load().work - work);
     if (has_ray) return Outcome::kAccepted;
   }
+}
+
+// With the products closed, what the check finds of a gap is a residual times its multipliers.
+// Those can be so large that the residual must fall far below its own tolerance.
+Excess Iteration::excess_of(const Termination& ending, const PredictorCorrector& method) const {
+  const double closing = closing_tolerance(task_.options.tolerance);
+  Excess excess{ending.primal_residual / closing, ending.dual_residual / closing};
+  if (ending.gap > closing && 2 * relative_gap(lp_.objective, method.measures()) < closing) {
+    const bool is_primal = method.primal_residual_weighs_more() != lp_.objective.dual_form;
+    double& blamed = is_primal ? excess.primal : excess.dual;
+    blamed = std::max(blamed, ending.gap / closing);
+  }
+  return excess;
 }
 
 // The test keeps the best of the points that it is shown, so nothing is lost if this fails.

@@ -47,6 +47,7 @@ class Iteration {
   PredictorCorrector& start(std::optional<PrimalDual> earlier);
   Iterate first_point(std::optional<PrimalDual> earlier);
   Outcome iterate(PredictorCorrector& method);
+  Excess excess_of(const Termination& ending, const PredictorCorrector& method) const;
   void sharpen(PredictorCorrector& method);
   void stop_at_limits();
   bool finds_ray(const PredictorCorrector& method);

@@ -107,7 +107,8 @@ void Search::solve_for_verdict(const Checker& checker, const Options& options,
     if (!is_users && checker.optimal(clip(checker.local().model, point.x), point.y).accepted) {
       ++passes;
     }
-    return Termination{passes == kMostPasses, verdict.primal_residual, verdict.dual_residual};
+    return Termination{passes == kMostPasses, verdict.primal_residual, verdict.dual_residual,
+                       verdict.gap};
   };
   const auto test_ray = [&](const PrimalDual& far_out, Ray ray) {
     return offer_ray(restore(far_out), ray, checker.local().model.sense);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <utility>
 
 #include "ipm/correctors.hpp"
@@ -42,6 +43,15 @@ StepLengths PredictorCorrector::step(const Excess& excess) {
   move(step);
   safeguards_.record_step(step, solver_.rounding_left(), equations_.held_back(direction_));
   return step;
+}
+
+bool PredictorCorrector::primal_residual_weighs_more() const {
+  const auto y = std::span(point_.y).first(lp_.tree.owned()), x = point_.x();
+  const auto [primal, dual] = lp_.team().reduced(
+      std::array{std::inner_product(y.begin(), y.end(), residuals_.primal.begin(), 0.0),
+                 std::inner_product(x.begin(), x.end(), residuals_.dual.begin(), 0.0)},
+      MPI_SUM);
+  return std::abs(primal) > std::abs(dual);
 }
 
 bool PredictorCorrector::must_find_step_again() {

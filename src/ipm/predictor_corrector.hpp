@@ -29,6 +29,8 @@ class PredictorCorrector {
 
   const Iterate& point() const { return point_; }
   const Measures& measures() const { return measures_; }
+  // Collective. Whether the rows' residuals add more to the gap than the columns' do.
+  bool primal_residual_weighs_more() const;
 
  private:
   void find_step(Aim aim, const Excess& excess);
