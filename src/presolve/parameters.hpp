@@ -52,6 +52,8 @@ inline constexpr Offset kSearchedPerUpdate = 8;
 inline constexpr Offset kLargestCountedUpdate = 400;
 // A column asks at most this many rows for a bound, which keeps dense columns cheap.
 inline constexpr std::size_t kMostRowsAskedForBound = 40;
+// Asking this many rows again takes about as long as looking up what they said.
+inline constexpr Index kLongestUnkeptLoan = 8;
 // The search for rows that an equation sparsifies may pass over each nonzero this often. A multiple
 // further from one than the second number would drown one row in the other's residual.
 inline constexpr Offset kSparsifyingPasses = 4;

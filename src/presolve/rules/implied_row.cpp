@@ -5,32 +5,77 @@
 // No inverse is needed: the dual of a removed row is zero.
 #include "presolve/rules.hpp"
 
+#include <unordered_map>
+
 #include "presolve/parameters.hpp"
 
 namespace ritzlp::reduction {
 namespace {
 
-Interval borrowed_bounds(const Problem& problem, Index j, Index borrower) {
-  Interval bounds = problem.column(j).bounds;
+// The tightest bounds that a column's rows imply, and the rows that do.
+struct Loan {
+  Interval bounds;
+  Index lower_from = -1, upper_from = -1;
+  bool is_from(Index i) const { return lower_from == i || upper_from == i; }
+};
+
+Loan ask_rows(const Problem& problem, Index j, Index borrower) {
+  Loan loan{problem.column(j).bounds};
   const std::span<const Link> column = problem.matrix().column(j);
   for (const Link& link : column.first(std::min(column.size(), tuning::kMostRowsAskedForBound))) {
     if (link.index == borrower) continue;
     const Interval implied = problem.implied_interval(link.index, j, link.value);
-    bounds = {std::max(bounds.lower, implied.lower), std::min(bounds.upper, implied.upper)};
+    if (implied.lower > loan.bounds.lower) {
+      loan.bounds.lower = implied.lower;
+      loan.lower_from = link.index;
+    }
+    if (implied.upper < loan.bounds.upper) {
+      loan.bounds.upper = implied.upper;
+      loan.upper_from = link.index;
+    }
   }
-  return bounds;
+  return loan;
 }
+
+// Every row of a long column would ask the same others, so their answer is kept.
+class Lender {
+ public:
+  explicit Lender(const Problem& problem) : problem_(problem) {}
+
+  Interval bounds(Index j, Index borrower) {
+    if (problem_.matrix().column_length(j) <= tuning::kLongestUnkeptLoan) {
+      return ask_rows(problem_, j, borrower).bounds;
+    }
+    auto kept = loans_.find(j);
+    if (kept == loans_.end()) kept = loans_.emplace(j, ask_rows(problem_, j, -1)).first;
+    const Loan& loan = kept->second;
+    return loan.is_from(borrower) ? ask_rows(problem_, j, borrower).bounds : loan.bounds;
+  }
+
+  // Due before row i loses a side.
+  void recall(Index i) {
+    for (const Link& link : problem_.matrix().row(i)) {
+      const auto kept = loans_.find(link.index);
+      if (kept != loans_.end() && kept->second.is_from(i)) loans_.erase(kept);
+    }
+  }
+
+ private:
+  const Problem& problem_;
+  std::unordered_map<Index, Loan> loans_;
+};
 
 // Whether sign * activity <= sign * side holds without row i. `far` is the activity's other
 // extreme.
-bool is_implied(const Problem& problem, Index i, double sign, double side, const Extreme& far) {
+bool is_implied(const Problem& problem, Lender& lender, Index i, double sign, double side,
+                const Extreme& far) {
   if (std::isinf(side)) return false;
   double greatest = 0, size = 0;
   // Most rows fail within a few terms, once those rise further than the side is from `far`.
   double room = far.finite() ? sign * (side - far.value()) + tuning::kPresolveViolation : kInfinity;
   for (const Link& link : problem.matrix().row(i)) {
     const double value = sign * link.value;
-    const Interval bounds = borrowed_bounds(problem, link.index, i);
+    const Interval bounds = lender.bounds(link.index, i);
     const double term = value * (value > 0 ? bounds.upper : bounds.lower);
     if (far.finite()) room -= term - problem.column(link.index).counted.times(value).lower;
     if (std::isinf(term) || room < 0) return false;
@@ -44,13 +89,16 @@ bool is_implied(const Problem& problem, Index i, double sign, double side, const
 }  // namespace
 
 void remove_implied_rows(Problem& problem) {
+  Lender lender(problem);
   for (Index i = 0; i < problem.rows(); ++i) {
     const Row& row = problem.row(i);
     if (problem.row_removed(i) || problem.row_frozen(i) || row.sides.is_point()) continue;
     Interval sides = row.sides;
-    if (is_implied(problem, i, -1, sides.lower, row.greatest)) sides.lower = -kInfinity;
-    if (is_implied(problem, i, 1, sides.upper, row.least)) sides.upper = kInfinity;
-    if (sides != row.sides) problem.set_sides(i, sides);
+    if (is_implied(problem, lender, i, -1, sides.lower, row.greatest)) sides.lower = -kInfinity;
+    if (is_implied(problem, lender, i, 1, sides.upper, row.least)) sides.upper = kInfinity;
+    if (sides == row.sides) continue;
+    lender.recall(i);
+    problem.set_sides(i, sides);
   }
 }
 
