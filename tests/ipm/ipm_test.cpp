@@ -149,6 +149,14 @@ TEST_CASE("once the gap is closed, a primal cleanup removes the residual and lea
   CHECK(is_interior(p.team, method.point()));
 }
 
+TEST_CASE("the gap is blamed on the side whose residual causes it") {
+  Planted p(1);
+  Iterate disturbed = disturbed_optimum(p);
+  CHECK(PredictorCorrector(p.lp, p.solver, disturbed, {}).primal_residual_weighs_more());
+  for (double& y : disturbed.y) y *= 1 - 1e-3;
+  CHECK_FALSE(PredictorCorrector(p.lp, p.solver, disturbed, {}).primal_residual_weighs_more());
+}
+
 TEST_CASE("a primal cleanup holds back the vanishing columns that would block it") {
   Planted p(1);
   const Iterate disturbed = disturbed_optimum(p);
