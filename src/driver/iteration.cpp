@@ -123,10 +123,10 @@ Outcome Iteration::iterate(PredictorCorrector& method) {
 Excess Iteration::excess_of(const Termination& ending, const PredictorCorrector& method) const {
   const double closing = closing_tolerance(task_.options.tolerance);
   Excess excess{ending.primal_residual / closing, ending.dual_residual / closing};
-  if (ending.gap > closing && 2 * relative_gap(lp_.objective, method.measures()) < closing) {
+  const bool is_only_gap = ending.gap > closing && std::max(excess.primal, excess.dual) <= 1;
+  if (is_only_gap && 2 * relative_gap(lp_.objective, method.measures()) < closing) {
     const bool is_primal = method.primal_residual_weighs_more() != lp_.objective.dual_form;
-    double& blamed = is_primal ? excess.primal : excess.dual;
-    blamed = std::max(blamed, ending.gap / closing);
+    (is_primal ? excess.primal : excess.dual) = ending.gap / closing;
   }
   return excess;
 }

@@ -79,11 +79,39 @@ Dissection dissect(const Graph& graph, std::span<const Index> weight, int ranks)
   return tree;
 }
 
-std::vector<int> assign_columns(const Dissection& dissection, const SparseMatrix& a) {
-  std::vector<int> node_of(a.rows);
-  for (std::size_t k = 0; k < dissection.nodes.size(); ++k) {
-    for (const Index i : dissection.nodes[k].rows) node_of[i] = static_cast<int>(k);
+std::vector<int> Dissection::node_of_vertices() const {
+  std::size_t vertices = 0;
+  for (const Node& node : nodes) vertices += node.rows.size();
+  std::vector<int> node_of(vertices);
+  for (int k = 0; k < std::ssize(nodes); ++k) {
+    for (const Index v : nodes[k].rows) node_of[v] = k;
   }
+  return node_of;
+}
+
+bool separates(const Dissection& dissection, const SparseMatrix& a,
+               std::span<const Index> linking) {
+  const std::vector<int> node_of = dissection.node_of_vertices();
+  if (node_of.size() != a.rows + linking.size()) return false;
+  const auto share_a_path = [&](int one, int other) {
+    const Dissection::Node &u = dissection.nodes[one], &v = dissection.nodes[other];
+    return u.first < v.last && v.first < u.last;
+  };
+  auto next = linking.begin();
+  for (Index j = 0; j < a.columns(); ++j) {
+    const bool links = next != linking.end() && *next == j;
+    int lowest = links ? node_of[a.rows + (next++ - linking.begin())] : 0;
+    for (Offset p = a.start[j]; p < a.start[j + 1]; ++p) {
+      const int node = node_of[a.index[p]];
+      if (!share_a_path(lowest, node)) return false;
+      if (!links) lowest = std::max(lowest, node);
+    }
+  }
+  return true;
+}
+
+std::vector<int> assign_columns(const Dissection& dissection, const SparseMatrix& a) {
+  const std::vector<int> node_of = dissection.node_of_vertices();
   std::vector<int> rank(a.columns());
   std::vector<Offset> load(dissection.leaf.size(), 0);
   std::vector<std::pair<Index, int>> border_columns;

@@ -18,6 +18,8 @@ struct Dissection {
   };
   std::vector<Node> nodes;  // parents before children
   std::vector<int> leaf;    // by rank
+
+  std::vector<int> node_of_vertices() const;
 };
 
 inline int middle_rank(int first, int last) { return first + (last - first + 1) / 2; }
@@ -29,6 +31,9 @@ std::vector<Index> vertex_weights(const SparseMatrix& a, std::span<const Index> 
 // `weight` is the work that each row brings. Where a separator would be most of its part, the
 // whole part becomes that separator, and the ranks below share only its columns.
 Dissection dissect(const Graph& graph, std::span<const Index> weight, int ranks);
+
+// Whether this is a dissection of row_graph(a, linking), whatever it was made of.
+bool separates(const Dissection& dissection, const SparseMatrix& a, std::span<const Index> linking);
 
 // The rank of each column: that of its interior rows, or else the least loaded one that sees it.
 std::vector<int> assign_columns(const Dissection& dissection, const SparseMatrix& a);

@@ -13,9 +13,8 @@
 #include "sparse/sort.hpp"
 
 namespace ritzlp {
-namespace {
 
-struct Choice {
+struct FormPlanner::Choice {
   const SparseMatrix* a = nullptr;
   bool is_dual = false;
   Index longest_ordinary = 0;
@@ -54,6 +53,10 @@ struct Choice {
     return tuning::kOrderingWorkPerEdge * (edges + vertices()) + 2 * products;
   }
 };
+
+namespace {
+
+using Choice = FormPlanner::Choice;
 
 // Cliques overlap, so their edges are counted in a sample of the rows.
 double clique_edges(const Choice& choice, const SparseMatrix& rows) {
@@ -153,27 +156,34 @@ double dear_incomplete_work(const SparseMatrix& a) {
   return choices.front().incomplete_work;
 }
 
-FormPlan plan_form(const SparseMatrix& a, const Slacks& primal, const std::optional<Slacks>& dual,
-                   const std::function<void(const std::string&)>& say) {
-  std::optional<SparseMatrix> transposed;
+FormPlanner::FormPlanner(const SparseMatrix& a, Slacks primal, std::optional<Slacks> dual)
+    : primal_(std::move(primal)), dual_(std::move(dual)) {
   const auto rows = [&]() -> const SparseMatrix& {
-    return transposed ? *transposed : transposed.emplace(transpose(a));
+    return transposed_ ? *transposed_ : transposed_.emplace(transpose(a));
   };
-  std::vector<Choice> choices;
-  add_choices(a, rows, false, primal, choices);
-  if (dual && a.columns() <= tuning::kMostDualRows * a.rows) {
+  add_choices(a, rows, false, primal_, choices_);
+  if (dual_ && a.columns() <= tuning::kMostDualRows * a.rows) {
     add_choices(
-        rows(), [&]() -> const SparseMatrix& { return a; }, true, *dual, choices);
+        rows(), [&]() -> const SparseMatrix& { return a; }, true, *dual_, choices_);
   }
   // The first may win unpriced, so a bold one must be guessed at clearly less.
-  std::ranges::stable_sort(choices, {}, [](const Choice& choice) {
+  std::ranges::stable_sort(choices_, {}, [](const Choice& choice) {
     const bool is_bold = choice.is_dual || choice.longest_ordinary < tuning::kLongestShortColumn;
     return (is_bold ? tuning::kBoldGuessMargin : 1) * choice.guess();
   });
-  const double most = tuning::kMostRivalGuess * choices.front().guess();
-  std::erase_if(choices, [&](const Choice& choice) { return choice.guess() > most; });
+  const double most = tuning::kMostRivalGuess * choices_.front().guess();
+  std::erase_if(choices_, [&](const Choice& choice) { return choice.guess() > most; });
+}
 
-  Choice* best = choices.data();
+FormPlanner::~FormPlanner() = default;
+
+FormGuess FormPlanner::guess() const {
+  const Choice& first = choices_.front();
+  return {first.a, first.is_dual ? &dual_.value() : &primal_, first.longest_ordinary};
+}
+
+FormPlan FormPlanner::plan(const std::function<void(const std::string&)>& say) {
+  Choice* best = choices_.data();
   const auto compare = [&](Choice& rival) {
     for (Choice* choice : {best, &rival}) {
       price(*choice);
@@ -184,10 +194,10 @@ FormPlan plan_form(const SparseMatrix& a, const Slacks& primal, const std::optio
     if (both_dear ? rival.work < best->work : rival.price() < best->price()) best = &rival;
   };
   double spent = 0, fallback = kInfinity;
-  for (const Choice& choice : choices) {
+  for (const Choice& choice : choices_) {
     fallback = std::min(fallback, choice.with(tuning::kUsualShareOfDear * choice.incomplete_work));
   }
-  for (Choice& rival : std::span(choices).subspan(1)) {
+  for (Choice& rival : std::span(choices_).subspan(1)) {
     price(*best);
     // A complete factor is not worth much search where an incomplete one usually costs less.
     const double saving = std::min(best->price(), fallback) - rival.least();
@@ -198,7 +208,7 @@ FormPlan plan_form(const SparseMatrix& a, const Slacks& primal, const std::optio
     spent += rival.effort();
     compare(rival);
   }
-  return {best->is_dual, best->longest_ordinary, std::move(best->order)};
+  return {best->is_dual, best->longest_ordinary, std::move(best->order), best == choices_.data()};
 }
 
 }  // namespace ritzlp

@@ -18,6 +18,7 @@ struct FormPlan {
   bool is_dual = false;
   Index longest_ordinary = 0;  // longer columns of the form link
   std::vector<Index> order;    // of the rows and then the linking columns, if it was priced
+  bool is_as_guessed = false;
 };
 
 // What a standard form has beyond its matrix.
@@ -26,11 +27,33 @@ struct Slacks {
   std::vector<char> in_row;  // whether each row has one; empty if none has
 };
 
-// Without `dual`, that form is ruled out.
-// `say` gets a line for each choice that is priced against another.
-FormPlan plan_form(const SparseMatrix& a, const Slacks& primal = {},
-                   const std::optional<Slacks>& dual = {},
-                   const std::function<void(const std::string&)>& say = {});
+// The choice that is likely to win. It refers to its planner.
+struct FormGuess {
+  const SparseMatrix* a;  // of that form, without its slacks
+  const Slacks* slacks;
+  Index longest_ordinary;
+};
+
+class FormPlanner {
+ public:
+  // Makes the cheap guesses, and refers to `a`. Without `dual`, that form is ruled out.
+  explicit FormPlanner(const SparseMatrix& a, Slacks primal = {}, std::optional<Slacks> dual = {});
+  FormPlanner(const FormPlanner&) = delete;
+  FormPlanner& operator=(const FormPlanner&) = delete;
+  ~FormPlanner();
+
+  FormGuess guess() const;
+  // Can be called once. `say` gets a line for each choice that is priced against another.
+  FormPlan plan(const std::function<void(const std::string&)>& say = {});
+
+  struct Choice;
+
+ private:
+  Slacks primal_;
+  std::optional<Slacks> dual_;
+  std::optional<SparseMatrix> transposed_;
+  std::vector<Choice> choices_;
+};
 
 // What an iteration under an incomplete CCF seldom exceeds, in the primal form.
 double dear_incomplete_work(const SparseMatrix& a);

@@ -13,7 +13,7 @@ Linking linking_of(const SparseMatrix& a, FormPlan plan) {
   return linking;
 }
 
-Linking choose_linking(const SparseMatrix& a) { return linking_of(a, plan_form(a)); }
+Linking choose_linking(const SparseMatrix& a) { return linking_of(a, FormPlanner(a).plan()); }
 
 Linking coupled_linking(const SparseMatrix& a, const SparseMatrix& products) {
   std::vector<char> links(a.columns(), 0);

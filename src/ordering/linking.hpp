@@ -7,17 +7,20 @@
 // block of Q is then subtracted from the last block of K.
 #pragma once
 
+#include <optional>
 #include <vector>
 
+#include "ordering/dissection.hpp"
 #include "ordering/form_plan.hpp"
 #include "ordering/graph.hpp"
 
 namespace ritzlp {
 
 struct Linking {
-  std::vector<Index> columns;  // ascending
-  std::vector<Index> order;    // of K by minimum degree, if the plan has had to find it
-  SparseMatrix coupling{};     // Q's strict lower triangle among them, or no columns
+  std::vector<Index> columns;         // ascending
+  std::vector<Index> order;           // of K by minimum degree, if the plan has had to find it
+  SparseMatrix coupling{};            // Q's strict lower triangle among them, or no columns
+  std::optional<Dissection> draft{};  // of a K that is likely to be this one
 };
 
 // `a` is the matrix of the planned form, which may have gained slacks since.

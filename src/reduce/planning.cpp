@@ -1,10 +1,11 @@
-// The step that plans the form of a whole model, and replaces the model by its dual if that is the
+// Plans the form of a whole model, and replaces the model by its dual if that is the
 // plan. Blocks keep the primal form, and choose their linking columns themselves, as does a form
 // with coupled columns.
 #include <cmath>
 
 #include "form/dual_form.hpp"
 #include "reduce/transform.hpp"
+#include "tree/draft.hpp"
 
 namespace ritzlp {
 namespace {
@@ -44,28 +45,38 @@ Slacks dual_slacks(const Model& model) {
   return slacks;
 }
 
+// The other ranks have nothing to map, so only rank 0 gets the transform.
+void dualize(Stage& stage) {
+  stage.team.say("Solving the dual form, whose normal equations are smaller");
+  auto dualizing = std::make_unique<Dualizing>();
+  dualizing->dual = make_dual(stage.model(), dualizing->map);
+  stage.replace(dualizing->dual);
+  stage.sign *= -dualizing->map.sign;
+  stage.transforms.push_back(std::move(dualizing));
+}
+
 }  // namespace
 
-// The other ranks have nothing to map, so only rank 0 gets the transform.
-void plan_whole_form(Stage& stage) {
-  if (stage.block != nullptr) return;
-  const Profile::Scope scope(stage.team.profile(), Phase::kPartition);
-  stage.team.on_root([&] {
+void plan_whole_form(Stage& stage, const std::function<void()>& then) {
+  Team& team = stage.team;
+  const Profile::Scope scope(team.profile(), Phase::kPartition);
+  std::optional<FormPlanner> planner;
+  team.on_root([&] {
     if (stage.coupling.nonzeros() > 0) return;
     const Model& model = stage.model();
-    std::optional<Slacks> dual;
-    if (stage.liberties.presolves && !stage.is_quadratic && has_fit_dual(model))
-      dual = dual_slacks(model);
-    stage.plan = plan_form(model.matrix, primal_slacks(model), dual,
-                           [&](const std::string& line) { stage.team.say(line); });
-    if (!stage.plan.is_dual) return;
-    stage.team.say("Solving the dual form, whose normal equations are smaller");
-    auto dualizing = std::make_unique<Dualizing>();
-    dualizing->dual = make_dual(stage.model(), dualizing->map);
-    stage.replace(dualizing->dual);
-    stage.sign *= -dualizing->map.sign;
-    stage.transforms.push_back(std::move(dualizing));
+    const bool may_dualize =
+        stage.liberties.presolves && !stage.is_quadratic && has_fit_dual(model);
+    planner.emplace(model.matrix, primal_slacks(model),
+                    may_dualize ? std::optional(dual_slacks(model)) : std::nullopt);
   });
+  stage.draft = draft_during(team, planner ? std::optional(planner->guess()) : std::nullopt, [&] {
+    if (planner) stage.plan = planner->plan([&](const std::string& line) { team.say(line); });
+    planner.reset();
+    if (stage.plan.is_dual) dualize(stage);
+    const Profile::Scope making(team.profile(), Phase::kPresolve);
+    then();
+  });
+  if (!stage.plan.is_as_guessed) stage.draft.reset();
 }
 
 }  // namespace ritzlp

@@ -5,9 +5,9 @@
 namespace ritzlp {
 namespace {
 
-constexpr std::array kSteps{
-    separate_squares, presolve_long_columns, cut_into_blocks,  fold_symmetry,   run_presolve,
-    even_out_blocks,  merge_border_chains,   review_presolved, plan_whole_form, make_form};
+constexpr std::array kSteps{separate_squares,    presolve_long_columns, cut_into_blocks,
+                            fold_symmetry,       run_presolve,          even_out_blocks,
+                            merge_border_chains, review_presolved,      make_form};
 
 }  // namespace
 
@@ -37,8 +37,10 @@ DistributedLp Reduction::distribute() {
   if (stage_.block != nullptr) return distribute_blocks(team, std::move(stage_.form), ownership());
   const SparseMatrix coupling = std::move(stage_.form.coupling);
   return ritzlp::distribute(team, std::move(stage_.form), [&](const SparseMatrix& a) {
-    return coupling.nonzeros() > 0 ? coupled_linking(a, coupling)
-                                   : linking_of(a, std::move(stage_.plan));
+    if (coupling.nonzeros() > 0) return coupled_linking(a, coupling);
+    Linking linking = linking_of(a, std::move(stage_.plan));
+    linking.draft = std::move(stage_.draft);
+    return linking;
   });
 }
 

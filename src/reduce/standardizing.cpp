@@ -88,7 +88,7 @@ void make_form(Stage& stage) {
   FormMap& map = standardizing->map;
   const Peers& peers = *stage.peers;
   const auto make = [&] { stage.form = make_standard_form({stage.model(), peers}, map); };
-  stage.block != nullptr ? make() : stage.team.on_root(make);
+  stage.block != nullptr ? make() : plan_whole_form(stage, make);
   add_coupling(stage, map);
   standardizing->rows = stage.form.a.rows;
   ObjectiveMap& objective = stage.form.objective;

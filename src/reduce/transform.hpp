@@ -1,6 +1,7 @@
 // A change of the model on its way to the standard form, and the state that such changes work on.
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <optional>
 #include <utility>
@@ -68,7 +69,9 @@ struct Stage {
   SparseMatrix coupling;
   // The given objective is this times the present model's, which may be that of the dual.
   double sign = 1;
-  FormPlan plan;  // of a whole model, on rank 0
+  // Of a whole model, on rank 0.
+  FormPlan plan;
+  std::optional<Dissection> draft;
 
   // A step that sets one of these two is the last.
   std::optional<Status> limit;
@@ -90,7 +93,9 @@ void run_presolve(Stage& stage);
 void even_out_blocks(Stage& stage);
 void merge_border_chains(Stage& stage);
 void review_presolved(Stage& stage);
-void plan_whole_form(Stage& stage);
 void make_form(Stage& stage);
+
+// Part of that last step, for a whole model. Rank 0 runs `then` once the plan stands.
+void plan_whole_form(Stage& stage, const std::function<void()>& then);
 
 }  // namespace ritzlp

@@ -9,17 +9,19 @@ namespace ritzlp {
 
 DissectedForm::DissectedForm(StandardForm form, Linking linking, int ranks)
     : form_(std::move(form)), rows_(form_.a.rows), linking_(std::move(linking)), columns_(ranks) {
-  dissection_ = dissect(ranks > 1 ? bordered_graph(form_.a, linking_) : Graph{},
-                        ranks > 1 ? vertex_weights(form_.a, linking_.columns)
-                                  : std::vector<Index>(rows_ + linking_.columns.size(), 1),
-                        ranks);
+  if (linking_.draft && separates(*linking_.draft, form_.a, linking_.columns)) {
+    dissection_ = std::move(*linking_.draft);
+  } else {
+    dissection_ = dissect(ranks > 1 ? bordered_graph(form_.a, linking_) : Graph{},
+                          ranks > 1 ? vertex_weights(form_.a, linking_.columns)
+                                    : std::vector<Index>(rows_ + linking_.columns.size(), 1),
+                          ranks);
+  }
   take_out_linking();
 
   local_row_.resize(vertices());
-  node_of_.resize(vertices());
-  for (int k = 0; k < std::ssize(dissection_.nodes); ++k) {
-    Dissection::Node& node = dissection_.nodes[k];
-    for (const Index v : node.rows) node_of_[v] = k;
+  node_of_ = dissection_.node_of_vertices();
+  for (Dissection::Node& node : dissection_.nodes) {
     // The dense kernels work on runs of pivots of one sign.
     std::stable_partition(node.rows.begin(), node.rows.end(), [&](Index v) { return v < rows_; });
   }

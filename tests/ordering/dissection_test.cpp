@@ -32,6 +32,25 @@ int factor_ranks(const Dissection& tree) {
   return static_cast<int>(ranks.size());
 }
 
+TEST_CASE("a dissection is known not to fit another matrix") {
+  SparseMatrix a = grid_matrix(12);
+  const Dissection tree = dissect_rows(a, 4);
+  CHECK(separates(tree, a, {}));
+  CHECK_FALSE(separates(tree, grid_matrix(11), {}));
+  CHECK_FALSE(separates(tree, a, std::vector<Index>{0}));
+  for (const int rank : {0, 1}) a.push(tree.nodes[tree.leaf[rank]].rows.front(), 1);
+  a.end_column();
+  CHECK_FALSE(separates(tree, a, {}));
+
+  const std::vector<Index> linking{a.columns() - 1};
+  Dissection bordered = tree;
+  bordered.nodes[0].rows.push_back(a.rows);
+  CHECK(separates(bordered, a, linking));
+  bordered = tree;
+  bordered.nodes[tree.leaf[0]].rows.push_back(a.rows);
+  CHECK_FALSE(separates(bordered, a, linking));
+}
+
 TEST_CASE("every row has one node, and every column lies on its rank's path") {
   const SparseMatrix a =
       GENERATE(grid_matrix(12), sparse(random_matrix(30, 40, 0.3, 1)),

@@ -14,13 +14,13 @@ namespace {
 Slacks in_every_row(Index rows) { return {1.0 * rows, std::vector<char>(rows, 1)}; }
 
 FormPlan plan_inequalities(const SparseMatrix& a) {
-  return plan_form(a, in_every_row(a.rows), in_every_row(a.columns()));
+  return FormPlanner(a, in_every_row(a.rows), in_every_row(a.columns())).plan();
 }
 
 TEST_CASE("a tall model gets the dual form, unless that is ruled out, and a wide one does not") {
   const SparseMatrix tall = sparse(random_matrix(2000, 10, 0.8, 1));
   CHECK(plan_inequalities(tall).is_dual);
-  CHECK_FALSE(plan_form(tall, in_every_row(tall.rows)).is_dual);
+  CHECK_FALSE(FormPlanner(tall, in_every_row(tall.rows)).plan().is_dual);
   CHECK_FALSE(plan_inequalities(transpose(tall)).is_dual);
 }
 
@@ -39,13 +39,13 @@ SparseMatrix random_edges(Index vertices, Index edges) {
 
 TEST_CASE("rather short columns link where their cliques would fill the factor") {
   const SparseMatrix a = random_edges(1000, 8000);
-  const FormPlan plan = plan_form(a, in_every_row(a.rows));
+  const FormPlan plan = FormPlanner(a, in_every_row(a.rows)).plan();
   CHECK(plan.longest_ordinary <= 8);
   CHECK(plan.order.size() == a.rows + longer_than(a, plan.longest_ordinary).size());
 }
 
 TEST_CASE("a model with one choice is not ordered for the plan") {
-  const FormPlan plan = plan_form(grid_matrix(30));
+  const FormPlan plan = FormPlanner(grid_matrix(30)).plan();
   CHECK(plan.order.empty());
   CHECK(longer_than(grid_matrix(30), plan.longest_ordinary).empty());
 }

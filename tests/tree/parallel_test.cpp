@@ -6,6 +6,7 @@
 #include "ritzlp/error.hpp"
 #include "support/catch.hpp"
 #include "support/partitioned.hpp"
+#include "tree/draft.hpp"
 
 namespace ritzlp::testing {
 namespace {
@@ -18,6 +19,20 @@ std::string message_of(const Task& task) {
     return error.what();
   }
   return "nothing was thrown";
+}
+
+TEST_CASE("rank 0 gets a draft of its guess, unless its own task fails") {
+  Team team(MPI_COMM_WORLD);
+  const SparseMatrix a = grid_matrix(12);
+  const FormPlanner planner(a);
+  const auto guess = team.is_root() ? std::optional(planner.guess()) : std::nullopt;
+  bool has_run = false;
+  const std::optional<Dissection> draft = draft_during(team, guess, [&] { has_run = true; });
+  CHECK(has_run == team.is_root());
+  CHECK(draft.has_value() == (team.is_root() && team.size() > 1));
+  if (draft) CHECK((std::ssize(draft->leaf) == team.size() && separates(*draft, a, {})));
+  CHECK(message_of<InputError>(
+            [&] { draft_during(team, guess, [] { throw InputError("no plan"); }); }) == "no plan");
 }
 
 TEST_CASE("an error on one rank is thrown on all, with its kind and message") {
