@@ -17,14 +17,14 @@ namespace {
 
 struct Coupling final : Transform {
   explicit Coupling(const Model& model) : order(index_range(0, model.columns())) {
-    const auto others = std::ranges::stable_partition(order, [&](Index j) {
+    const auto others = std::stable_partition(order.begin(), order.end(), [&](Index j) {
       bool has_product = false;
       for_each_quadratic(model, j, [&](Index k, double entry) {
         has_product = has_product || (k != j && entry != 0 && !is_fixed(model, k));
       });
       return has_product && !is_fixed(model, j);
     });
-    coupled = static_cast<Index>(others.begin() - order.begin());
+    coupled = static_cast<Index>(others - order.begin());
     place = inverse_permutation(order);
   }
 
