@@ -16,7 +16,7 @@ namespace {
 bool repays_spreading(InputStream& input, int ranks) {
   constexpr double kReadDuringStart = 16 << 20;
   // A rough figure for all ranks' work over one's, with that of moving the parts afterwards.
-  constexpr double kWorkInPieces = 1.3;
+  constexpr double kWorkInPieces = 1.8;
   const auto least = static_cast<std::size_t>(kReadDuringStart / (1 - kWorkInPieces / ranks));
   return (input.size() ? *input.size() : input.peek(least).size()) >= least;
 }
