@@ -80,8 +80,8 @@ TEST_CASE("the more ranks there are, the smaller the file that they read in piec
                         << std::string(std::size_t{1} * mebibytes << 20, '\n');
     return message_of([&] { ModelFile().open(path, {}, ranks, all_ranks); }) != "(no error)";
   };
-  CHECK(stays_whole(18, 2, false));
-  CHECK_FALSE(stays_whole(18, 16, false));
+  CHECK(stays_whole(19, 2, false));
+  CHECK_FALSE(stays_whole(19, 16, false));
   CHECK(stays_whole(1, 16, false));
   CHECK_FALSE(stays_whole(1, 2, true));
   CHECK(stays_whole(1, 1, true));
