@@ -24,7 +24,8 @@ class Sharing {
  public:
   Sharing() = default;  // nothing is shared
   // This rank's shared item k has the key keys[k], and is entry items[k] of its vectors.
-  Sharing(Team& team, std::span<const Index> items, std::span<const Index> keys, const Ranges& homes);
+  Sharing(Team& team, std::span<const Index> items, std::span<const Index> keys,
+          const Ranges& homes);
 
   // Each holder's entry becomes that of all, joined in the order of the ranks by join(sum, next).
   template <class T, class Join>
