@@ -5,7 +5,7 @@
 #include "driver/inspector.hpp"
 #include "driver/iteration.hpp"
 #include "driver/start_matching.hpp"
-#include "kkt/parameters.hpp"
+#include "kkt/system.hpp"
 
 namespace ritzlp {
 namespace {
@@ -16,8 +16,8 @@ Liberties liberties_of(const Options& options, bool presolves, const Observer* o
   const bool extends = presolves && options.extensions;
   const bool couples = extends && options.preconditioner == Preconditioner::kHybrid &&
                        dynamic_cast<const Inspector*>(observer) == nullptr;
-  const double bytes = options.memory_mb ? *options.memory_mb * 1e6 : tuning::kLeastFactorBytes;
-  return {presolves, extends, couples ? bytes : 0};
+  // How the nonzeros will be divided is not known yet.
+  return {presolves, extends, couples ? factor_budget(options, 0) : 0};
 }
 
 // A saved iterate is worth more than the choice of presolve, so its own form comes first.

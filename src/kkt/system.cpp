@@ -7,21 +7,16 @@
 #include "tree/ghosted_vec.hpp"
 
 namespace ritzlp {
-namespace {
-
-double memory_budget(const DistributedLp& lp, const Options& options) {
+double factor_budget(const Options& options, double nonzeros) {
   if (options.memory_mb) return *options.memory_mb * 1e6;
-  return std::max(tuning::kLeastFactorBytes, tuning::kFactorBytesPerNonzero *
-                                                 lp.team().max(static_cast<double>(lp.nonzeros())));
+  return std::max(tuning::kLeastFactorBytes, tuning::kFactorBytesPerNonzero * nonzeros);
 }
-
-}  // namespace
 
 KktSystem::KktSystem(const DistributedLp& form, Options settings)
     : lp(form),
       team(lp.team()),
       options(std::move(settings)),
-      factor_bytes(memory_budget(lp, options)),
+      factor_bytes(factor_budget(options, team.max(static_cast<double>(lp.nonzeros())))),
       normal(lp.tree, lp.a, lp.linking),
       cg(lp.tree, normal.mat(), ghosted_vec(lp.tree)) {}
 

@@ -20,6 +20,9 @@ struct GapLeft {
   double ratio = 1, excess = kInfinity;
 };
 
+// The bytes that a factor may take on each rank, if the fullest has this many nonzeros.
+double factor_budget(const Options& options, double nonzeros);
+
 class KktSystem {
  public:
   // `form` must outlive this object.
