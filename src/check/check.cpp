@@ -10,6 +10,7 @@
 #include "model/hessian.hpp"
 #include "model/infinities.hpp"
 #include "model/matrix.hpp"
+#include "runtime/spare_core.hpp"
 
 namespace ritzlp {
 namespace {
@@ -99,14 +100,17 @@ Verdict Checker::solution(const Solution& claim) const {
 
 void complete(const LocalModel& local, Solution& solution) {
   const Model& model = local.model;
+  std::future<void> priced = run_aside([&] {
+    solution.reduced_cost.resize(model.columns());
+    for (Index j = 0; j < model.columns(); ++j) {
+      solution.reduced_cost[j] = model.cost[j] - column_dot(model.matrix, j, solution.dual.data()) +
+                                 quadratic_sum(model, j, solution.value).value;
+    }
+  });
   solution.activity = multiply(model.matrix, solution.value);
   local.peers.combine_rows(solution.activity, Combine::kSum);
-  solution.reduced_cost.resize(model.columns());
-  for (Index j = 0; j < model.columns(); ++j) {
-    solution.reduced_cost[j] = model.cost[j] - column_dot(model.matrix, j, solution.dual.data()) +
-                               quadratic_sum(model, j, solution.value).value;
-  }
   solution.objective = objective_of(local, solution.value).value;
+  priced.get();
 }
 
 std::vector<double> clip(const Model& model, std::span<const double> x) {

@@ -7,6 +7,7 @@
 #include "check/check.hpp"
 #include "model/hessian.hpp"
 #include "model/matrix.hpp"
+#include "runtime/spare_core.hpp"
 
 namespace ritzlp {
 namespace {
@@ -45,41 +46,61 @@ class Magnitude {
 // Each term of the primal or the dual objective is a product of a quantity and a price, and
 // accounts for them only as far as the objective bears it out. Along a ray the terms have no price,
 // or they cancel.
-std::pair<Magnitude, Magnitude> find_magnitudes(const Checker& checker, std::span<const double> x,
-                                                std::span<const double> y,
-                                                std::span<const Sum> rows, double objective) {
+class Magnitudes {
+ public:
+  Magnitudes(const Checker& checker, double objective)
+      : checker_(checker), objective_(objective), primal_(checker.scale().forced_magnitude()) {}
+
+  void add_rows(std::span<const Sum> rows, std::span<const double> y) {
+    const Model& model = checker_.local().model;
+    for (Index i = 0; i < model.rows(); ++i) {
+      const double activity = rows[i].value;
+      if (is_at_limit(activity, model.row_lower[i], model.row_upper[i])) {
+        add(activity, y[i], std::max(1.0, checker_.scale().row_entry(i)));
+      }
+    }
+  }
+
+  void add_columns(std::span<const double> x, std::span<const double> y) {
+    const Model& model = checker_.local().model;
+    for (Index j = 0; j < model.columns(); ++j) {
+      const double slope = quadratic_sum(model, j, x).value;
+      add(x[j], model.cost[j]);
+      if (slope != 0) add(x[j], slope);
+      if (is_at_limit(x[j], model.column_lower[j], model.column_upper[j])) {
+        add(x[j], model.cost[j] + slope - column_dot(model.matrix, j, y.data()));
+      }
+    }
+  }
+
+  // Both are collective.
+  Magnitude primal() const {
+    return {checker_.scale().value_unit(), checker_.local().peers.max(primal_)};
+  }
+  Magnitude dual() const {
+    return {checker_.scale().cost_unit(), checker_.local().peers.max(dual_)};
+  }
+
+ private:
   // Far above what an interior point leaves in a term that belongs at zero.
-  constexpr double kLeastShare = 1e-6;
-  const auto& [model, peers] = checker.local();
-  const DataScale& scale = checker.scale();
-  double primal = scale.forced_magnitude(), dual = 0;
-  const auto is_at_limit = [](double value, double lower, double upper) {
+  static constexpr double kLeastShare = 1e-6;
+
+  static bool is_at_limit(double value, double lower, double upper) {
     return std::min(std::abs(value - lower), std::abs(value - upper)) <
            kLeastShare * std::abs(value);
-  };
-  const auto add = [&](double quantity, double price, double entry = 1) {
+  }
+
+  void add(double quantity, double price, double entry = 1) {
     const double term = std::abs(quantity * price);
-    if (!(term >= kLeastShare * objective) || std::isinf(term)) return;
-    const double borne_out = std::min(1.0, objective / term);
-    primal = std::max(primal, borne_out * std::abs(quantity) / entry);
-    dual = std::max(dual, borne_out * std::abs(price));
-  };
-  for (Index i = 0; i < model.rows(); ++i) {
-    const double activity = rows[i].value;
-    if (is_at_limit(activity, model.row_lower[i], model.row_upper[i])) {
-      add(activity, y[i], std::max(1.0, scale.row_entry(i)));
-    }
+    if (!(term >= kLeastShare * objective_) || std::isinf(term)) return;
+    const double borne_out = std::min(1.0, objective_ / term);
+    primal_ = std::max(primal_, borne_out * std::abs(quantity) / entry);
+    dual_ = std::max(dual_, borne_out * std::abs(price));
   }
-  for (Index j = 0; j < model.columns(); ++j) {
-    const double slope = quadratic_sum(model, j, x).value;
-    add(x[j], model.cost[j]);
-    if (slope != 0) add(x[j], slope);
-    if (is_at_limit(x[j], model.column_lower[j], model.column_upper[j])) {
-      add(x[j], model.cost[j] + slope - column_dot(model.matrix, j, y.data()));
-    }
-  }
-  return {{scale.value_unit(), peers.max(primal)}, {scale.cost_unit(), peers.max(dual)}};
-}
+
+  const Checker& checker_;
+  double objective_, primal_, dual_ = 0;
+};
 
 // The activity less one of the sides, with the digits that its own size has no room for.
 double beyond(const Sum& activity, double side) {
@@ -147,8 +168,9 @@ Verdict measure_violation(const Checker& checker, std::span<const double> x,
 
 enum class Limit { kOrdinary, kFar, kEquation };
 
-// Sorts the multipliers of a minimization into the gap and the dual residual.
-class Duality {
+// Sorts the multipliers of a minimization into the gap and the dual residual. Two of these may be
+// filled at once, so each has a cache line of its own.
+class alignas(64) Duality {
  public:
   Duality(double objective_scale, double tolerance)
       : objective_scale_(objective_scale), tolerance_(tolerance) {}
@@ -177,6 +199,12 @@ class Duality {
     }
   }
 
+  void join(const Duality& other) {
+    residual_ = std::max(residual_, other.residual_);
+    products_.join(other.products_);
+    debt_.join(other.debt_);
+  }
+
   double residual(const Peers& peers) const { return peers.max(residual_); }
   // The residuals may narrow the difference of the objectives, but they excuse no product.
   double gap(const Peers& peers) const {
@@ -189,6 +217,57 @@ class Duality {
   Sum products_;  // of a multiplier and the distance to its limit
   Sum debt_;      // the rest of the objectives' difference, which the residuals cause
 };
+
+Limit kind_of(const DataScale& scale, double size) {
+  return scale.limits().is_outsized(size) ? Limit::kFar : Limit::kOrdinary;
+}
+
+// Returns the rounding that they leave in the gap.
+double add_reduced_costs(const Checker& checker, std::span<const double> x,
+                         std::span<const double> y, const Magnitude& primal, const Magnitude& dual,
+                         Duality& duality) {
+  const Model& model = checker.local().model;
+  const SparseMatrix& a = model.matrix;
+  const DataScale& scale = checker.scale();
+  const double largest_price = std::max(scale.largest_cost(), dual.largest());
+  double rounding = 0;
+  for (Index j = 0; j < model.columns(); ++j) {
+    if (is_fixed(model, j)) continue;
+    const Sum negated = negated_price(model, j, x, y);
+    double credible = std::abs(model.cost[j]) - kEpsilon * negated.size, noise = 0;
+    for (Offset p = a.start[j]; p < a.start[j + 1]; ++p) {
+      credible += std::abs(a.value[p]) * dual.credible(y[a.index[p]]);
+      if (scale.is_noise(a.value[p])) noise += a.value[p] * y[a.index[p]];
+    }
+    for_each_quadratic(model, j, [&](Index k, double entry) {
+      credible += std::abs(entry) * primal.credible(x[k]);
+    });
+    const double forgiven = kRounding * credible + forgiven_noise(checker, noise);
+    rounding += (kRounding * negated.size + std::abs(noise)) * std::abs(x[j]);
+    const double terms = std::min(
+        {negated.size, std::max(largest_price, std::abs(model.cost[j])), kLargestColumnScale});
+    const double value = -sense_sign(model) * negated.value;
+    const double bound = value > 0 ? model.column_lower[j] : model.column_upper[j];
+    duality.add({value, std::max(0.0, std::abs(value) - forgiven),
+                 dual.floor() * std::min(1.0, scale.column_entry(a, j)) + terms},
+                {x[j], 0}, bound, kind_of(scale, std::abs(bound)));
+  }
+  return rounding;
+}
+
+void add_duals(const Checker& checker, std::span<const Sum> rows, std::span<const double> y,
+               const Magnitude& dual, Duality& duality) {
+  const auto& [model, peers] = checker.local();
+  const DataScale& scale = checker.scale();
+  const double sign = sense_sign(model);
+  for (Index i = 0; i < model.rows(); ++i) {
+    if (!peers.owns_row(i)) continue;
+    const double side = sign * y[i] > 0 ? model.row_lower[i] : model.row_upper[i];
+    const bool is_equation = model.row_lower[i] == model.row_upper[i];
+    duality.add({sign * y[i], std::abs(y[i]), dual.floor()}, rows[i], side,
+                is_equation ? Limit::kEquation : kind_of(scale, scale.side_size(i, side)));
+  }
+}
 
 // The terms that have only fixed columns, or the others.
 Sum cost_of(const LocalModel& local, std::span<const double> x, bool fixed) {
@@ -244,50 +323,29 @@ Verdict Checker::optimal(std::span<const double> x, std::span<const double> y) c
     return {false,    "values or duals are missing or not finite", kInfinity, kInfinity, kInfinity,
             kInfinity};
   }
-  const SparseMatrix& a = model.matrix;
-  const std::vector<Sum> rows = local_.activities(x);
-  const double sign = sense_sign(model), objective = objective_scale(x);
+  std::vector<Sum> rows;
+  std::future<void> summed = run_aside([&] { rows = row_sums(local_.model.matrix, x); });
   // A dual without its side must not cancel a cost, however small it is.
   std::vector<double> usable(y.begin(), y.end());
   clear_sideless(model, usable);
-  const auto [primal, dual] = find_magnitudes(*this, x, usable, rows, objective);
-  const double largest_price = std::max(scale_->largest_cost(), dual.largest());
+  const double objective = objective_scale(x);
+  Magnitudes magnitudes(*this, objective);
+  magnitudes.add_columns(x, usable);
+  summed.get();
+  peers.add_rows(rows);
+  magnitudes.add_rows(rows, usable);
+  const Magnitude primal = magnitudes.primal(), dual = magnitudes.dual();
 
   Duality duality(objective, tolerance_);
-  const auto kind_of = [&](double size) {
-    return scale_->limits().is_outsized(size) ? Limit::kFar : Limit::kOrdinary;
-  };
-  double rounding = 0;  // in the gap
-  for (Index j = 0; j < model.columns(); ++j) {
-    if (is_fixed(model, j)) continue;
-    const Sum negated = negated_price(model, j, x, usable);
-    double credible = std::abs(model.cost[j]) - kEpsilon * negated.size, noise = 0;
-    for (Offset p = a.start[j]; p < a.start[j + 1]; ++p) {
-      credible += std::abs(a.value[p]) * dual.credible(usable[a.index[p]]);
-      if (scale_->is_noise(a.value[p])) noise += a.value[p] * usable[a.index[p]];
-    }
-    for_each_quadratic(model, j, [&, magnitude = primal](Index k, double entry) {
-      credible += std::abs(entry) * magnitude.credible(x[k]);
-    });
-    const double forgiven = kRounding * credible + forgiven_noise(*this, noise);
-    rounding += (kRounding * negated.size + std::abs(noise)) * std::abs(x[j]);
-    const double terms = std::min(
-        {negated.size, std::max(largest_price, std::abs(model.cost[j])), kLargestColumnScale});
-    const double value = -sign * negated.value;
-    const double bound = value > 0 ? model.column_lower[j] : model.column_upper[j];
-    duality.add({value, std::max(0.0, std::abs(value) - forgiven),
-                 dual.floor() * std::min(1.0, scale_->column_entry(a, j)) + terms},
-                {x[j], 0}, bound, kind_of(std::abs(bound)));
-  }
-  for (Index i = 0; i < model.rows(); ++i) {
-    if (!peers.owns_row(i)) continue;
-    const double side = sign * y[i] > 0 ? model.row_lower[i] : model.row_upper[i];
-    const bool is_equation = model.row_lower[i] == model.row_upper[i];
-    duality.add({sign * y[i], std::abs(y[i]), dual.floor()}, rows[i], side,
-                is_equation ? Limit::kEquation : kind_of(scale_->side_size(i, side)));
-  }
-
+  double rounding = 0;
+  std::future<void> priced = run_aside([&] {
+    rounding = add_reduced_costs(*this, x, usable, primal, dual, duality);
+  });
   Verdict verdict = measure_violation(*this, x, rows, primal);
+  Duality of_rows(objective, tolerance_);
+  add_duals(*this, rows, y, dual, of_rows);
+  priced.get();
+  duality.join(of_rows);
   verdict.dual_residual = duality.residual(peers);
   const double most_excused =
       kMostExcusedTolerances * tolerance_ * std::max(objective, primal.floor() * dual.floor());

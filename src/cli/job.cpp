@@ -5,13 +5,13 @@
 
 #include <chrono>
 #include <optional>
-#include <thread>
 
 #include "cli/commands.hpp"
 #include "cli/failure.hpp"
 #include "cli/launcher.hpp"
 #include "cli/petsc_options.hpp"
 #include "cli/process.hpp"
+#include "comm/lending.hpp"
 #include "report/text.hpp"
 #include "ritzlp/error.hpp"
 #include "runtime/held_sigterm.hpp"
@@ -114,6 +114,8 @@ Job::Job(const std::vector<std::string>& petsc_arguments, const std::function<vo
 
 // A load that is given up keeps its thread until the process ends.
 void Job::await(std::future<void>& loaded, const EarlyEnd& early_end) const {
+  std::optional<SpareCore> core;
+  if (const auto processors = lendable_processors(MPI_COMM_WORLD)) core.emplace(*processors);
   int given_up = 0;
   on_root([&] {
     const std::optional<Status> stop = wait_within_limits(loaded, early_end.time_limit);
@@ -149,12 +151,9 @@ void Job::on_root(const std::function<void()>& task) const {
     }
   }
   // A blocking call would spin, on a core or a power budget that rank 0 may share.
-  constexpr std::chrono::microseconds kBetweenTests(200);
   MPI_Request request = MPI_REQUEST_NULL;
   MPI_Ibcast(&code, 1, MPI_INT, 0, MPI_COMM_WORLD, &request);
-  for (int done = 0; MPI_Test(&request, &done, MPI_STATUS_IGNORE) == MPI_SUCCESS && !done;) {
-    std::this_thread::sleep_for(kBetweenTests);
-  }
+  sleep_until_complete(request);
   if (code != kProven) finish(code);
 }
 

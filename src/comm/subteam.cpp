@@ -8,9 +8,6 @@
 namespace ritzlp {
 namespace {
 
-// Both messages are empty. Team's own have the tag 0.
-constexpr int kStopTag = 1, kDoneTag = 2;
-
 bool has_arrived(const Team& team, int from, int tag) {
   int found = 0;
   MPI_Iprobe(from, tag, team.comm(), &found, MPI_STATUS_IGNORE);
@@ -25,7 +22,7 @@ class Listener : public Observer {
   void on_message(std::string_view text) override { team_.say(text); }
   bool should_stop() override {
     return team_.wants_stop() == Status::kInterrupted ||
-           (team_.is_root() && has_arrived(team_, MPI_ANY_SOURCE, kStopTag));
+           (team_.is_root() && has_arrived(team_, MPI_ANY_SOURCE, Team::kStopTag));
   }
 
  private:
@@ -36,14 +33,14 @@ class Listener : public Observer {
 // been sent.
 bool sleep_until_done(const Team& team, MPI_Request& wish) {
   bool wished = false;
-  while (!has_arrived(team, 0, kDoneTag)) {
+  while (!has_arrived(team, 0, Team::kDoneTag)) {
     if (!wished && team.wants_stop()) {
-      MPI_Isend(nullptr, 0, MPI_BYTE, 0, kStopTag, team.comm(), &wish);
+      MPI_Isend(nullptr, 0, MPI_BYTE, 0, Team::kStopTag, team.comm(), &wish);
       wished = true;
     }
     std::this_thread::sleep_for(std::chrono::milliseconds(10));
   }
-  MPI_Recv(nullptr, 0, MPI_BYTE, 0, kDoneTag, team.comm(), MPI_STATUS_IGNORE);
+  MPI_Recv(nullptr, 0, MPI_BYTE, 0, Team::kDoneTag, team.comm(), MPI_STATUS_IGNORE);
   return wished;
 }
 
@@ -81,13 +78,13 @@ void run_on_first(Team& team, int ranks, const std::function<void(Team&)>& task)
     wished = sleep_until_done(team, wish);
   }
   for (int rank = ranks; team.is_root() && rank < team.size(); ++rank) {
-    MPI_Send(nullptr, 0, MPI_BYTE, rank, kDoneTag, team.comm());
+    MPI_Send(nullptr, 0, MPI_BYTE, rank, Team::kDoneTag, team.comm());
   }
   // Under MPICH 5.0, a receive from any source can miss a message from another host.
   const std::vector<double> wishes = team.gather_all(wished ? 1.0 : 0.0);
   for (int rank = ranks; team.is_root() && rank < team.size(); ++rank) {
     if (wishes[rank] == 0) continue;
-    MPI_Recv(nullptr, 0, MPI_BYTE, rank, kStopTag, team.comm(), MPI_STATUS_IGNORE);
+    MPI_Recv(nullptr, 0, MPI_BYTE, rank, Team::kStopTag, team.comm(), MPI_STATUS_IGNORE);
   }
   if (wished) MPI_Wait(&wish, MPI_STATUS_IGNORE);
   team.together([&] {

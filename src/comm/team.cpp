@@ -5,6 +5,7 @@
 #include <new>
 #include <string>
 
+#include "comm/lending.hpp"
 #include "ritzlp/error.hpp"
 
 namespace ritzlp {
@@ -91,8 +92,19 @@ void Team::on_root(const std::function<void()>& task) {
   });
 }
 
+// MPI's own waits spin, so the lender enters a collective call only once rank 0 has come to it.
+void Team::wake_lender() {
+  if (!is_lending_) return;
+  if (is_root()) MPI_Send(nullptr, 0, MPI_BYTE, kLender, kWakeTag, comm_);
+  if (rank_ != kLender) return;
+  MPI_Request call = MPI_REQUEST_NULL;
+  MPI_Irecv(nullptr, 0, MPI_BYTE, 0, kWakeTag, comm_, &call);
+  sleep_until_complete(call);
+}
+
 void Team::reduce(std::span<double> values, MPI_Op operation) {
   if (size_ == 1) return;
+  wake_lender();
   MPI_Allreduce(MPI_IN_PLACE, values.data(), static_cast<int>(values.size()), MPI_DOUBLE, operation,
                 comm_);
   ++load_.reductions;
@@ -100,6 +112,7 @@ void Team::reduce(std::span<double> values, MPI_Op operation) {
 
 void Team::reduce(std::span<int> values, MPI_Op operation) {
   if (size_ == 1) return;
+  wake_lender();
   MPI_Allreduce(MPI_IN_PLACE, values.data(), static_cast<int>(values.size()), MPI_INT, operation,
                 comm_);
   ++load_.reductions;
@@ -113,6 +126,7 @@ void Team::sum_on_root(std::span<double> values) {
 }
 
 void Team::broadcast_bytes(void* data, std::size_t bytes, int from) {
+  wake_lender();
   for (std::size_t done = 0; size_ > 1 && done < bytes; done += kPiece) {
     MPI_Bcast(static_cast<char*>(data) + done, piece_at(done, bytes), MPI_BYTE, from, comm_);
     ++load_.reductions;
@@ -121,7 +135,7 @@ void Team::broadcast_bytes(void* data, std::size_t bytes, int from) {
 
 void Team::send_bytes(const void* data, std::size_t bytes, int to) {
   for (std::size_t done = 0; done < bytes; done += kPiece) {
-    MPI_Send(static_cast<const char*>(data) + done, piece_at(done, bytes), MPI_BYTE, to, 0, comm_);
+    MPI_Send(static_cast<const char*>(data) + done, piece_at(done, bytes), MPI_BYTE, to, kDataTag, comm_);
     ++load_.messages;
   }
   load_.message_bytes += static_cast<std::int64_t>(bytes);
@@ -129,7 +143,7 @@ void Team::send_bytes(const void* data, std::size_t bytes, int to) {
 
 void Team::receive_bytes(void* data, std::size_t bytes, int from) {
   for (std::size_t done = 0; done < bytes; done += kPiece) {
-    MPI_Recv(static_cast<char*>(data) + done, piece_at(done, bytes), MPI_BYTE, from, 0, comm_,
+    MPI_Recv(static_cast<char*>(data) + done, piece_at(done, bytes), MPI_BYTE, from, kDataTag, comm_,
              MPI_STATUS_IGNORE);
   }
 }

@@ -25,6 +25,11 @@ struct NumericalFailure {};
 
 class Team {
  public:
+  // The rank whose core rank 0 may borrow: see Lending.
+  static constexpr int kLender = 1;
+  // Of messages between two ranks. All but the first are empty.
+  enum Tag { kDataTag, kStopTag, kDoneTag, kWakeTag };
+
   // Collective. The observer may be null.
   explicit Team(MPI_Comm comm, Observer* observer = nullptr, double time_limit = kInfinity);
   Team(const Team&) = delete;
@@ -93,6 +98,7 @@ class Team {
   std::vector<T> gather_all(const T& mine) {
     static_assert(std::is_trivially_copyable_v<T>);
     std::vector<T> all(size_);
+    wake_lender();
     MPI_Allgather(&mine, sizeof(T), MPI_BYTE, all.data(), sizeof(T), MPI_BYTE, comm_);
     ++load_.reductions;
     return all;
@@ -136,11 +142,15 @@ class Team {
   void receive(SparseMatrix& matrix, int from);
 
  private:
+  friend class Lending;
+
+  void wake_lender();
+
   MPI_Comm comm_ = MPI_COMM_NULL;
   int rank_ = 0, size_ = 1;
   Observer* observer_;
   double time_limit_;
-  bool failed_together_ = false;
+  bool failed_together_ = false, is_lending_ = false;
   Profile profile_;
   RankLoad load_;
 };

@@ -3,6 +3,8 @@
 #include <cmath>
 #include <utility>
 
+#include "comm/lending.hpp"
+
 namespace ritzlp {
 namespace {
 
@@ -50,6 +52,7 @@ bool Search::is_settled() const {
 
 void Search::offer(const std::function<void(Incumbent&)>& show) {
   const Profile::Scope scope(spread_.team().profile(), Phase::kCheck);
+  const Lending lending(spread_.team(), spread_.is_whole());
   show(users_found_);
   if (working_found_ && !users_found_.status()) show(*working_found_);
 }

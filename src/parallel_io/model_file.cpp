@@ -3,6 +3,7 @@
 #include <new>
 #include <utility>
 
+#include "comm/lending.hpp"
 #include "io/readers.hpp"
 #include "io/text/decompress.hpp"
 #include "io/text/encoding.hpp"
@@ -65,7 +66,10 @@ ModelPart ModelFile::read(Team& team, const ReadOptions& options) {
 
 ModelPart read_part(Team& team, const std::string& path, ReadOptions options, bool all_ranks) {
   ModelFile file;
-  team.on_root([&] { file.open(path, options, team.size(), all_ranks); });
+  {
+    const Lending lending(team);
+    team.on_root([&] { file.open(path, options, team.size(), all_ranks); });
+  }
   team.broadcast(options.relax);
   return file.read(team, options);
 }

@@ -22,6 +22,7 @@ struct Link {
 
 class DynamicMatrix {
  public:
+  DynamicMatrix() = default;
   // Explicit zeros are left out.
   explicit DynamicMatrix(const SparseMatrix& a);
 

@@ -5,6 +5,7 @@
 
 #include "presolve/arithmetic.hpp"
 #include "presolve/parameters.hpp"
+#include "runtime/spare_core.hpp"
 
 namespace ritzlp::reduction {
 namespace {
@@ -81,8 +82,11 @@ void for_each_parallel_class(const DynamicMatrix& a, Lines lines,
   LargeArray<Hashed> hashed;
   hashed.reserve(count);
   for (Index line = 0; line < count; ++line) {
-    if (!entries(line).empty()) hashed.push_back({hash_of(entries(line)), line});
+    if (!entries(line).empty()) hashed.push_back({0, line});
   }
+  in_halves(static_cast<Index>(hashed.size()), [&](Index begin, Index end) {
+    for (Index k = begin; k < end; ++k) hashed[k].hash = hash_of(entries(hashed[k].line));
+  });
   keep_repeated(hashed);
   std::sort(hashed.begin(), hashed.end(), [](const Hashed& p, const Hashed& q) {
     return p.hash != q.hash ? p.hash < q.hash : p.line < q.line;

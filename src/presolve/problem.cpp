@@ -3,6 +3,7 @@
 #include "check/check.hpp"
 #include "model/hessian.hpp"
 #include "presolve/parameters.hpp"
+#include "runtime/spare_core.hpp"
 
 namespace ritzlp::reduction {
 namespace {
@@ -57,13 +58,14 @@ Problem::Problem(const Model& model, Stack& steps)
       changed_columns(model.columns()),
       unscanned_rows(model.rows()),
       candidates(model.columns()),
-      matrix_(model.matrix),
       row_removed_(model.rows(), false),
       offset_(sense_sign(model) * model.offset),
       rows_left_(model.rows()),
       columns_left_(model.columns()),
       work_left_(tuning::kFreeSubstitutionWork +
                  tuning::kSubstitutionWorkPerNonzero * model.matrix.nonzeros()) {
+  const SparseMatrix& a = model.matrix;
+  std::future<void> linked = run_aside([&] { matrix_ = DynamicMatrix(a); });
   rows_.reserve(model.rows());
   for (Index i = 0; i < model.rows(); ++i) {
     rows_.emplace_back().sides = {model.row_lower[i], model.row_upper[i]};
@@ -74,7 +76,9 @@ Problem::Problem(const Model& model, Stack& steps)
     const Interval bounds{model.column_lower[j], model.column_upper[j]};
     columns_.push_back({bounds, bounds, sense_sign(model) * model.cost[j]});
     cost_limit_ = std::max(cost_limit_, tuning::kMostSubstitutionGrowth * std::abs(model.cost[j]));
-    for (const Link& link : matrix_.column(j)) count(link.index, link.value, bounds);
+    for (Offset p = a.start[j]; p < a.start[j + 1]; ++p) {
+      if (a.value[p] != 0) count(a.index[p], a.value[p], bounds);
+    }
   }
   for (Index j = 0; j < model.hessian.columns(); ++j) {
     curvatures_.push_back(sense_sign(model) * ritzlp::curvature(model, j));
@@ -84,6 +88,7 @@ Problem::Problem(const Model& model, Stack& steps)
   changed_rows.push_all();
   unscanned_rows.push_all();
   changed_columns.push_all();
+  linked.get();
 }
 
 // Two unbounded terms stand for the other blocks, and keep a row from implying any bound.

@@ -1,6 +1,7 @@
 #include "presolve/symmetry.hpp"
 
 #include <algorithm>
+#include <array>
 #include <bit>
 #include <cmath>
 #include <cstdint>
@@ -12,6 +13,7 @@
 #include "model/matrix.hpp"
 #include "model/random.hpp"
 #include "presolve/parameters.hpp"
+#include "runtime/spare_core.hpp"
 
 namespace ritzlp {
 namespace {
@@ -25,26 +27,36 @@ std::uint64_t mixed(std::uint64_t seed, double value) {
 // While most lines change, such plain passes cost far less than keeping classes.
 struct Hashes {
   explicit Hashes(const Model& model) : rows(model.rows()), columns(model.columns()) {
-    for (Index i = 0; i < model.rows(); ++i) {
-      rows[i] = mixed(mixed(0, model.row_lower[i]), model.row_upper[i]);
-    }
+    std::future<void> of_rows = run_aside([&] {
+      for (Index i = 0; i < model.rows(); ++i) {
+        rows[i] = mixed(mixed(0, model.row_lower[i]), model.row_upper[i]);
+      }
+    });
     for (Index j = 0; j < model.columns(); ++j) {
       columns[j] =
           mixed(mixed(mixed(1, model.column_lower[j]), model.column_upper[j]), model.cost[j]);
     }
+    of_rows.get();
   }
 
-  void refine(const SparseMatrix& a) {
-    before = rows;
-    for (Index j = 0; j < a.columns(); ++j) {
-      std::uint64_t hash = columns[j];
-      for (Offset p = a.start[j]; p < a.start[j + 1]; ++p) {
-        hash += mixed(before[a.index[p]], a.value[p]);
+  // Each half of the columns sums its own changes of the rows. `changes` is zero between calls.
+  void refine(const SparseMatrix& a, std::array<std::vector<std::uint64_t>, 2>& changes) {
+    in_halves(a.columns(), [&](Index begin, Index end) {
+      std::vector<std::uint64_t>& change = changes[begin == 0 ? 0 : 1];
+      change.resize(a.rows);
+      for (Index j = begin; j < end; ++j) {
+        std::uint64_t hash = columns[j];
+        for (Offset p = a.start[j]; p < a.start[j + 1]; ++p) {
+          hash += mixed(rows[a.index[p]], a.value[p]);
+        }
+        columns[j] = hash;
+        for (Offset p = a.start[j]; p < a.start[j + 1]; ++p) {
+          change[a.index[p]] += mixed(hash, a.value[p]);
+        }
       }
-      columns[j] = hash;
-      for (Offset p = a.start[j]; p < a.start[j + 1]; ++p) {
-        rows[a.index[p]] += mixed(hash, a.value[p]);
-      }
+    });
+    for (std::vector<std::uint64_t>& change : changes) {
+      for (std::size_t i = 0; i < change.size(); ++i) rows[i] += std::exchange(change[i], 0);
     }
   }
 
@@ -63,7 +75,7 @@ struct Hashes {
     return static_cast<double>(seen);
   }
 
-  std::vector<std::uint64_t> rows, columns, before;
+  std::vector<std::uint64_t> rows, columns;
 };
 
 // The colours of the rows, or of the columns. A line's signature sums a hash of each entry with the
@@ -101,6 +113,7 @@ class Colouring {
 
   // Splits each class by the signatures that have changed. Returns the lines and entries visited.
   Offset refine(Colouring& other) {
+    sort_touched();
     std::vector<Group> groups;
     const std::vector<Index> group_of = group_touched(groups);
     give_colours(groups);
@@ -132,6 +145,19 @@ class Colouring {
     std::uint64_t signature;
     Index colour, size;
   };
+
+  // Many lines are visited far faster in their own order, which a pass over the marks gives.
+  void sort_touched() {
+    constexpr std::size_t kMarksAVisit = 32;
+    if (kMarksAVisit * touched_.size() < is_touched_.size()) return;
+    touched_.push_back(0);
+    std::size_t count = 0;
+    for (Index k = 0; k < std::ssize(is_touched_); ++k) {
+      touched_[count] = k;
+      count += is_touched_[k] ? 1 : 0;
+    }
+    touched_.pop_back();
+  }
 
   // Returns the group of each touched line.
   std::vector<Index> group_touched(std::vector<Group>& groups) const {
@@ -267,17 +293,24 @@ std::optional<Symmetry> find_symmetry(const Model& model) {
   const double pass = lines + static_cast<double>(model.matrix.nonzeros());
   double budget = tuning::kMostSymmetryPasses * pass;
   Hashes hashes(model);
+  std::array<std::vector<std::uint64_t>, 2> changes;
   for (double share = 0, last = -1; share - last >= tuning::kLeastPlainRefinement && budget > 0;) {
-    hashes.refine(model.matrix);
+    hashes.refine(model.matrix, changes);
     last = std::exchange(share, hashes.least_classes() / lines);
     if (share > tuning::kMostFoldedShare) return std::nullopt;
     budget -= pass;
   }
+  changes = {};
+  std::optional<Colouring> of_columns;
+  std::future<void> aside =
+      run_aside([&] { of_columns.emplace(model.matrix, std::move(hashes.columns)); });
   const SparseMatrix by_rows = transpose(model.matrix);
   Colouring rows(by_rows, std::move(hashes.rows));
-  Colouring columns(model.matrix, std::move(hashes.columns));
+  aside.get();
+  Colouring& columns = of_columns.value();
+  aside = run_aside([&] { columns.sign(rows); });
   rows.sign(columns);
-  columns.sign(rows);
+  aside.get();
   const auto is_too_fine = [&] {
     return rows.colours() + columns.colours() > tuning::kMostFoldedShare * lines;
   };

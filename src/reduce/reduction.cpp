@@ -2,6 +2,8 @@
 
 #include <array>
 
+#include "comm/lending.hpp"
+
 namespace ritzlp {
 namespace {
 
@@ -14,6 +16,7 @@ constexpr std::array kSteps{separate_squares,    presolve_long_columns, cut_into
 Reduction::Reduction(const SpreadModel& spread, const Model& model, const Liberties& liberties)
     : stage_(spread, model, liberties) {
   const Profile::Scope scope(stage_.team.profile(), Phase::kPresolve);
+  const Lending lending(stage_.team, spread.is_whole());
   for (const auto step : kSteps) {
     if (!stage_.limit && !stage_.has_overflowed) step(stage_);
   }

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "check/data_ranges.hpp"
+#include "comm/lending.hpp"
 #include "remedies/remedies.hpp"
 #include "solver/explanation.hpp"
 
@@ -22,7 +23,7 @@ Status decide(Search& search, const Budget& budget) {
 }
 
 // Without a point of its own, a solution has the one nearest to zero, and no duals.
-Solution make_solution(Status status, const Incumbent& found) {
+Solution make_solution(const SpreadModel& spread, Status status, const Incumbent& found) {
   const LocalModel& local = found.checker().local();
   const Model& model = local.model;
   const std::vector<double> no_duals(model.rows(), 0.0);
@@ -44,6 +45,7 @@ Solution make_solution(Status status, const Incumbent& found) {
   }
   solution.value = std::move(point.x);
   solution.dual = std::move(point.y);
+  const Lending lending(spread.team(), spread.is_whole());
   complete(local, solution);
   return solution;
 }
@@ -62,7 +64,7 @@ void find_answer(const SpreadModel& spread, const Options& options, Observer* ob
   const Status status = decide(search, budget);
 
   const Profile::Scope scope(team.profile(), Phase::kCheck);
-  Solution& solution = result.solution = make_solution(status, found);
+  Solution& solution = result.solution = make_solution(spread, status, found);
   const bool has_ray = status == Status::kInfeasible || status == Status::kUnbounded;
   const Verdict verdict = has_ray        ? checker.solution(solution)
                           : found.best() ? found.verdict()

@@ -17,8 +17,9 @@
 namespace ritzlp {
 namespace {
 
-// Collects the model row by row, as the file gives it.
-class Builder final : public lp::Sink {
+// Collects the model row by row, as the file gives it. It may run on a spare core, so it shares no
+// cache line with the parser.
+class alignas(64) Builder final : public lp::Sink {
  public:
   // An array that grows is copied to fresh pages again and again, so its size is guessed. Most
   // rows have a name, and most terms a sign.
@@ -41,6 +42,13 @@ class Builder final : public lp::Sink {
     reserve_large(by_rows_.start, in_whole(rows));
     reserve_large(by_rows_.index, in_whole(terms));
     reserve_large(by_rows_.value, in_whole(terms));
+    // A column seldom has fewer than two terms.
+    const std::size_t columns = in_whole(terms) / 2;
+    reserve_large(model_.column_names, columns);
+    reserve_large(column_states_, columns);
+    for (auto* values : {&model_.cost, &model_.column_lower, &model_.column_upper}) {
+      reserve_large(*values, columns);
+    }
   }
 
   void prefetch(std::string_view column) const { columns_.prefetch(column); }
@@ -104,12 +112,13 @@ class Builder final : public lp::Sink {
     model_.sense = end.sense;
     model_.offset = end.offset;
     by_rows_.rows = static_cast<Index>(model_.cost.size());
-    model_.matrix = transpose(by_rows_);
+    std::future<void> transposed = run_aside([&] { model_.matrix = transpose(by_rows_); });
     model_.hessian = assemble_hessian(std::move(quadratic_terms_), model_.column_names, source_);
     for (const auto& [row, first] : make_names_unique(model_.row_names, lp::generated_row_name)) {
       warnings_.add(row_places_[row], model_.row_names[first],
                     "names more than one row; the later ones get a suffix");
     }
+    transposed.get();
     for (Index j = 0; j < model_.columns(); ++j) {
       const Column& state = column_states_[j];
       if (!lp::settle_bounds(state.flags, model_.column_lower[j], model_.column_upper[j])) {

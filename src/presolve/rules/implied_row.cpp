@@ -8,6 +8,7 @@
 #include <unordered_map>
 
 #include "presolve/parameters.hpp"
+#include "runtime/spare_core.hpp"
 
 namespace ritzlp::reduction {
 namespace {
@@ -86,17 +87,33 @@ bool is_implied(const Problem& problem, Lender& lender, Index i, double sign, do
          std::min(tuning::kPresolveRounding * size, tuning::kPresolveViolation);
 }
 
+// The sides of row i that the others leave it to enforce.
+Interval needed_sides(const Problem& problem, Lender& lender, Index i) {
+  const Row& row = problem.row(i);
+  Interval sides = row.sides;
+  if (problem.row_frozen(i) || sides.is_point()) return sides;
+  if (is_implied(problem, lender, i, -1, sides.lower, row.greatest)) sides.lower = -kInfinity;
+  if (is_implied(problem, lender, i, 1, sides.upper, row.least)) sides.upper = kInfinity;
+  return sides;
+}
+
 }  // namespace
 
+// A side that goes makes no other implied, so all rows can be screened before any changes.
 void remove_implied_rows(Problem& problem) {
+  std::vector<char> is_candidate(problem.rows());
+  in_halves(problem.rows(), [&](Index begin, Index end) {
+    Lender lender(problem);
+    for (Index i = begin; i < end; ++i) {
+      if (problem.row_removed(i)) continue;
+      is_candidate[i] = needed_sides(problem, lender, i) == problem.row(i).sides ? 0 : 1;
+    }
+  });
   Lender lender(problem);
   for (Index i = 0; i < problem.rows(); ++i) {
-    const Row& row = problem.row(i);
-    if (problem.row_removed(i) || problem.row_frozen(i) || row.sides.is_point()) continue;
-    Interval sides = row.sides;
-    if (is_implied(problem, lender, i, -1, sides.lower, row.greatest)) sides.lower = -kInfinity;
-    if (is_implied(problem, lender, i, 1, sides.upper, row.least)) sides.upper = kInfinity;
-    if (sides == row.sides) continue;
+    if (is_candidate[i] == 0) continue;
+    const Interval sides = needed_sides(problem, lender, i);
+    if (sides == problem.row(i).sides) continue;
     lender.recall(i);
     problem.set_sides(i, sides);
   }
