@@ -1,6 +1,6 @@
 // METIS's own separator is the best where a few rows couple all others. But it is chosen on a
 // coarse graph, where a thin cut through a long model looks as thick as the vertices around it. A
-// cut of few edges finds those.
+// cut of few edges finds those, and a level cut often does so without METIS.
 #include "ordering/bisection.hpp"
 
 #include <metis.h>
@@ -10,6 +10,8 @@
 #include <cmath>
 #include <queue>
 
+#include "ordering/elimination.hpp"
+#include "ordering/level_cut.hpp"
 #include "ordering/metis_guard.hpp"
 #include "ordering/parameters.hpp"
 #include "sparse/sort.hpp"
@@ -77,7 +79,7 @@ class Metis {
         size_(graph.size()) {
     neighbor_.push_back(0);  // never read; keeps the pointer valid in a graph without edges
     METIS_SetDefaultOptions(options_.data());
-    options_[METIS_OPTION_UFACTOR] = 30;  // imbalance, in thousandths
+    options_[METIS_OPTION_UFACTOR] = static_cast<idx_t>(std::lround(1000 * tuning::kCutImbalance));
     options_[METIS_OPTION_SEED] = 1;
   }
 
@@ -161,7 +163,18 @@ Sides cover_cut(const Graph& graph, Sides side) {
 
 Offset separator_size(const Sides& side) { return std::ranges::count(side, kSeparator); }
 
-Bisection bisect_whole(const Graph& graph, std::span<const Index> weight, double left_share) {
+// At best, METIS would leave only the hubs in the separator.
+bool repays_metis(const Graph& graph, const Bisection& cut, double hubs) {
+  const auto work = [](double size) { return dense_factor_size(size).iteration_work(); };
+  const double saving = work(hubs + static_cast<double>(cut.separator.size())) - work(hubs);
+  return tuning::kIterationsToRepayCut * saving >
+         tuning::kBisectionWorkPerVertex * graph.size() +
+             tuning::kBisectionWorkPerEdge * static_cast<double>(graph.neighbor.size());
+}
+
+// So many `hubs` have been taken out of the graph, and will join the separator.
+Bisection bisect_whole(const Graph& graph, std::span<const Index> weight, double left_share,
+                       double hubs = 0) {
   Bisection cut;
   if (!fits_indices<idx_t>(graph)) {
     cut.separator = index_range(0, graph.size());
@@ -171,6 +184,8 @@ Bisection bisect_whole(const Graph& graph, std::span<const Index> weight, double
     cut.left = index_range(0, graph.size());
     return cut;
   }
+  const std::optional<Bisection> quick = level_cut(graph, weight, left_share);
+  if (quick && !repays_metis(graph, *quick, hubs)) return *quick;
   Metis metis(graph, weight);
   Sides side = metis.separate(left_share);
   if (static_cast<double>(separator_size(side)) > tuning::kThinSeparator * graph.size()) {
@@ -180,7 +195,7 @@ Bisection bisect_whole(const Graph& graph, std::span<const Index> weight, double
   for (Index v = 0; v < graph.size(); ++v) {
     (side[v] == kSeparator ? cut.separator : side[v] == kLeft ? cut.left : cut.right).push_back(v);
   }
-  return cut;
+  return quick && quick->separator.size() < cut.separator.size() ? *quick : cut;
 }
 
 // The `hubs`, which ascend, go to the separator first.
@@ -192,7 +207,7 @@ Bisection bisect_around(const Graph& graph, std::span<const Index> weight, doubl
     rest.push_back(v);
     rest_weight.push_back(weight[v]);
   }
-  Bisection cut = bisect_whole(induced_subgraph(graph, rest), rest_weight, left_share);
+  Bisection cut = bisect_whole(induced_subgraph(graph, rest), rest_weight, left_share, static_cast<double>(hubs.size()));
   for (std::vector<Index>* part : {&cut.left, &cut.right, &cut.separator}) {
     for (Index& v : *part) v = rest[v];
   }

@@ -182,6 +182,8 @@ FormGuess FormPlanner::guess() const {
   return {first.a, first.is_dual ? &dual_.value() : &primal_, first.longest_ordinary};
 }
 
+bool FormPlanner::has_rivals() const { return choices_.size() > 1; }
+
 FormPlan FormPlanner::plan(const std::function<void(const std::string&)>& say) {
   Choice* best = choices_.data();
   const auto compare = [&](Choice& rival) {

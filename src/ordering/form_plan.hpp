@@ -43,6 +43,8 @@ class FormPlanner {
   ~FormPlanner();
 
   FormGuess guess() const;
+  // If not, plan() takes no time.
+  bool has_rivals() const;
   // Can be called once. `say` gets a line for each choice that is priced against another.
   FormPlan plan(const std::function<void(const std::string&)>& say = {});
 

@@ -22,6 +22,12 @@ inline constexpr double kGatherWorkPerNonzero = 2000, kIterationsToRepayGather =
 // ---- Cuts ----
 // A separator over this share brings more fill than sharing repays. A thin one needs no second try.
 inline constexpr double kLargestSeparator = 0.3, kThinSeparator = 0.05;
+// A cut may leave one side this far over its share of the weight.
+inline constexpr double kCutImbalance = 0.03;
+// What METIS spends on one separator, for each vertex and each end of an edge.
+inline constexpr double kBisectionWorkPerVertex = 250, kBisectionWorkPerEdge = 30;
+// The work of finding a thinner cut must be repaid within this many iterations.
+inline constexpr double kIterationsToRepayCut = 50;
 // A vertex of this degree is a hub, which hides thin cuts. A few hubs cost a separator nothing.
 inline constexpr double kLeastHubDegree = 100, kHubOverMean = 10, kFewHubs = 256;
 inline constexpr double kFewHubsShare = 0.01;
@@ -34,8 +40,8 @@ inline constexpr double kHeaviestCluster = 0.02, kLeastShrinking = 0.8;
 // Clusters grow, and cuts are refined and straightened, for few rounds: later ones gain little.
 inline constexpr int kClusterSteps = 2, kRefiningRounds = 6, kStraighteningRounds = 4;
 inline constexpr double kLeastCutGain = 0.08;
-// A round of straightening costs this much a nonzero, which so many iterations must repay.
-inline constexpr double kStraighteningWorkPerNonzero = 200, kIterationsToRepayStraightening = 50;
+// A round of straightening costs this much a nonzero.
+inline constexpr double kStraighteningWorkPerNonzero = 200;
 // A cut moves only within a band, whose depth, rows and share of a rank keep the search local.
 inline constexpr int kBandDepth = 8;
 inline constexpr Index kLongestBandRow = 30;

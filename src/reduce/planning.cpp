@@ -5,6 +5,7 @@
 
 #include "form/dual_form.hpp"
 #include "reduce/transform.hpp"
+#include "runtime/spare_core.hpp"
 #include "tree/draft.hpp"
 
 namespace ritzlp {
@@ -57,7 +58,7 @@ void dualize(Stage& stage) {
 
 }  // namespace
 
-void plan_whole_form(Stage& stage, const std::function<void()>& then) {
+void plan_whole_form(Stage& stage, const std::function<void()>& make) {
   Team& team = stage.team;
   const Profile::Scope scope(team.profile(), Phase::kPartition);
   std::optional<FormPlanner> planner;
@@ -70,11 +71,17 @@ void plan_whole_form(Stage& stage, const std::function<void()>& then) {
                     may_dualize ? std::optional(dual_slacks(model)) : std::nullopt);
   });
   stage.draft = draft_during(team, planner ? std::optional(planner->guess()) : std::nullopt, [&] {
+    // The primal form wins most often.
+    std::future<void> made;
+    if (planner && planner->has_rivals()) made = run_aside(make);
     if (planner) stage.plan = planner->plan([&](const std::string& line) { team.say(line); });
     planner.reset();
-    if (stage.plan.is_dual) dualize(stage);
+    if (stage.plan.is_dual) {
+      made = {};
+      dualize(stage);
+    }
     const Profile::Scope making(team.profile(), Phase::kPresolve);
-    then();
+    made.valid() ? made.get() : make();
   });
   if (!stage.plan.is_as_guessed) stage.draft.reset();
 }

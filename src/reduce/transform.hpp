@@ -95,7 +95,8 @@ void merge_border_chains(Stage& stage);
 void review_presolved(Stage& stage);
 void make_form(Stage& stage);
 
-// Part of that last step, for a whole model. Rank 0 runs `then` once the plan stands.
-void plan_whole_form(Stage& stage, const std::function<void()>& then);
+// Part of that last step, for a whole model. On rank 0, the last call of `make` sees the planned
+// model. An earlier one may have run on a spare core.
+void plan_whole_form(Stage& stage, const std::function<void()>& make);
 
 }  // namespace ritzlp
