@@ -2,11 +2,11 @@
 
 #include <algorithm>
 #include <cmath>
-#include <iterator>
 #include <utility>
 
 #include "ordering/core.hpp"
 #include "ordering/parameters.hpp"
+#include "precond/complete/border_pattern.hpp"
 #include "precond/parameters.hpp"
 #include "sparse/sort.hpp"
 #include "triangular/dense_cholesky.hpp"
@@ -34,34 +34,6 @@ Panels panels_of(SparseMatrix rows) {
   return panels;
 }
 
-// Edges from each panel's first column to its other rows. Eliminating that column fills the panel.
-SparseMatrix stars(const Panels& panels, Index vertices) {
-  SparseMatrix edges;
-  edges.rows = vertices;
-  for (Index s = 0; s < panels.count(); ++s) {
-    while (edges.columns() < panels.first[s]) edges.end_column();
-    edges.index.insert(edges.index.end(), panels.rows(s).begin() + 1, panels.rows(s).end());
-    edges.end_column();
-  }
-  return edges;
-}
-
-// One panel for each column, with no fill.
-Panels plain_panels(const Graph& graph) {
-  Panels panels;
-  for (Index j = 0; j < graph.size(); ++j) {
-    panels.row.push_back(j);
-    std::ranges::copy_if(graph.neighbors(j), std::back_inserter(panels.row),
-                         [&](Index i) { return i > j; });
-    const auto begin = panels.row.begin() + panels.row_start.back();
-    std::sort(begin, panels.row.end());
-    panels.row.erase(std::unique(begin, panels.row.end()), panels.row.end());
-    panels.row_start.push_back(std::ssize(panels.row));
-    panels.first.push_back(j + 1);
-  }
-  return panels;
-}
-
 }  // namespace
 
 CompleteFactor::CompleteFactor(const RowTree& tree, const SparseMatrix& pattern,
@@ -76,33 +48,49 @@ CompleteFactor::CompleteFactor(const RowTree& tree, const SparseMatrix& pattern,
   analyse();
 }
 
+// Returns the number of entries below the diagonal in each column.
+std::vector<Index> CompleteFactor::analyse_interior() {
+  const Graph graph = symmetric_graph(std::array{&pattern_});
+  Elimination elimination = eliminate(graph, order_, tree_.end(0));
+  supernodes_ = find_supernodes(graph, elimination, std::array{tree_.end(0)}, sign_);
+  return std::move(elimination.count);
+}
+
+void CompleteFactor::analyse_border(std::span<Index> count) {
+  const Index interior = tree_.end(0);
+  const Graph graph = border_graph(pattern_, interior, supernodes_.panels, child_panels_);
+  const Elimination elimination = eliminate(graph, index_range(0, graph.size()), 0);
+  std::ranges::copy(elimination.count, count.subspan(interior).begin());
+  std::vector<Index> breaks;
+  bool passes_on = tree_.owned() == 0;  // entries, which then need no room for fill
+  for (int level = 0; level < tree_.owned_levels(); ++level) {
+    breaks.push_back(tree_.end(level) - interior);
+    const Panels& child = child_panels_[level];
+    passes_on = passes_on && (level == 0 || child.count() == tree_.size() - child.first.front());
+  }
+  replace_border(
+      supernodes_.panels, interior,
+      passes_on ? plain_panels(graph) : find_supernodes(graph, elimination, breaks, {}).panels);
+}
+
 void CompleteFactor::analyse() {
   Team& team = tree_.team();
   const int levels = tree_.owned_levels();
-  std::vector<SparseMatrix> edges(levels);
-  std::vector<const SparseMatrix*> triangles{&pattern_};
+  std::vector<Index> count = analyse_interior();
   std::vector<FactorPrice> below(levels);
   Offset largest_message = 0;
-  bool passes_on = tree_.owned() == 0;  // entries, which then need no room for fill
   for (int level = 1; level < levels; ++level) {
     SparseMatrix rows;
     tree_.receive_from_child(rows, level);
     team.receive_bytes(&below[level], sizeof(FactorPrice), tree_.child(level));
     const Panels& panels = child_panels_[level] = panels_of(std::move(rows));
-    triangles.push_back(&(edges[level] = stars(panels, tree_.size())));
-    passes_on = passes_on && panels.count() == tree_.size() - panels.first.front();
     largest_message = std::max(largest_message, panels.values(0, panels.count()));
   }
-  const Graph graph = symmetric_graph(triangles);
-  const Elimination elimination = eliminate(graph, order_, tree_.end(0));
-  std::vector<Index> breaks(levels);
-  for (int level = 0; level < levels; ++level) breaks[level] = tree_.end(level);
-  supernodes_ = passes_on ? Supernodes{order_, plain_panels(graph)}
-                          : find_supernodes(graph, elimination, breaks, sign_);
+  analyse_border(count);
   const Panels& panels = supernodes_.panels;
 
   const auto size_of = [&](Index begin, Index end) {
-    return factor_size(std::span(elimination.count).subspan(begin, end - begin));
+    return factor_size(std::span(count).subspan(begin, end - begin));
   };
   interior_ = size_of(0, tree_.end(0));
   owned_ = size_of(0, tree_.owned());

@@ -49,6 +49,8 @@ class CompleteFactor final : public Shell {
 
  private:
   void analyse();
+  std::vector<Index> analyse_interior();
+  void analyse_border(std::span<Index> count);
   void announce_fronts();
   double dissection_work() const;
   std::vector<double> magnitudes(const SymmetricMatrix& part) const;
