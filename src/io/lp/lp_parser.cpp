@@ -18,6 +18,11 @@ bool is_infinity(const LpToken& token) {
   return token.kind == LpToken::kName && is_any_keyword(token.text, {"INF", "INFINITY"});
 }
 
+// A cheap test for the places that every statement passes.
+bool may_be_header(const LpToken& token) {
+  return token.kind == LpToken::kName && may_open_section(token.text);
+}
+
 class Parser {
  public:
   Parser(const Source& source, bool is_piece, bool relax, State& state, Sink& sink,
@@ -82,7 +87,7 @@ class Parser {
   // opens a section only where what follows does not use it as one.
   std::optional<Header> header(const LpLexer& lexer) const {
     const LpToken& word = lexer.token();
-    if (word.kind != LpToken::kName) return std::nullopt;
+    if (!may_be_header(word)) return std::nullopt;
     const std::optional<Header> found = header_words(lexer);
     if (!found || found->tokens > 1) return found;
     const LpToken next = lexer.peek();
@@ -105,6 +110,7 @@ class Parser {
   // Whether a section opens where a term's column could stand. Inside a line the word is that
   // column, unless the rest of the text could then not be read.
   bool opens_section(const LpLexer& lexer) const {
+    if (!may_be_header(lexer.token())) return false;
     if (lexer.token().starts_line) return header(lexer).has_value();
     if (!is_objective(state_.section)) return false;
     const std::optional<Header> found = header(lexer);
@@ -125,7 +131,9 @@ class Parser {
     if (is_any_keyword(name, {"NAN", "INF", "INFINITY"})) {
       source_.fail(name.data(), quote(name) + " is not a finite number, and cannot name a column");
     }
-    if (section_of(name) && !has_keyword_column(name)) (state_.keyword_columns += name) += ' ';
+    if (may_open_section(name) && section_of(name) && !has_keyword_column(name)) {
+      (state_.keyword_columns += name) += ' ';
+    }
     return name;
   }
 
@@ -146,7 +154,9 @@ class Parser {
     source_.passed(token().text.data());
     if (state_.section == Section::kEnd) return read_after_end();
     if (token().starts_line) state_.on_title_line = false;
-    if (const std::optional<Header> next = header(lexer_)) return enter(*next);
+    if (may_be_header(token())) {
+      if (const std::optional<Header> next = header(lexer_)) return enter(*next);
+    }
     if (token().kind == LpToken::kEnd) expected("End");
     if (state_.section == Section::kRows) return open_row();
     if (state_.section == Section::kBounds) return read_bound();

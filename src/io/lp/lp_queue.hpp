@@ -23,12 +23,12 @@ class Queue final : public Sink {
   explicit Queue(Target& target) : target_(target) {}
 
   void add_term(std::string_view column, double coefficient) override {
-    hold({Call::kTerm, column, coefficient});
+    hold(Call::kTerm, column, coefficient);
   }
-  void open_row(std::string_view name) override { hold({Call::kOpenRow, name}); }
-  void end_row(double lower, double upper) override { hold({Call::kEndRow, {}, lower, upper}); }
+  void open_row(std::string_view name) override { hold(Call::kOpenRow, name); }
+  void end_row(double lower, double upper) override { hold(Call::kEndRow, {}, lower, upper); }
   void set_bound(std::string_view column, bool is_lower, double value) override {
-    hold({is_lower ? Call::kLower : Call::kUpper, column, value});
+    hold(is_lower ? Call::kLower : Call::kUpper, column, value);
   }
 
   void add_product(std::string_view one, std::string_view other, double coefficient) override {
@@ -84,9 +84,17 @@ class Queue final : public Sink {
     }
   }
 
-  void hold(const Call& call) {
-    held_.push_back(call);
-    if (held_.size() < batch_) return;
+  void hold(typename Call::Kind kind, std::string_view name, double value = 0, double upper = 0) {
+    // Copying a finished call would stall on the stores that have just made it.
+    Call& call = held_.emplace_back();
+    call.kind = kind;
+    call.name = name;
+    call.value = value;
+    call.upper = upper;
+    if (held_.size() == batch_) pass_batch();
+  }
+
+  void pass_batch() {
     if (batch_ == kShortBatch) {
       flush();
     } else {

@@ -4,11 +4,6 @@ namespace ritzlp::lp {
 
 std::optional<Section> section_of(std::string_view word) {
   using enum Section;
-  // Every name in a file comes here, and most are long or end in a number.
-  constexpr std::size_t kLongest = 8;
-  if (word.size() < 2 || word.size() > kLongest || is_digit(word[word.size() - 2])) {
-    return std::nullopt;
-  }
   const auto is = [word](std::initializer_list<std::string_view> keywords) {
     return is_any_keyword(word, keywords);
   };

@@ -16,6 +16,12 @@ struct Header {
   int tokens;
 };
 
+// Every name in a file is asked, and most are long or end in a number.
+inline bool may_open_section(std::string_view word) {
+  constexpr std::size_t kLongest = 8;
+  return word.size() >= 2 && word.size() <= kLongest && !is_digit(word[word.size() - 2]);
+}
+
 // The section that this word opens on its own.
 std::optional<Section> section_of(std::string_view word);
 
