@@ -338,9 +338,8 @@ Verdict Checker::optimal(std::span<const double> x, std::span<const double> y) c
 
   Duality duality(objective, tolerance_);
   double rounding = 0;
-  std::future<void> priced = run_aside([&] {
-    rounding = add_reduced_costs(*this, x, usable, primal, dual, duality);
-  });
+  std::future<void> priced =
+      run_aside([&] { rounding = add_reduced_costs(*this, x, usable, primal, dual, duality); });
   Verdict verdict = measure_violation(*this, x, rows, primal);
   Duality of_rows(objective, tolerance_);
   add_duals(*this, rows, y, dual, of_rows);

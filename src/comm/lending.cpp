@@ -50,7 +50,8 @@ void sleep_until_complete(MPI_Request& request) {
   constexpr std::chrono::microseconds kSpin(50), kBetweenTests(200);
   const auto start = std::chrono::steady_clock::now();
   for (int done = 0; MPI_Test(&request, &done, MPI_STATUS_IGNORE) == MPI_SUCCESS && done == 0;) {
-    if (std::chrono::steady_clock::now() - start > kSpin) std::this_thread::sleep_for(kBetweenTests);
+    if (std::chrono::steady_clock::now() - start > kSpin)
+      std::this_thread::sleep_for(kBetweenTests);
   }
 }
 

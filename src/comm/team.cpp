@@ -135,7 +135,8 @@ void Team::broadcast_bytes(void* data, std::size_t bytes, int from) {
 
 void Team::send_bytes(const void* data, std::size_t bytes, int to) {
   for (std::size_t done = 0; done < bytes; done += kPiece) {
-    MPI_Send(static_cast<const char*>(data) + done, piece_at(done, bytes), MPI_BYTE, to, kDataTag, comm_);
+    MPI_Send(static_cast<const char*>(data) + done, piece_at(done, bytes), MPI_BYTE, to, kDataTag,
+             comm_);
     ++load_.messages;
   }
   load_.message_bytes += static_cast<std::int64_t>(bytes);
@@ -143,8 +144,8 @@ void Team::send_bytes(const void* data, std::size_t bytes, int to) {
 
 void Team::receive_bytes(void* data, std::size_t bytes, int from) {
   for (std::size_t done = 0; done < bytes; done += kPiece) {
-    MPI_Recv(static_cast<char*>(data) + done, piece_at(done, bytes), MPI_BYTE, from, kDataTag, comm_,
-             MPI_STATUS_IGNORE);
+    MPI_Recv(static_cast<char*>(data) + done, piece_at(done, bytes), MPI_BYTE, from, kDataTag,
+             comm_, MPI_STATUS_IGNORE);
   }
 }
 

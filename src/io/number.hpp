@@ -28,7 +28,7 @@ inline double read_number(const Source& source, std::string_view text) {
   // Most numbers are short, such as -1, 250. or 0.125. Their digits and their power of ten are both
   // exact, so the quotient is correctly rounded.
   static constexpr std::array kPowers{1e0, 1e1, 1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
-                               1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15};
+                                      1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15};
   const char* const first = text.data() + (text.front() == '-');
   const char* const end = text.data() + text.size();
   std::uint64_t digits = 0;

@@ -207,7 +207,8 @@ Bisection bisect_around(const Graph& graph, std::span<const Index> weight, doubl
     rest.push_back(v);
     rest_weight.push_back(weight[v]);
   }
-  Bisection cut = bisect_whole(induced_subgraph(graph, rest), rest_weight, left_share, static_cast<double>(hubs.size()));
+  Bisection cut = bisect_whole(induced_subgraph(graph, rest), rest_weight, left_share,
+                               static_cast<double>(hubs.size()));
   for (std::vector<Index>* part : {&cut.left, &cut.right, &cut.separator}) {
     for (Index& v : *part) v = rest[v];
   }

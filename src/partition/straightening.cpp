@@ -242,8 +242,7 @@ void straighten(const SpreadModel& spread, const Graph& ties, std::span<int> ran
     const double front = 3 * cut_rows / ranks + split_columns;
     const double work =
         dense_factor_size(front).factor_work() - dense_factor_size(split_columns).factor_work();
-    return tuning::kIterationsToRepayCut * work >
-           tuning::kStraighteningWorkPerNonzero * nonzeros;
+    return tuning::kIterationsToRepayCut * work > tuning::kStraighteningWorkPerNonzero * nonzeros;
   };
   double before = kInfinity;
   for (int round = 0; round < tuning::kStraighteningRounds; ++round) {

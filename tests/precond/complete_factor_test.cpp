@@ -147,7 +147,7 @@ struct Large : Observer {
 };
 
 TEST_CASE("the complete factor shares the separators of a cube, and still inverts M") {
-  Large c(cubes(40, 1));
+  Large c(cubes(46, 1));
   const auto messages = c.team.load().messages;
   c.factor.factorize(c.term.matrix(), kSigma);
   // Without a front to help with, a rank would send its parent three messages.
