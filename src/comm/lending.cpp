@@ -1,8 +1,6 @@
 #include "comm/lending.hpp"
 
 #include <array>
-#include <chrono>
-#include <thread>
 
 namespace ritzlp {
 namespace {
@@ -44,15 +42,5 @@ Lending::Lending(Team& team, bool is_wanted) : team_(team), was_lending_(team.is
 }
 
 Lending::~Lending() { team_.is_lending_ = was_lending_; }
-
-// Where calls follow each other at once, a short spin spares each of them a sleep.
-void sleep_until_complete(MPI_Request& request) {
-  constexpr std::chrono::microseconds kSpin(50), kBetweenTests(200);
-  const auto start = std::chrono::steady_clock::now();
-  for (int done = 0; MPI_Test(&request, &done, MPI_STATUS_IGNORE) == MPI_SUCCESS && done == 0;) {
-    if (std::chrono::steady_clock::now() - start > kSpin)
-      std::this_thread::sleep_for(kBetweenTests);
-  }
-}
 
 }  // namespace ritzlp

@@ -26,7 +26,4 @@ class Lending {
   std::optional<SpareCore> core_;
 };
 
-// Waits for a request like MPI_Wait, which would spin.
-void sleep_until_complete(MPI_Request& request);
-
 }  // namespace ritzlp

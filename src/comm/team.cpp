@@ -2,10 +2,11 @@
 
 #include <algorithm>
 #include <bit>
+#include <chrono>
 #include <new>
 #include <string>
+#include <thread>
 
-#include "comm/lending.hpp"
 #include "ritzlp/error.hpp"
 
 namespace ritzlp {
@@ -22,6 +23,17 @@ int piece_at(std::size_t done, std::size_t bytes) {
 }
 
 }  // namespace
+
+// Where calls follow each other at once, a short spin spares each of them a sleep.
+void sleep_until_complete(MPI_Request& request) {
+  constexpr std::chrono::microseconds kSpin(50), kBetweenTests(200);
+  const auto start = std::chrono::steady_clock::now();
+  for (int done = 0; MPI_Test(&request, &done, MPI_STATUS_IGNORE) == MPI_SUCCESS && done == 0;) {
+    if (std::chrono::steady_clock::now() - start > kSpin) {
+      std::this_thread::sleep_for(kBetweenTests);
+    }
+  }
+}
 
 Team::Team(MPI_Comm comm, Observer* observer, double time_limit)
     : observer_(observer), time_limit_(time_limit) {

@@ -23,6 +23,9 @@ struct Stopped {
 // Thrown on every rank at once, when the numbers leave no way to go on.
 struct NumericalFailure {};
 
+// Waits for a request like MPI_Wait, which would spin.
+void sleep_until_complete(MPI_Request& request);
+
 class Team {
  public:
   // The rank whose core rank 0 may borrow: see Lending.

@@ -42,8 +42,9 @@ class alignas(64) Builder final : public lp::Sink {
     reserve_large(by_rows_.start, in_whole(rows));
     reserve_large(by_rows_.index, in_whole(terms));
     reserve_large(by_rows_.value, in_whole(terms));
-    // A column seldom has fewer than two terms.
-    const std::size_t columns = in_whole(terms) / 2;
+    // A column seldom has fewer than two terms, or less text than this.
+    constexpr std::size_t kTextPerColumn = 64;
+    const std::size_t columns = std::min(in_whole(terms) / 2, text.size() / kTextPerColumn);
     reserve_large(model_.column_names, columns);
     reserve_large(column_states_, columns);
     for (auto* values : {&model_.cost, &model_.column_lower, &model_.column_upper}) {
