@@ -63,9 +63,17 @@ void sweep(const Model& model, std::span<const Room> rooms, std::span<const floa
 
 }  // namespace
 
-std::vector<double> nudge(const Checker& checker, std::vector<double> x) {
-  // Each sweep costs about as much as a product with the normal matrix.
-  constexpr int kMostSweeps = 40;
+int affordable_sweeps(const LocalModel& local, double work) {
+  // The counted work that takes as long, for each row, column and entry of the largest part.
+  constexpr double kSweepWork = 6, kRoomsWork = 10;
+  const Model& model = local.model;
+  const double items = local.peers.max(1.0 + static_cast<double>(model.matrix.nonzeros()) +
+                                       model.rows() + model.columns());
+  return static_cast<int>(
+      std::clamp((work / items - kRoomsWork) / kSweepWork, 0.0, 1.0 * kMostSweeps));
+}
+
+std::vector<double> nudge(const Checker& checker, std::vector<double> x, int sweeps) {
   constexpr double kLeastGain = 0.95, kEnough = 0.5;
   const auto& [model, peers] = checker.local();
   const std::vector<Room> rooms = measure_rooms(checker, x);
@@ -75,7 +83,7 @@ std::vector<double> nudge(const Checker& checker, std::vector<double> x) {
   std::ranges::transform(own_change, share.begin(),
                          [](double holders) { return static_cast<float>(1 / holders); });
   double last = kInfinity;
-  for (int count = 0; count < kMostSweeps; ++count) {
+  for (int count = 0; count < sweeps; ++count) {
     own_change.assign(model.rows(), 0.0);
     sweep(model, rooms, share, change, x, own_change);
     peers.combine_rows(own_change, Combine::kSum);

@@ -11,7 +11,12 @@
 
 namespace ritzlp {
 
+inline constexpr int kMostSweeps = 40;
+
+// Collective. How many passes over the columns a nudge can make for so much counted work.
+int affordable_sweeps(const LocalModel& local, double work);
+
 // Collective. x is within its bounds, and stays so.
-std::vector<double> nudge(const Checker& checker, std::vector<double> x);
+std::vector<double> nudge(const Checker& checker, std::vector<double> x, int sweeps = kMostSweeps);
 
 }  // namespace ritzlp

@@ -15,13 +15,14 @@ double error_of(const Verdict& verdict) {
 
 }  // namespace
 
-Verdict Incumbent::offer_optimum(const PrimalDual& point) {
+Verdict Incumbent::offer_optimum(const PrimalDual& point, double spare_work) {
   const Model& model = checker_.local().model;
   PrimalDual inside{clip(model, point.x), point.y};
   clear_sideless(model, inside.y);
   Verdict verdict = keep_if_best(inside);
-  if (may_be_nudged(verdict)) {
-    inside.x = nudge(checker_, std::move(inside.x));
+  const int sweeps = may_be_nudged(verdict) ? affordable_sweeps(checker_.local(), spare_work) : 0;
+  if (sweeps > 0) {
+    inside.x = nudge(checker_, std::move(inside.x), sweeps);
     if (keep_if_best(inside).accepted) return verdict_;
   }
   return verdict;

@@ -15,8 +15,9 @@ class Incumbent {
   explicit Incumbent(Checker checker) : checker_(std::move(checker)) {}
 
   // Each checks what it is given, and keeps it if it is the best of its kind. A ray may come from
-  // an interior point, whose entries are small where they should be zero.
-  Verdict offer_optimum(const PrimalDual& point);
+  // an interior point, whose entries are small where they should be zero. Up to `spare_work`
+  // goes to nudging a point that misses in its last digits.
+  Verdict offer_optimum(const PrimalDual& point, double spare_work = kInfinity);
   Verdict offer_feasible(std::span<const double> x);
   void offer_row_ray(std::vector<double> y);
   void offer_column_ray(std::vector<double> direction);

@@ -28,8 +28,9 @@ struct Termination {
 struct IpmRun {
   const Checker& checker;  // of the user's model, or of one with the same rows
   Options options;
-  // Called with a point of that model, whenever the iteration seems to have converged.
-  std::function<Termination(const PrimalDual&)> test_point;
+  // Called with a point of that model, whenever the iteration seems to have converged. The
+  // number is the counted work that mending the point is worth, since further steps may do it too.
+  std::function<Termination(const PrimalDual&, double)> test_point;
   // Called with a point that lies so far out on a ray that its duals or its values are that ray.
   std::function<bool(const PrimalDual&, Ray)> test_ray;
   double enough_gap = 0;  // if above the tolerance, only the residuals are taken down to that

@@ -1,6 +1,7 @@
 #include "driver/iteration.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
 #include "comm/lone_failure.hpp"
@@ -211,7 +212,9 @@ void Iteration::save() {
 Termination Iteration::test_point(const Iterate& point) {
   restore(point.x(), point.y);
   const Profile::Scope scope(team_.profile(), Phase::kCheck);
-  return task_.test_point(restored_);
+  // Mending may cost as much as another step, and twice as much after each refusal.
+  const double step = result_.iterations.empty() ? kInfinity : result_.iterations.back().work;
+  return task_.test_point(restored_, std::ldexp(step, tests_++));
 }
 
 void Iteration::report(const Measures& measures, const StepLengths& step, double work) {

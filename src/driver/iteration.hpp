@@ -72,6 +72,7 @@ class Iteration {
   RaySearch rays_;
   std::optional<PredictorCorrector> method_;  // once there is a point
   bool has_best_ = false, started_warm_ = false, ends_on_row_ray_ = false;
+  int tests_ = 0;  // of points
   std::vector<double> best_x_, best_y_;
   PrimalDual restored_;
 };

@@ -57,9 +57,11 @@ void Search::offer(const std::function<void(Incumbent&)>& show) {
   if (working_found_ && !users_found_.status()) show(*working_found_);
 }
 
-Verdict Search::offer_optimum(const PrimalDual& point) {
+Verdict Search::offer_optimum(const PrimalDual& point, double spare_work) {
   std::optional<Verdict> users;
-  offer([&](Incumbent& incumbent) { users = users.value_or(incumbent.offer_optimum(point)); });
+  offer([&](Incumbent& incumbent) {
+    users = users.value_or(incumbent.offer_optimum(point, spare_work));
+  });
   return users.value_or(Verdict{});
 }
 
@@ -103,8 +105,9 @@ void Search::solve_for_verdict(const Checker& checker, const Options& options,
                                const Restore& restore) {
   const bool is_users = &checker.local().model == &users_found_.checker().local().model;
   int passes = 0;
-  const auto test_point = [&](const PrimalDual& point) {
-    const Verdict verdict = offer_optimum(restore(point));
+  const auto test_point = [&](const PrimalDual& point, double spare_work) {
+    const bool may_be_last = passes + 1 == kMostPasses;
+    const Verdict verdict = offer_optimum(restore(point), may_be_last ? kInfinity : spare_work);
     if (verdict.accepted) return Termination{true};
     spread_.team().say("On the original model " + verdict.reason);
     if (!is_users && checker.optimal(clip(checker.local().model, point.x), point.y).accepted) {
@@ -124,7 +127,7 @@ void Search::solve_auxiliary(const Model& model,
                              const std::function<bool(const PrimalDual&)>& has_enough) {
   const Checker checker(spread_.local().with(model), options_.tolerance);
   int passes = 0;
-  const auto test_point = [&](const PrimalDual& point) {
+  const auto test_point = [&](const PrimalDual& point, double /*spare_work*/) {
     return Termination{
         has_enough(point) ||
         (checker.optimal(clip(model, point.x), point.y).accepted && ++passes == kMostPasses)};
@@ -143,7 +146,7 @@ void Search::solve_auxiliary(const Model& model,
 void Search::solve_aside(const Model& model, double gap, const TestOfValues& test_values,
                          const std::function<bool(const PrimalDual&, Ray)>& test_ray) {
   const Checker checker(spread_.local().with(model), options_.tolerance);
-  const auto test_point = [&](const PrimalDual& point) {
+  const auto test_point = [&](const PrimalDual& point, double /*spare_work*/) {
     const Verdict verdict = test_values(point.x);
     return Termination{verdict.accepted, verdict.primal_residual};
   };
@@ -156,7 +159,7 @@ void Search::solve_with_moved_side(std::vector<double> marks, double gap,
   if (!diverged) return;
   // Presolve may have dropped a limit that the row implied, and no step mends that.
   int refusals = 0;
-  const auto test_point = [&](const PrimalDual& point) {
+  const auto test_point = [&](const PrimalDual& point, double /*spare_work*/) {
     const Verdict verdict = test_values(point.x);
     return Termination{verdict.accepted || ++refusals == kMostRefusedMoves,
                        verdict.primal_residual};
@@ -184,7 +187,7 @@ void Search::conclude(const IpmRun& task, IpmResult end) {
   const Model& model = task.checker.local().model;
   if (spread_.all(std::ssize(end.best.x) == model.columns() &&
                   std::ssize(end.best.y) == model.rows())) {
-    task.test_point(end.best);
+    task.test_point(end.best, kInfinity);
   }
   if (end.outcome == Outcome::kStopped) throw Stopped{end.limit};
 }

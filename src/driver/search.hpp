@@ -56,7 +56,7 @@ class Search {
                              const TestOfValues& test_values);
 
   // These show a point to both models. The first returns the user's model's verdict.
-  Verdict offer_optimum(const PrimalDual& point);
+  Verdict offer_optimum(const PrimalDual& point, double spare_work = kInfinity);
   bool offer_feasible(std::span<const double> x);
 
  private:

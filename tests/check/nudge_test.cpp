@@ -22,5 +22,18 @@ TEST_CASE("an error moves from a row of small terms to one of large terms, withi
   CHECK_FALSE(nudged(1 + 1e-6));
 }
 
+TEST_CASE("a nudge makes the sweeps that its work pays for") {
+  const Model model = model_of({{0, 0, 1}, {0, 0}}, {{0, {1, -1}, 0}});
+  CHECK(affordable_sweeps(model, 0) == 0);
+  CHECK(affordable_sweeps(model, kInfinity) == kMostSweeps);
+  const int few = affordable_sweeps(model, 200), more = affordable_sweeps(model, 400);
+  CHECK((0 < few && few < more && more < kMostSweeps));
+
+  const Checker checker(model, 1e-8);
+  const Vector x{1, 1 + 1e-6};
+  CHECK(nudge(checker, x, 0) == x);
+  CHECK(checker.feasible(nudge(checker, x, few)).accepted);
+}
+
 }  // namespace
 }  // namespace ritzlp::testing
