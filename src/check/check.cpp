@@ -130,10 +130,14 @@ bool has_crossed_bounds(const LocalModel& local) {
   return local.peers.any(find_first(model.rows(), row) || find_first(model.columns(), column));
 }
 
+bool is_sideless(const Model& model, Index i, double dual) {
+  return dual != 0 &&
+         std::isinf(sense_sign(model) * dual > 0 ? model.row_lower[i] : model.row_upper[i]);
+}
+
 void clear_sideless(const Model& model, std::span<double> y) {
   for (Index i = 0; i < model.rows(); ++i) {
-    const double side = sense_sign(model) * y[i] > 0 ? model.row_lower[i] : model.row_upper[i];
-    if (std::isinf(side)) y[i] = 0;
+    if (is_sideless(model, i, y[i])) y[i] = 0;
   }
 }
 

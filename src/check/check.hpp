@@ -71,7 +71,8 @@ bool has_crossed_bounds(const LocalModel& local);
 // The point of `model` that the first entries of x make, within its bounds.
 std::vector<double> clip(const Model& model, std::span<const double> x);
 
-// Sets to zero each dual that points to a side which its row lacks.
+// Whether a dual points to a side which its row lacks. The second sets all such duals to zero.
+bool is_sideless(const Model& model, Index i, double dual);
 void clear_sideless(const Model& model, std::span<double> y);
 
 // Whether there are `size` values, and all are finite.

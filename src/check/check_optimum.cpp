@@ -119,16 +119,20 @@ std::vector<double> row_rounding(const Checker& checker, std::span<const double>
                                  const Magnitude& magnitude) {
   const auto& [model, peers] = checker.local();
   const SparseMatrix& a = model.matrix;
-  std::vector<double> rounding(model.rows(), 0.0), noise(rounding);
+  std::vector<double> rounding(model.rows(), 0.0), noise;  // most models have no noise
   for (Index j = 0; j < model.columns(); ++j) {
     const bool at_bound = x[j] == model.column_lower[j] || x[j] == model.column_upper[j];
     const double error = (at_bound ? kEpsilon : kRounding) * magnitude.credible(x[j]);
     for (Offset p = a.start[j]; p < a.start[j + 1] && error > 0; ++p) {
       rounding[a.index[p]] += error * std::abs(a.value[p]);
-      if (checker.scale().is_noise(a.value[p])) noise[a.index[p]] += a.value[p] * x[j];
+      if (!checker.scale().is_noise(a.value[p])) continue;
+      noise.resize(model.rows(), 0.0);
+      noise[a.index[p]] += a.value[p] * x[j];
     }
   }
   peers.combine_rows(rounding, Combine::kSum);
+  if (peers.all(noise.empty())) return rounding;
+  noise.resize(model.rows(), 0.0);
   peers.combine_rows(noise, Combine::kSum);
   for (Index i = 0; i < model.rows(); ++i) rounding[i] += forgiven_noise(checker, noise[i]);
   return rounding;
@@ -326,8 +330,12 @@ Verdict Checker::optimal(std::span<const double> x, std::span<const double> y) c
   std::vector<Sum> rows;
   std::future<void> summed = run_aside([&] { rows = row_sums(local_.model.matrix, x); });
   // A dual without its side must not cancel a cost, however small it is.
-  std::vector<double> usable(y.begin(), y.end());
-  clear_sideless(model, usable);
+  std::vector<double> cleared;
+  if (find_first(model.rows(), [&](Index i) { return is_sideless(local_.model, i, y[i]); })) {
+    cleared.assign(y.begin(), y.end());
+    clear_sideless(model, cleared);
+  }
+  const std::span<const double> usable = cleared.empty() ? y : cleared;
   const double objective = objective_scale(x);
   Magnitudes magnitudes(*this, objective);
   magnitudes.add_columns(x, usable);

@@ -1,6 +1,7 @@
 #include "comm/sharing.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
 #include "sparse/sort.hpp"
@@ -29,24 +30,38 @@ std::vector<Holders> find_holders(Team& team, std::span<const Index> keys, const
 
 Sharing::Sharing(Team& team, std::span<const Index> items, std::span<const Index> keys,
                  const Ranges& homes) {
-  if (team.max(static_cast<double>(keys.size())) == 0) return;
-  std::vector<int> home(keys.size());
-  std::ranges::transform(keys, home.begin(), [&](Index key) { return homes.rank_of(key); });
-  items_ = index_range(0, static_cast<Index>(keys.size()));
-  sort_by_key(items_, team.size(), [&](Index k) { return home[k]; });
-  std::vector<Offset> counts(team.size(), 0);
-  std::vector<Index> sent;
-  sent.reserve(keys.size());
-  for (Index& k : items_) {
-    ++counts[home[k]];
-    sent.push_back(keys[k]);
-    k = items[k];
+  // A round has enough items to outweigh its messages' latency. Neighbouring keys go together,
+  // since they are neighbours in the vectors too.
+  constexpr double kItemsInRound = 1 << 16, kMostRounds = 8;
+  constexpr Index kNeighbours = 1 << 10;
+  const double most = team.max(static_cast<double>(keys.size()));
+  if (most == 0) return;
+  const auto rounds = static_cast<Index>(std::min(std::ceil(most / kItemsInRound), kMostRounds));
+  const Index ranks = team.size();
+  // A message is what goes to one home in one round.
+  std::vector<Index> message(keys.size());
+  std::vector<Offset> counts(static_cast<std::size_t>(rounds) * ranks, 0);
+  for (std::size_t k = 0; k < keys.size(); ++k) {
+    ++counts[message[k] = keys[k] / kNeighbours % rounds * ranks + homes.rank_of(keys[k])];
   }
-  first_ = route_.emplace(Route::in_runs(team, counts)).forward(sent);
+  std::vector<Index> order = index_range(0, static_cast<Index>(keys.size()));
+  sort_by_key(order, rounds * ranks, [&](Index k) { return message[k]; });
+
   std::vector<Index> first_of_key(homes.size(team.rank()), -1);
-  for (Index k = 0; k < std::ssize(first_); ++k) {
-    Index& first = first_of_key[first_[k] - homes.begin(team.rank())];
-    first_[k] = first = first < 0 ? k : first;
+  auto next = order.begin();
+  for (std::span<const Offset> left = counts; !left.empty(); left = left.subspan(ranks)) {
+    Route route = Route::in_runs(team, left.first(ranks));
+    std::vector<Index> own(route.sent()), sent(route.sent());
+    for (std::size_t k = 0; k < own.size(); ++k, ++next) {
+      own[k] = items[*next];
+      sent[k] = keys[*next];
+    }
+    std::vector<Index> firsts = route.forward(sent);
+    for (Index k = 0; k < std::ssize(firsts); ++k) {
+      Index& first = first_of_key[firsts[k] - homes.begin(team.rank())];
+      firsts[k] = first = first < 0 ? k : first;
+    }
+    rounds_.push_back({std::move(own), std::move(route), std::move(firsts)});
   }
 }
 

@@ -1,7 +1,6 @@
 // Items that several ranks hold, such as rows, and how their holders agree on a value for each.
 #pragma once
 
-#include <optional>
 #include <span>
 #include <utility>
 #include <vector>
@@ -30,22 +29,27 @@ class Sharing {
   // Each holder's entry becomes that of all, joined in the order of the ranks by join(sum, next).
   template <class T, class Join>
   void combine(std::span<T> values, const Join& join) const {
-    if (!route_) return;
-    std::vector<T> own(items_.size());
-    for (std::size_t k = 0; k < items_.size(); ++k) own[k] = values[items_[k]];
-    std::vector<T> inbox = route_->forward(std::exchange(own, {}));
-    for (Index k = 0; k < std::ssize(inbox); ++k) {
-      if (first_[k] != k) join(inbox[first_[k]], inbox[k]);
+    for (const auto& [items, route, first] : rounds_) {
+      std::vector<T> own(items.size());
+      for (std::size_t k = 0; k < items.size(); ++k) own[k] = values[items[k]];
+      std::vector<T> inbox = route.forward(std::exchange(own, {}));
+      for (Index k = 0; k < std::ssize(inbox); ++k) {
+        if (first[k] != k) join(inbox[first[k]], inbox[k]);
+      }
+      for (std::size_t k = 0; k < inbox.size(); ++k) inbox[k] = inbox[first[k]];
+      own = route.back(inbox);
+      for (std::size_t k = 0; k < items.size(); ++k) values[items[k]] = own[k];
     }
-    for (std::size_t k = 0; k < inbox.size(); ++k) inbox[k] = inbox[first_[k]];
-    own = route_->back(inbox);
-    for (std::size_t k = 0; k < items_.size(); ++k) values[items_[k]] = own[k];
   }
 
  private:
-  std::vector<Index> items_;  // in the order of their homes, which spares the route a copy
-  std::optional<Route> route_;
-  std::vector<Index> first_;  // for each value received, the first one of the same item
+  // Many items are exchanged in several rounds, which keeps the buffers small beside the vectors.
+  struct Round {
+    std::vector<Index> items;  // in the order of their homes, which spares the route a copy
+    Route route;
+    std::vector<Index> first;  // for each value received, the first one of the same item
+  };
+  std::vector<Round> rounds_;
 };
 
 // The peers of a part whose rows and columns are shared so.
