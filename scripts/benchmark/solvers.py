@@ -1,6 +1,7 @@
 """How each solver is run, and how its answer is read and judged."""
 
 import json
+import math
 import re
 import shutil
 import subprocess
@@ -14,6 +15,8 @@ from .process import run_timed
 LAUNCH = Path(__file__).resolve().parent.parent / "launch"
 PROVEN = ("optimal", "infeasible", "unbounded")
 CLP_STATUSES = {"primalinfeasible": "infeasible", "dualinfeasible": "unbounded"}
+# Clp solves the dual of a tall model. It prints that objective in full, and the model's rounded.
+CLP_PRIMAL_OBJECTIVE = r"dual back to primal - objective value is (\S+)"
 # ritzlp stops itself at the limit; this much later it is taken to hang.
 OVERRUN_SECONDS = 30
 
@@ -125,9 +128,12 @@ class Peer:
         statuses = re.findall(self.status_pattern, finished.output, re.MULTILINE)
         objectives = re.findall(self.objective_pattern, finished.output, re.MULTILINE)
         status = statuses[-1].strip().lower() if statuses else "error"
+        objective = float(objectives[-1]) if objectives else None
+        if objective and (primal := re.search(CLP_PRIMAL_OBJECTIVE, finished.output)):
+            objective = math.copysign(objective, float(primal[1]))
         return Sample(
             "time_limit" if finished.timed_out else CLP_STATUSES.get(status, status),
-            float(objectives[-1]) if objectives else None,
+            objective,
             finished.seconds,
             finished.peak_mb,
             finished.output,
@@ -143,6 +149,6 @@ def highs(solver: str, threads: int) -> Peer:
 
 def known_peers(threads: int = 2) -> dict[str, Peer]:
     """By label. `threads` is for HiGHS; Clp has one."""
-    clp = Peer("clp", "clp", ("-dualsimplex",), r"^(\w+) objective \S+ - ",
-               r"^\w+ objective (\S+) - ")
+    clp = Peer("clp", "clp", ("-dualsimplex",), r"^(?:Clp0032I )?(\w+) objective \S+ - ",
+               r"^(?:Clp0032I )?\w+ objective (\S+) - ")
     return {peer.label: peer for peer in (clp, highs("ipx", threads), highs("hipo", threads))}

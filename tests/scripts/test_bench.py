@@ -45,6 +45,15 @@ class Bench(ProgramTest):
                          [("ritzlp n=1", "ok"), ("clp", "ok")] * 2)
         self.assertIn("time / clp", tables)
 
+    @unittest.skipUnless(shutil.which("clp"), "needs clp")
+    def test_clp_gets_credit_for_a_tall_model_that_it_solves_as_its_dual(self):
+        rows = "".join(f" {1 + i / 6e4} x + {2 - i / 6e4} y >= 1.23456789\n" for i in range(60000))
+        self.write("tall.lp", f"Minimize\n x + 2 y\nSubject To\n{rows}End\n")
+        _, runs = self.bench("tall.lp", "--peers", "clp", "--ranks", "none")
+        self.assertIn("dual back to primal", runs[0]["output"])
+        self.assertEqual(runs[0]["status"], "optimal")
+        self.assertAlmostEqual(runs[0]["objective"], 1.23456789, places=7)
+
     def test_real_models_are_relaxed_and_may_lack_a_reference(self):
         (self.folder / "real" / "mixed").mkdir(parents=True)
         self.write("real/mixed/whole.lp", "min\n x\nst\n c: 2 x >= 1\ngeneral\n x\nend\n")
