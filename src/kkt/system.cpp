@@ -7,6 +7,7 @@
 #include "tree/ghosted_vec.hpp"
 
 namespace ritzlp {
+
 double factor_budget(const Options& options, double nonzeros) {
   if (options.memory_mb) return *options.memory_mb * 1e6;
   return std::max(tuning::kLeastFactorBytes, tuning::kFactorBytesPerNonzero * nonzeros);
